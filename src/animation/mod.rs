@@ -1,0 +1,1 @@
+//! Keyframe sampling, controller time, blending, and applying values to properties.

@@ -1,0 +1,1 @@
+//! The software OpenGL ES 1.1 core.

@@ -1,0 +1,13 @@
+//! A fast software engine for M3G (JSR 184), the 3D scene graph and file format of Java phones.
+
+mod animation;
+
+mod loader;
+
+mod render;
+
+mod scene;
+
+pub mod gles;
+
+pub use glam;

@@ -1,0 +1,1 @@
+//! Reading and writing `.m3g` files.

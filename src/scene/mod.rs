@@ -1,0 +1,1 @@
+//! The object arena and the data of every class.

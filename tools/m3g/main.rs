@@ -1,0 +1,3 @@
+//! The `m3g` command.
+
+fn main() {}
