@@ -7,6 +7,7 @@ mod loader;
 mod render;
 
 mod scene;
+pub use scene::*;
 
 pub mod gles;
 

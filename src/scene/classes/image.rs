@@ -1,0 +1,350 @@
+use std::fmt;
+
+use super::Object3D;
+use crate::scene::error::{ensure, fault, in_range};
+use crate::scene::macros::{constants, extends};
+use crate::scene::{Color, Result, Stamp};
+
+/// Pixels for a texture, a sprite or a background: rows from top to bottom, without padding.
+#[derive(Clone)]
+pub struct Image2D {
+    object: Object3D,
+    format: ImageFormat,
+    width: u32,
+    height: u32,
+    is_mutable: bool,
+    pixels: Vec<u8>,
+    palette: Option<Vec<u8>>,
+    stamp: Stamp,
+}
+
+extends!(Image2D, object: Object3D);
+
+constants! {
+    /// The channels of an image, one byte each.
+    ImageFormat {
+        /// Alpha alone.
+        Alpha = 96,
+        /// Grey.
+        Luminance = 97,
+        /// Grey, then alpha.
+        LuminanceAlpha = 98,
+        /// Red, green, blue.
+        Rgb = 99,
+        /// Red, green, blue, alpha.
+        Rgba = 100,
+    }
+}
+
+impl ImageFormat {
+    /// The number of channels.
+    pub const fn bytes_per_pixel(self) -> usize {
+        match self {
+            Self::Alpha | Self::Luminance => 1,
+            Self::LuminanceAlpha => 2,
+            Self::Rgb => 3,
+            Self::Rgba => 4,
+        }
+    }
+
+    /// Whether one of the channels is alpha.
+    pub const fn has_alpha(self) -> bool {
+        matches!(self, Self::Alpha | Self::LuminanceAlpha | Self::Rgba)
+    }
+
+    /// The colour of one pixel's bytes, with missing channels at full.
+    #[inline]
+    fn decode(self, bytes: &[u8]) -> Color {
+        match self {
+            Self::Alpha => Color::WHITE.with_alpha(bytes[0]),
+            Self::Luminance => Color::from([bytes[0]; 3]),
+            Self::LuminanceAlpha => Color::from([bytes[0]; 3]).with_alpha(bytes[1]),
+            Self::Rgb => Color::rgb(bytes[0], bytes[1], bytes[2]),
+            Self::Rgba => Color::rgba(bytes[0], bytes[1], bytes[2], bytes[3]),
+        }
+    }
+
+    fn encode(self, color: Color, bytes: &mut Vec<u8>) {
+        match self {
+            Self::Alpha => bytes.push(color.a),
+            Self::Luminance => bytes.push(grey(color)),
+            Self::LuminanceAlpha => bytes.extend([grey(color), color.a]),
+            Self::Rgb => bytes.extend([color.r, color.g, color.b]),
+            Self::Rgba => bytes.extend(color.to_array()),
+        }
+    }
+}
+
+fn grey(color: Color) -> u8 {
+    ((u16::from(color.r) + u16::from(color.g) + u16::from(color.b) + 1) / 3) as u8
+}
+
+const PALETTE_ENTRIES: usize = 256;
+
+impl Image2D {
+    /// An immutable image. Bytes beyond the last pixel are dropped.
+    ///
+    /// # Errors
+    /// If a side is 0, or there are too few bytes.
+    pub fn new(
+        format: ImageFormat,
+        width: u32,
+        height: u32,
+        pixels: impl Into<Vec<u8>>,
+    ) -> Result<Self> {
+        let pixels = exactly(
+            pixels.into(),
+            byte_count(width, height, format.bytes_per_pixel())?,
+        )?;
+        Ok(Self::assemble(format, width, height, pixels))
+    }
+
+    /// An immutable image with one index a pixel into a palette of up to 256 colours in `format`.
+    /// Indices past the end of the palette give zeros.
+    ///
+    /// # Errors
+    /// If a side is 0, there are too few indices, or the palette ends within a colour.
+    pub fn paletted(
+        format: ImageFormat,
+        width: u32,
+        height: u32,
+        indices: impl Into<Vec<u8>>,
+        palette: impl Into<Vec<u8>>,
+    ) -> Result<Self> {
+        let indices = exactly(indices.into(), byte_count(width, height, 1)?)?;
+        let (mut palette, entry_size) = (palette.into(), format.bytes_per_pixel());
+        palette.truncate(PALETTE_ENTRIES * entry_size);
+        let length = palette.len();
+        ensure!(
+            length.is_multiple_of(entry_size),
+            InvalidArgument,
+            "the palette has {length} bytes, which is no whole number of {entry_size}-byte colours"
+        );
+        Ok(Self {
+            palette: Some(palette),
+            ..Self::assemble(format, width, height, indices)
+        })
+    }
+
+    /// An opaque white image that can be [changed](Self::set) and drawn into.
+    ///
+    /// # Errors
+    /// If a side is 0, or the image does not fit in memory.
+    pub fn mutable(format: ImageFormat, width: u32, height: u32) -> Result<Self> {
+        let (mut pixels, length) = reserve(format, width, height)?;
+        pixels.resize(length, u8::MAX);
+        Ok(Self {
+            is_mutable: true,
+            ..Self::assemble(format, width, height, pixels)
+        })
+    }
+
+    /// An immutable image whose pixel in column x and row y is `color(x, y)`, in `format`.
+    ///
+    /// # Errors
+    /// If a side is 0, or the image does not fit in memory.
+    pub fn from_fn(
+        format: ImageFormat,
+        width: u32,
+        height: u32,
+        mut color: impl FnMut(u32, u32) -> Color,
+    ) -> Result<Self> {
+        let (mut pixels, _) = reserve(format, width, height)?;
+        for y in 0..height {
+            for x in 0..width {
+                format.encode(color(x, y), &mut pixels);
+            }
+        }
+        Ok(Self::assemble(format, width, height, pixels))
+    }
+
+    /// An immutable copy in another format. Brightness stands in for a missing alpha when the new
+    /// format is alpha alone, and alpha for brightness when the old one is.
+    #[must_use]
+    pub fn to_format(&self, format: ImageFormat) -> Self {
+        let mut pixels = Vec::new();
+        for color in self.colors() {
+            let color = match (self.format, format) {
+                (from, ImageFormat::Alpha) if !from.has_alpha() => color.with_alpha(grey(color)),
+                (ImageFormat::Alpha, ImageFormat::Luminance) => Color::from([color.a; 3]),
+                _ => color,
+            };
+            format.encode(color, &mut pixels);
+        }
+        Self::assemble(format, self.width, self.height, pixels)
+    }
+
+    fn assemble(format: ImageFormat, width: u32, height: u32, pixels: Vec<u8>) -> Self {
+        let (object, stamp) = (Object3D::new(), Stamp::fresh());
+        Self {
+            object,
+            format,
+            width,
+            height,
+            is_mutable: false,
+            pixels,
+            palette: None,
+            stamp,
+        }
+    }
+
+    /// The channels.
+    #[doc(alias = "getFormat")]
+    pub fn format(&self) -> ImageFormat {
+        self.format
+    }
+
+    /// The width in pixels.
+    #[doc(alias = "getWidth")]
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    #[doc(alias = "getHeight")]
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Whether the image was made by [`mutable`](Self::mutable).
+    #[doc(alias = "isMutable")]
+    pub fn is_mutable(&self) -> bool {
+        self.is_mutable
+    }
+
+    /// The bytes as stored: channels, or one index a pixel if there is a [palette](Self::palette).
+    pub fn pixels(&self) -> &[u8] {
+        &self.pixels
+    }
+
+    /// The colours of a paletted image, in the image's format.
+    pub fn palette(&self) -> Option<&[u8]> {
+        self.palette.as_deref()
+    }
+
+    /// The colour in column `x` and row `y`, with missing channels at full, or `None` outside.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<Color> {
+        (x < self.width && y < self.height)
+            .then(|| self.color_at(y as usize * self.width as usize + x as usize))
+    }
+
+    /// The colour of every pixel, row by row, with missing channels at full.
+    pub fn colors(&self) -> impl ExactSizeIterator<Item = Color> {
+        (0..self.width as usize * self.height as usize).map(|index| self.color_at(index))
+    }
+
+    #[inline]
+    fn color_at(&self, index: usize) -> Color {
+        let size = self.format.bytes_per_pixel();
+        let (bytes, entry) = match &self.palette {
+            Some(palette) => (palette, usize::from(self.pixels[index])),
+            None => (&self.pixels, index),
+        };
+        self.format.decode(
+            bytes
+                .get(entry * size..(entry + 1) * size)
+                .unwrap_or(&[0; 4]),
+        )
+    }
+
+    /// Overwrites a rectangle with tightly packed `pixels` in the image's format.
+    ///
+    /// # Errors
+    /// If the image is immutable, the rectangle is empty or leaves it, or there are too few bytes.
+    pub fn set(&mut self, x: u32, y: u32, width: u32, height: u32, pixels: &[u8]) -> Result<()> {
+        self.check_mutable()?;
+        let size = self.format.bytes_per_pixel();
+        check_length(pixels.len(), byte_count(width, height, size)?)?;
+        ensure!(
+            x.saturating_add(width) <= self.width && y.saturating_add(height) <= self.height,
+            InvalidArgument,
+            "the {width}x{height} rectangle at ({x}, {y}) leaves the {}x{} image",
+            self.width,
+            self.height
+        );
+        let (stride, left, run) = (
+            self.width as usize * size,
+            x as usize * size,
+            width as usize * size,
+        );
+        let rows = self
+            .pixels_mut()?
+            .chunks_exact_mut(stride)
+            .skip(y as usize)
+            .take(height as usize);
+        for (row, source) in rows.zip(pixels.chunks_exact(run)) {
+            row[left..left + run].copy_from_slice(source);
+        }
+        Ok(())
+    }
+
+    /// All the bytes of a mutable image, for changing.
+    pub fn pixels_mut(&mut self) -> Result<&mut [u8]> {
+        self.check_mutable()?;
+        self.stamp = Stamp::fresh();
+        Ok(&mut self.pixels)
+    }
+
+    fn check_mutable(&self) -> Result<()> {
+        ensure!(
+            self.is_mutable,
+            InvalidState,
+            "the image is immutable; make it with Image2D::mutable to change it"
+        );
+        Ok(())
+    }
+
+    /// Changes whenever the pixels do.
+    pub(crate) fn stamp(&self) -> Stamp {
+        self.stamp
+    }
+}
+
+fn byte_count(width: u32, height: u32, pixel_size: usize) -> Result<usize> {
+    in_range("the image's width", width, 1..=i32::MAX as u32)?;
+    in_range("the image's height", height, 1..=i32::MAX as u32)?;
+    let count = u128::from(width) * u128::from(height) * pixel_size as u128;
+    usize::try_from(count).map_err(|_| too_large(width, height))
+}
+
+fn reserve(format: ImageFormat, width: u32, height: u32) -> Result<(Vec<u8>, usize)> {
+    let length = byte_count(width, height, format.bytes_per_pixel())?;
+    let mut pixels = Vec::new();
+    pixels
+        .try_reserve_exact(length)
+        .map_err(|_| too_large(width, height))?;
+    Ok((pixels, length))
+}
+
+fn too_large(width: u32, height: u32) -> crate::scene::Error {
+    fault!(
+        InvalidArgument,
+        "a {width}x{height} image does not fit in memory"
+    )
+}
+
+fn check_length(given: usize, needed: usize) -> Result<()> {
+    ensure!(
+        given >= needed,
+        InvalidArgument,
+        "the pixels take {needed} bytes, but only {given} were given"
+    );
+    Ok(())
+}
+
+fn exactly(mut bytes: Vec<u8>, length: usize) -> Result<Vec<u8>> {
+    check_length(bytes.len(), length)?;
+    bytes.truncate(length);
+    Ok(bytes)
+}
+
+impl fmt::Debug for Image2D {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Image2D")
+            .field("format", &self.format)
+            .field("width", &self.width)
+            .field("height", &self.height)
+            .field("is_mutable", &self.is_mutable)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,166 @@
+use glam::{Mat3, Quat, Vec3};
+
+use super::Transformable;
+use crate::scene::error::{ensure, in_range};
+use crate::scene::macros::{constants, extends, property};
+use crate::scene::{Handle, Result, Scene};
+
+/// What every member of the scene graph has: a transform, flags, a scope and an alignment.
+///
+/// A node's place in its tree is kept by the scene: see [`Scene::parent`] and [`Scene::children`].
+#[derive(Clone, Debug)]
+pub struct Node {
+    transformable: Transformable,
+    is_rendering_enabled: bool,
+    is_picking_enabled: bool,
+    alpha_factor: f32,
+    scope: u32,
+    /// For the Z axis and the Y axis. Boxed, as few nodes are aligned.
+    pub(in crate::scene) alignments: Option<Box<[Option<Alignment>; 2]>>,
+}
+
+extends!(Node, transformable: Transformable);
+
+constants! {
+    /// The part of a reference node that an axis is turned to.
+    AlignmentTarget {
+        /// The axis points at the reference's origin.
+        Origin = 145,
+        /// The axis runs along the reference's X axis.
+        XAxis = 146,
+        /// The axis runs along the reference's Y axis.
+        YAxis = 147,
+        /// The axis runs along the reference's Z axis.
+        ZAxis = 148,
+    }
+}
+
+/// Where `Scene::align` turns one axis of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alignment {
+    /// The part of the reference to turn to.
+    pub target: AlignmentTarget,
+    /// The node to turn to, or `None` for whichever node is passed to `align`.
+    pub reference: Option<Handle<Node>>,
+}
+
+impl Alignment {
+    /// An alignment to `target` of `reference`, or with `None` of the node passed to `align`.
+    pub fn new(target: AlignmentTarget, reference: Option<Handle<Node>>) -> Self {
+        Self { target, reference }
+    }
+
+    /// An alignment to `target` of a fixed node.
+    pub fn to(target: AlignmentTarget, reference: impl Into<Handle<Node>>) -> Self {
+        Self::new(target, Some(reference.into()))
+    }
+}
+
+impl Node {
+    /// The scope that meets every other but 0.
+    pub const ALL_SCOPES: u32 = u32::MAX;
+
+    pub(crate) fn new() -> Self {
+        Self {
+            transformable: Transformable::for_node(),
+            is_rendering_enabled: true,
+            is_picking_enabled: true,
+            alpha_factor: 1.0,
+            scope: Self::ALL_SCOPES,
+            alignments: None,
+        }
+    }
+
+    property! {
+        /// Whether this node and those below it are drawn, or give light; on by default.
+        is_rendering_enabled -> bool, set_rendering_enabled; "isRenderingEnabled", "setRenderingEnable"
+    }
+
+    property! {
+        /// Whether rays can hit this node and those below it; on by default.
+        is_picking_enabled -> bool, set_picking_enabled; "isPickingEnabled", "setPickingEnable"
+    }
+
+    property! {
+        /// A bit mask, all ones by default. Cameras see, lights light and rays hit the nodes
+        /// whose scope shares a bit with theirs. Children do not inherit it.
+        scope -> u32, set_scope; "getScope", "setScope"
+    }
+
+    /// The factor on the alpha of this node and those below it; 1 by default.
+    #[doc(alias = "getAlphaFactor")]
+    #[inline]
+    pub fn alpha_factor(&self) -> f32 {
+        self.alpha_factor
+    }
+
+    /// Sets the alpha factor, from 0 to 1. It shows only where blending or an alpha test is on.
+    #[doc(alias = "setAlphaFactor")]
+    pub fn set_alpha_factor(&mut self, factor: f32) -> Result<()> {
+        self.alpha_factor = in_range("the alpha factor", factor, 0.0..=1.0)?;
+        Ok(())
+    }
+
+    /// How the Z axis is aligned, as set by [`Scene::set_alignment`].
+    #[doc(alias = "getAlignmentTarget", alias = "getAlignmentReference")]
+    pub fn z_alignment(&self) -> Option<Alignment> {
+        self.alignments.as_ref()?[0]
+    }
+
+    /// How the Y axis is aligned, as set by [`Scene::set_alignment`].
+    #[doc(alias = "getAlignmentTarget", alias = "getAlignmentReference")]
+    pub fn y_alignment(&self) -> Option<Alignment> {
+        self.alignments.as_ref()?[1]
+    }
+
+    /// Turns the node's −Z axis, along which cameras look and lights shine, to a point in the
+    /// parent's space, with its Y axis as near to `up` as can be.
+    ///
+    /// Nothing happens if the node is at `target`. If it looks along `up`, some roll is chosen.
+    pub fn look_at(&mut self, target: Vec3, up: Vec3) {
+        let Some(z) = (self.translation() - target).try_normalize() else {
+            return;
+        };
+        let x = up
+            .cross(z)
+            .try_normalize()
+            .unwrap_or_else(|| z.any_orthonormal_vector());
+        self.set_rotation(Quat::from_mat3(&Mat3::from_cols(x, z.cross(x), z)));
+    }
+}
+
+impl Scene {
+    /// Says how `align` is to turn `node`: its Z axis exactly, then its Y axis as well as it can.
+    /// `None` leaves an axis free.
+    ///
+    /// # Errors
+    /// If the two alignments are the same, or one refers to `node` itself.
+    #[doc(alias = "setAlignment")]
+    pub fn set_alignment(
+        &mut self,
+        node: impl Into<Handle<Node>>,
+        z: impl Into<Option<Alignment>>,
+        y: impl Into<Option<Alignment>>,
+    ) -> Result<()> {
+        let (node, z, y) = (node.into(), z.into(), y.into());
+        ensure!(
+            z.is_none() || z != y,
+            InvalidArgument,
+            "the Z and Y axes cannot both be aligned to the same target"
+        );
+        for reference in [z, y]
+            .into_iter()
+            .filter_map(|alignment| alignment?.reference)
+        {
+            self.slot_of(reference)?;
+            ensure!(
+                reference != node,
+                InvalidArgument,
+                "{node} cannot be aligned to itself"
+            );
+        }
+        self.try_get_mut(node)?.alignments = z.or(y).map(|_| Box::new([z, y]));
+        Ok(())
+    }
+}

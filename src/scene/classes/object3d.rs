@@ -1,0 +1,87 @@
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{AnimationTrack, Property};
+use crate::scene::Handle;
+use crate::scene::macros::property;
+
+/// What every object has: a user ID, user data and animation tracks.
+///
+/// Every class dereferences to this one. The operations that follow references are on the scene:
+/// `animate`, `find`, `duplicate` and `references`.
+#[derive(Clone, Debug)]
+pub struct Object3D {
+    user_id: i32,
+    /// Sorted, so that the tracks of one property are neighbours.
+    pub(super) tracks: Vec<(Property, Handle<AnimationTrack>)>,
+    user_parameters: BTreeMap<u32, Vec<u8>>,
+    user_object: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+impl Object3D {
+    pub(crate) fn new() -> Self {
+        Self {
+            user_id: 0,
+            tracks: Vec::new(),
+            user_parameters: BTreeMap::new(),
+            user_object: None,
+        }
+    }
+
+    property! {
+        /// A number by which the object can be found; 0 by default. It need not be unique.
+        user_id -> i32, set_user_id; "getUserID", "setUserID"
+    }
+
+    /// Blocks of bytes by number, which files store with the object.
+    pub fn user_parameters(&self) -> &BTreeMap<u32, Vec<u8>> {
+        &self.user_parameters
+    }
+
+    /// The [user parameters](Self::user_parameters), for changing.
+    pub fn user_parameters_mut(&mut self) -> &mut BTreeMap<u32, Vec<u8>> {
+        &mut self.user_parameters
+    }
+
+    /// The application's own value, if there is one and it is a `T`.
+    #[doc(alias = "getUserObject")]
+    pub fn user_object<T: Any>(&self) -> Option<&T> {
+        self.user_object.as_deref()?.downcast_ref()
+    }
+
+    /// The application's own value for changing, if it is a `T`. A value shared with a duplicate
+    /// is cloned first.
+    pub fn user_object_mut<T: Any + Clone + Send + Sync>(&mut self) -> Option<&mut T> {
+        let shared = self.user_object.as_mut()?;
+        if Arc::get_mut(shared).is_none() {
+            *shared = Arc::new(shared.downcast_ref::<T>()?.clone());
+        }
+        Arc::get_mut(shared)?.downcast_mut()
+    }
+
+    /// Attaches a value of the application's own. Duplicates share it; files do not store it.
+    #[doc(alias = "setUserObject")]
+    pub fn set_user_object<T: Any + Send + Sync>(&mut self, value: T) {
+        self.user_object = Some(Arc::new(value));
+    }
+
+    /// Drops the [user object](Self::user_object).
+    pub fn clear_user_object(&mut self) {
+        self.user_object = None;
+    }
+
+    /// The attached tracks, ordered by property and then by age.
+    #[doc(alias = "getAnimationTrack", alias = "getAnimationTrackCount")]
+    pub fn animation_tracks(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Handle<AnimationTrack>> + DoubleEndedIterator + Clone {
+        self.tracks.iter().map(|&(_, track)| track)
+    }
+
+    /// Detaches `track`, if it is attached. The property keeps the value it has.
+    #[doc(alias = "removeAnimationTrack")]
+    pub fn remove_animation_track(&mut self, track: Handle<AnimationTrack>) {
+        self.tracks.retain(|&(_, attached)| attached != track);
+    }
+}

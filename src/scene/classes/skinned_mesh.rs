@@ -1,0 +1,292 @@
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use glam::{Affine3, Mat4};
+
+use super::{Group, MAX_VERTICES, Mesh, Node};
+use crate::scene::error::{ensure, fault};
+use crate::scene::macros::extends;
+use crate::scene::skin_weights::SkinWeights;
+use crate::scene::transform::invert_affine;
+use crate::scene::{Handle, Result, Scene, Slot};
+
+/// A mesh whose vertices follow the nodes of a skeleton.
+///
+/// Make one with [`Scene::add_skinned_mesh`], then bind vertices with [`Scene::add_bone`] while
+/// the skeleton stands in its rest pose. The skeleton is an ordinary branch of the tree, so
+/// anything added to a bone moves with it.
+#[derive(Clone, Debug)]
+pub struct SkinnedMesh {
+    mesh: Mesh,
+    skeleton: Handle<Group>,
+    bones: Vec<Bone>,
+    bone_indices: HashMap<Handle<Node>, u16>,
+    bindings: Vec<BoneBinding>,
+    weights: OnceLock<Arc<SkinWeights>>,
+}
+
+extends!(SkinnedMesh, mesh: Mesh);
+
+/// A node that moves vertices of a [`SkinnedMesh`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bone {
+    node: Handle<Node>,
+    pub(in crate::scene) rest: Affine3,
+}
+
+impl Bone {
+    /// The node.
+    pub fn node(&self) -> Handle<Node> {
+        self.node
+    }
+
+    /// The transform from the mesh to the bone when the bone was first bound.
+    pub fn rest_transform(&self) -> Mat4 {
+        self.rest.into()
+    }
+}
+
+/// A run of vertices tied to a bone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BoneBinding {
+    /// The skeleton, or a node below it.
+    pub bone: Handle<Node>,
+    /// The bone's pull, relative to the other bones of each vertex; above 0.
+    pub weight: i32,
+    /// The vertices.
+    pub vertices: Range<usize>,
+}
+
+impl BoneBinding {
+    /// Ties `vertices` to `bone`.
+    pub fn new(bone: impl Into<Handle<Node>>, weight: i32, vertices: Range<usize>) -> Self {
+        Self {
+            bone: bone.into(),
+            weight,
+            vertices,
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        let (weight, Range { start, end }) = (self.weight, &self.vertices);
+        ensure!(
+            weight > 0,
+            InvalidArgument,
+            "the bone weight is {weight}, but must be above 0"
+        );
+        ensure!(
+            start < end,
+            InvalidArgument,
+            "the bone's vertex range {start}..{end} is empty"
+        );
+        ensure!(
+            *end <= MAX_VERTICES,
+            IndexOutOfBounds,
+            "the bone's vertex range {start}..{end} passes {MAX_VERTICES}"
+        );
+        Ok(())
+    }
+}
+
+impl SkinnedMesh {
+    /// The group at the top of the skeleton, which is this mesh's only child.
+    #[doc(alias = "getSkeleton")]
+    pub fn skeleton(&self) -> Handle<Group> {
+        self.skeleton
+    }
+
+    /// The bones, in the order they were first bound.
+    pub fn bones(&self) -> &[Bone] {
+        &self.bones
+    }
+
+    /// Every binding, in the order they were made.
+    pub fn bindings(&self) -> &[BoneBinding] {
+        &self.bindings
+    }
+
+    /// The [rest transform](Bone::rest_transform) of `bone`, or `None` if it has no vertices.
+    #[doc(alias = "getBoneTransform")]
+    pub fn bone_transform(&self, bone: impl Into<Handle<Node>>) -> Option<Mat4> {
+        Some(self.bones[usize::from(self.bone_index(bone.into())?)].rest_transform())
+    }
+
+    /// The vertices that `bone` moves, each with the bone's share of it from 0 to 1.
+    #[doc(alias = "getBoneVertices")]
+    pub fn bone_vertices(
+        &self,
+        bone: impl Into<Handle<Node>>,
+    ) -> impl Iterator<Item = (usize, f32)> {
+        let wanted = self.bone_index(bone.into()).map(usize::from);
+        (0..self.skin_weights().bound_count()).filter_map(move |vertex| {
+            let (_, share) = self
+                .vertex_bones(vertex)
+                .find(|&(bone, _)| Some(bone) == wanted)?;
+            Some((vertex, share))
+        })
+    }
+
+    /// What moves `vertex`: indices into [`bones`](Self::bones), heaviest first, with shares that
+    /// sum to 1. An unbound vertex has none.
+    pub fn vertex_bones(&self, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
+        let influences = self.skin_weights().influences(vertex);
+        influences
+            .iter()
+            .filter_map(|(entry, share)| Some((entry.checked_sub(1)?, share)))
+    }
+
+    /// The bones and weights of each vertex.
+    pub(crate) fn skin_weights(&self) -> &SkinWeights {
+        self.weights.get_or_init(|| {
+            let runs = self.bindings.iter().map(|run| {
+                (
+                    self.bone_indices[&run.bone],
+                    run.weight,
+                    run.vertices.clone(),
+                )
+            });
+            Arc::new(SkinWeights::new(self.bones.len(), runs))
+        })
+    }
+
+    pub(in crate::scene) fn has_bone(&self, node: Handle<Node>) -> bool {
+        self.bone_index(node).is_some()
+    }
+
+    fn bone_index(&self, node: Handle<Node>) -> Option<u16> {
+        self.bone_indices.get(&node).copied()
+    }
+
+    /// Points the skeleton and the bones at their counterparts in a copy of the subtree.
+    pub(in crate::scene) fn redirect(
+        &mut self,
+        counterpart: impl Fn(Handle<Node>) -> Handle<Node>,
+    ) {
+        self.skeleton = counterpart(self.skeleton.into()).retype();
+        self.bones
+            .iter_mut()
+            .for_each(|bone| bone.node = counterpart(bone.node));
+        self.bindings
+            .iter_mut()
+            .for_each(|binding| binding.bone = counterpart(binding.bone));
+        self.bone_indices = self
+            .bones
+            .iter()
+            .zip(0..=u16::MAX)
+            .map(|(bone, index)| (bone.node, index))
+            .collect();
+    }
+}
+
+impl Scene {
+    /// Adds `mesh` as a skinned mesh, and makes it the parent of `skeleton`.
+    ///
+    /// # Errors
+    /// If the skeleton is a world, or has a parent.
+    #[doc(alias = "SkinnedMesh")]
+    pub fn add_skinned_mesh(
+        &mut self,
+        mesh: Mesh,
+        skeleton: Handle<Group>,
+    ) -> Result<Handle<SkinnedMesh>> {
+        self.check_adoptable(skeleton.into())?;
+        let skin = SkinnedMesh {
+            mesh,
+            skeleton,
+            bones: Vec::new(),
+            bone_indices: HashMap::new(),
+            bindings: Vec::new(),
+            weights: OnceLock::new(),
+        };
+        let handle = self.insert(skin.into());
+        self.attach(handle.slot(), skeleton.slot());
+        Ok(handle.retype())
+    }
+
+    /// Ties `vertices` of `mesh` to `bone`. A bone's first binding takes its present pose as the
+    /// rest pose; weights of overlapping ranges add up.
+    ///
+    /// # Errors
+    /// If the bone is not in the skeleton or its transform is singular, the weight is not above 0,
+    /// or the range is empty or passes [`MAX_VERTICES`].
+    #[doc(alias = "addTransform")]
+    pub fn add_bone(
+        &mut self,
+        mesh: Handle<SkinnedMesh>,
+        bone: impl Into<Handle<Node>>,
+        weight: i32,
+        vertices: Range<usize>,
+    ) -> Result<()> {
+        self.add_bones(mesh, &[BoneBinding::new(bone, weight, vertices)])
+    }
+
+    /// [`add_bone`](Self::add_bone) for many bindings: all of them, or on an error none.
+    pub fn add_bones(&mut self, mesh: Handle<SkinnedMesh>, bindings: &[BoneBinding]) -> Result<()> {
+        let skin = self.try_get(mesh)?;
+        let mut poses = HashMap::from([(mesh.slot(), Affine3::IDENTITY)]);
+        let mut rests = HashMap::new();
+        for binding in bindings {
+            binding.check()?;
+            let bone = binding.bone;
+            if !skin.has_bone(bone) && !rests.contains_key(&bone) {
+                let pose = self
+                    .pose_among(self.slot_of(bone)?, &mut poses)
+                    .filter(|_| bone != mesh);
+                let pose = pose.ok_or_else(|| {
+                    fault!(
+                        InvalidArgument,
+                        "the bone {bone} is not in the mesh's skeleton"
+                    )
+                })?;
+                let rest = invert_affine(&pose).ok_or_else(|| {
+                    fault!(
+                        Arithmetic,
+                        "the rest pose of the bone {bone} has no inverse"
+                    )
+                })?;
+                rests.insert(bone, rest);
+            }
+        }
+        let count = skin.bones.len() + rests.len();
+        ensure!(
+            count <= usize::from(u16::MAX),
+            InvalidArgument,
+            "a mesh can have at most 65535 bones, not {count}"
+        );
+
+        let skin = self.try_get_mut(mesh)?;
+        for binding in bindings {
+            if let Some(rest) = rests.remove(&binding.bone) {
+                skin.bone_indices
+                    .insert(binding.bone, skin.bones.len() as u16);
+                skin.bones.push(Bone {
+                    node: binding.bone,
+                    rest,
+                });
+            }
+        }
+        skin.bindings.extend_from_slice(bindings);
+        skin.weights.take();
+        Ok(())
+    }
+
+    /// The pose of `node`, from that of its nearest ancestor in `poses`, to which the path is added.
+    fn pose_among(&self, node: Slot, poses: &mut HashMap<Slot, Affine3>) -> Option<Affine3> {
+        let path: Vec<Slot> = self
+            .arena
+            .lineage(node)
+            .take_while(|slot| !poses.contains_key(slot))
+            .collect();
+        let known = path
+            .last()
+            .map_or(Some(node), |&top| self.arena.links(top).parent)?;
+        let mut pose = poses[&known];
+        for &slot in path.iter().rev() {
+            pose *= self.arena.at::<Node>(slot)?.to_parent();
+            poses.insert(slot, pose);
+        }
+        Some(pose)
+    }
+}

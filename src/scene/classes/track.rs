@@ -1,0 +1,230 @@
+use super::{AnimationController, KeyframeSequence, Node, Object3D, Transformable};
+use crate::scene::error::ensure;
+use crate::scene::macros::{constants, extends, property};
+use crate::scene::{Class, Handle, Result, Scene};
+
+/// Ties a keyframe sequence to a property and a controller. One track can serve many objects.
+#[derive(Clone, Debug)]
+pub struct AnimationTrack {
+    object: Object3D,
+    sequence: Handle<KeyframeSequence>,
+    controller: Option<Handle<AnimationController>>,
+    property: Property,
+}
+
+extends!(AnimationTrack, object: Object3D);
+
+constants! {
+    /// What a track animates. Colours run from 0 to 1, and values are clamped to what the
+    /// property allows.
+    Property {
+        /// A node's alpha factor, or the alpha of a background, a material or a vertex buffer.
+        Alpha = 256,
+        /// A material's ambient colour.
+        AmbientColor = 257,
+        /// The colour of a light, fog, background, texture or vertex buffer.
+        Color = 258,
+        /// The crop of a background or a sprite: x and y, and optionally width and height.
+        Crop = 259,
+        /// The density of fog.
+        Density = 260,
+        /// A material's diffuse colour.
+        DiffuseColor = 261,
+        /// A material's emissive colour.
+        EmissiveColor = 262,
+        /// The far distance of a camera or of fog.
+        FarDistance = 263,
+        /// A camera's field of view, or the height of a parallel view.
+        FieldOfView = 264,
+        /// A light's intensity.
+        Intensity = 265,
+        /// The weights of a morphing mesh.
+        MorphWeights = 266,
+        /// The near distance of a camera or of fog.
+        NearDistance = 267,
+        /// The rotation of a node or a texture, as a quaternion.
+        Orientation = 268,
+        /// Whether a node can be picked: yes from 0.5 up.
+        Pickability = 269,
+        /// The scale of a node or a texture: one factor, or three.
+        Scale = 270,
+        /// A material's shininess.
+        Shininess = 271,
+        /// A material's specular colour.
+        SpecularColor = 272,
+        /// A light's spot angle.
+        SpotAngle = 273,
+        /// A light's spot exponent.
+        SpotExponent = 274,
+        /// The translation of a node or a texture.
+        Translation = 275,
+        /// Whether a node is drawn: yes from 0.5 up.
+        Visibility = 276,
+    }
+}
+
+impl Property {
+    /// Whether objects of `class` have this property.
+    pub fn applies_to(self, class: Class) -> bool {
+        use Class::*;
+        match self {
+            Self::Alpha => {
+                class.is::<Node>() || matches!(class, Background | Material | VertexBuffer)
+            }
+            Self::AmbientColor
+            | Self::DiffuseColor
+            | Self::EmissiveColor
+            | Self::SpecularColor
+            | Self::Shininess => class == Material,
+            Self::Color => matches!(class, Light | Fog | Background | Texture2D | VertexBuffer),
+            Self::Crop => matches!(class, Background | Sprite3D),
+            Self::Density => class == Fog,
+            Self::FarDistance | Self::NearDistance => matches!(class, Camera | Fog),
+            Self::FieldOfView => class == Camera,
+            Self::Intensity | Self::SpotAngle | Self::SpotExponent => class == Light,
+            Self::MorphWeights => class == MorphingMesh,
+            Self::Orientation | Self::Scale | Self::Translation => class.is::<Transformable>(),
+            Self::Pickability | Self::Visibility => class.is::<Node>(),
+        }
+    }
+
+    /// Whether keys of `count` components can drive this property.
+    pub fn accepts_components(self, count: usize) -> bool {
+        match self {
+            Self::AmbientColor
+            | Self::Color
+            | Self::DiffuseColor
+            | Self::EmissiveColor
+            | Self::SpecularColor
+            | Self::Translation => count == 3,
+            Self::Crop => count == 2 || count == 4,
+            Self::MorphWeights => count >= 1,
+            Self::Orientation => count == 4,
+            Self::Scale => count == 1 || count == 3,
+            _ => count == 1,
+        }
+    }
+
+    pub(crate) fn check_components(self, count: usize) -> Result<()> {
+        ensure!(
+            self.accepts_components(count),
+            InvalidArgument,
+            "{self:?} cannot be animated by keys of {count} components"
+        );
+        Ok(())
+    }
+}
+
+impl AnimationTrack {
+    /// A track with no controller, which does nothing until it has one.
+    ///
+    /// # Errors
+    /// If the sequence's component count does not suit the property.
+    pub fn new(
+        scene: &Scene,
+        sequence: Handle<KeyframeSequence>,
+        property: Property,
+    ) -> Result<Self> {
+        property.check_components(scene.try_get(sequence)?.component_count())?;
+        Ok(Self {
+            object: Object3D::new(),
+            sequence,
+            controller: None,
+            property,
+        })
+    }
+
+    /// The keys.
+    #[doc(alias = "getKeyframeSequence")]
+    pub fn sequence(&self) -> Handle<KeyframeSequence> {
+        self.sequence
+    }
+
+    /// What the track animates.
+    #[doc(alias = "getTargetProperty")]
+    pub fn property(&self) -> Property {
+        self.property
+    }
+
+    property! {
+        /// What plays the track.
+        controller -> Option<Handle<AnimationController>>, set_controller, with_controller;
+        "getController", "setController"
+    }
+}
+
+impl Scene {
+    /// Attaches `track` to `target`.
+    ///
+    /// # Errors
+    /// If the target lacks the track's property, has the track already, or has one for the same
+    /// property with another component count.
+    #[doc(alias = "addAnimationTrack")]
+    pub fn add_animation_track(
+        &mut self,
+        target: impl Into<Handle<Object3D>>,
+        track: Handle<AnimationTrack>,
+    ) -> Result<()> {
+        let target = target.into();
+        let (property, class) = (self.try_get(track)?.property, target.class());
+        ensure!(
+            property.applies_to(class),
+            InvalidArgument,
+            "a {class} has no {property:?} to animate"
+        );
+
+        let attached = &self.try_get(target)?.tracks;
+        let place = attached.partition_point(|&link| link < (property, track));
+        ensure!(
+            attached.get(place) != Some(&(property, track)),
+            InvalidArgument,
+            "{track} is already attached to {target}"
+        );
+
+        let components = |track| {
+            Some(
+                self.get(self.get::<AnimationTrack>(track)?.sequence)?
+                    .component_count(),
+            )
+        };
+        let first = attached.partition_point(|&(other, _)| other < property);
+        let mut peers = attached[first..]
+            .iter()
+            .take_while(|&&(other, _)| other == property);
+        if let Some((given, wanted)) =
+            components(track).zip(peers.find_map(|&(_, peer)| components(peer)))
+        {
+            ensure!(
+                given == wanted,
+                InvalidArgument,
+                "the track has {given} components, but the object's other {property:?} tracks have {wanted}"
+            );
+        }
+        self.try_get_mut(target)?
+            .tracks
+            .insert(place, (property, track));
+        Ok(())
+    }
+
+    /// Animates `property` of `target` with `keys`, played by `controller`: adds the sequence and a
+    /// track, and attaches the track.
+    ///
+    /// # Errors
+    /// As [`AnimationTrack::new`] and [`add_animation_track`](Self::add_animation_track).
+    pub fn add_animation(
+        &mut self,
+        target: impl Into<Handle<Object3D>>,
+        property: Property,
+        keys: KeyframeSequence,
+        controller: Handle<AnimationController>,
+    ) -> Result<Handle<AnimationTrack>> {
+        self.slot_of(controller)?;
+        self.all_or_nothing(|scene| {
+            let sequence = scene.add(keys);
+            let track = scene
+                .add(AnimationTrack::new(scene, sequence, property)?.with_controller(controller));
+            scene.add_animation_track(target, track)?;
+            Ok(track)
+        })
+    }
+}

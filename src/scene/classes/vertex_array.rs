@@ -1,0 +1,225 @@
+use std::fmt;
+use std::ops::Range;
+
+use glam::Vec3;
+
+use super::{MAX_VERTICES, Object3D};
+use crate::scene::error::{ensure, in_range};
+use crate::scene::macros::{constants, extends};
+use crate::scene::{Result, Stamp};
+
+/// One attribute of a run of vertices, as 8- or 16-bit integers. Its shape never changes.
+///
+/// The bits count as unsigned when the array holds colours, and as signed otherwise.
+///
+/// ```
+/// let mut array = m3g::VertexArray::from_vertices(&[[0_i16, 0, 0], [9, 0, 0], [0, 9, 0]])?;
+/// array.set(2, &[0_i16, 5, 0])?;
+/// assert_eq!(array.get::<i16>(1..3)?, [9, 0, 0, 0, 5, 0]);
+/// # Ok::<(), m3g::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct VertexArray {
+    object: Object3D,
+    component_type: ComponentType,
+    component_count: usize,
+    vertex_count: usize,
+    /// Holds bytes too, two to an element, so that it can be viewed as either type.
+    words: Vec<i16>,
+    stamp: Stamp,
+}
+
+extends!(VertexArray, object: Object3D);
+
+constants! {
+    /// The size of the numbers in a [`VertexArray`]. Its code is the size in bytes.
+    ComponentType {
+        /// 8 bits.
+        Byte = 1,
+        /// 16 bits.
+        Short = 2,
+    }
+}
+
+/// All the components of a [`VertexArray`], vertex by vertex.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum VertexData<'a> {
+    /// 8-bit components.
+    Bytes(&'a [i8]),
+    /// 16-bit components.
+    Shorts(&'a [i16]),
+}
+
+/// A number that a [`VertexArray`] can hold: `i8`, `u8` or `i16`. This trait is sealed.
+pub trait Component: sealed::Sealed {
+    /// The type of array that holds it.
+    const TYPE: ComponentType;
+}
+
+mod sealed {
+    pub trait Sealed: bytemuck::Pod {}
+    impl Sealed for i8 {}
+    impl Sealed for u8 {}
+    impl Sealed for i16 {}
+}
+
+impl Component for i8 {
+    const TYPE: ComponentType = ComponentType::Byte;
+}
+
+impl Component for u8 {
+    const TYPE: ComponentType = ComponentType::Byte;
+}
+
+impl Component for i16 {
+    const TYPE: ComponentType = ComponentType::Short;
+}
+
+impl VertexArray {
+    /// An array of zeros, for 1 to [`MAX_VERTICES`] vertices of 2 to 4 components.
+    pub fn new(
+        vertex_count: usize,
+        component_count: usize,
+        component_type: ComponentType,
+    ) -> Result<Self> {
+        in_range("the component count", component_count, 2..=4)?;
+        in_range("the vertex count", vertex_count, 1..=MAX_VERTICES)?;
+        let bytes = vertex_count * component_count * component_type.code() as usize;
+        Ok(Self {
+            object: Object3D::new(),
+            component_type,
+            component_count,
+            vertex_count,
+            words: vec![0; bytes.div_ceil(2)],
+            stamp: Stamp::fresh(),
+        })
+    }
+
+    /// An array that holds `vertices`.
+    pub fn from_vertices<T: Component, const N: usize>(vertices: &[[T; N]]) -> Result<Self> {
+        Self::from_components(N, vertices.as_flattened())
+    }
+
+    /// An array that holds `values`, `component_count` of them to a vertex.
+    pub fn from_components<T: Component>(component_count: usize, values: &[T]) -> Result<Self> {
+        let mut array = Self::new(
+            values.len() / component_count.max(1),
+            component_count,
+            T::TYPE,
+        )?;
+        array.set(0, values)?;
+        Ok(array)
+    }
+
+    /// The number of vertices.
+    #[doc(alias = "getVertexCount")]
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    /// The number of components to a vertex.
+    #[doc(alias = "getComponentCount")]
+    pub fn component_count(&self) -> usize {
+        self.component_count
+    }
+
+    /// The size of each component.
+    #[doc(alias = "getComponentType")]
+    pub fn component_type(&self) -> ComponentType {
+        self.component_type
+    }
+
+    /// All the components.
+    #[inline]
+    pub fn data(&self) -> VertexData<'_> {
+        match self.component_type {
+            ComponentType::Byte => VertexData::Bytes(
+                &bytemuck::cast_slice(&self.words)[..self.vertex_count * self.component_count],
+            ),
+            ComponentType::Short => VertexData::Shorts(&self.words),
+        }
+    }
+
+    /// The components of a range of vertices.
+    ///
+    /// # Errors
+    /// If `T` is of the wrong size, or the range leaves the array.
+    pub fn get<T: Component>(&self, vertices: Range<usize>) -> Result<&[T]> {
+        Ok(&bytemuck::cast_slice(&self.words)[self.components_of::<T>(vertices)?])
+    }
+
+    /// Overwrites vertices from `first` on with `values`.
+    ///
+    /// # Errors
+    /// If `T` is of the wrong size, or the values end within a vertex or run past the last one.
+    pub fn set<T: Component>(&mut self, first: usize, values: &[T]) -> Result<()> {
+        let (given, size) = (values.len(), self.component_count);
+        ensure!(
+            given.is_multiple_of(size),
+            InvalidArgument,
+            "{given} values are no whole number of {size}-component vertices"
+        );
+        let range = self.components_of::<T>(first..first.saturating_add(given / size))?;
+        bytemuck::cast_slice_mut(&mut self.words)[range].copy_from_slice(values);
+        self.stamp = Stamp::fresh();
+        Ok(())
+    }
+
+    fn components_of<T: Component>(
+        &self,
+        Range { start, end }: Range<usize>,
+    ) -> Result<Range<usize>> {
+        let (held, count) = (self.component_type, self.vertex_count);
+        ensure!(
+            T::TYPE == held,
+            InvalidState,
+            "the array's components are of type {held:?}, not {:?}",
+            T::TYPE
+        );
+        ensure!(
+            start <= end,
+            InvalidArgument,
+            "the vertex range {start}..{end} runs backwards"
+        );
+        ensure!(
+            end <= count,
+            IndexOutOfBounds,
+            "vertices {start}..{end} leave an array of {count}"
+        );
+        Ok(start * self.component_count..end * self.component_count)
+    }
+
+    /// The first three signed components of a vertex, with 0 for a missing third.
+    #[inline]
+    pub(crate) fn raw(&self, vertex: usize) -> Vec3 {
+        fn widen<T: Copy + Into<f32>>(values: &[T]) -> Vec3 {
+            Vec3::new(
+                values[0].into(),
+                values[1].into(),
+                values.get(2).map_or(0.0, |&z| z.into()),
+            )
+        }
+        let range = vertex * self.component_count..(vertex + 1) * self.component_count;
+        match self.data() {
+            VertexData::Bytes(values) => widen(&values[range]),
+            VertexData::Shorts(values) => widen(&values[range]),
+        }
+    }
+
+    /// Changes whenever the components do.
+    pub(crate) fn stamp(&self) -> Stamp {
+        self.stamp
+    }
+}
+
+impl fmt::Debug for VertexArray {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("VertexArray")
+            .field("vertex_count", &self.vertex_count)
+            .field("component_count", &self.component_count)
+            .field("component_type", &self.component_type)
+            .finish_non_exhaustive()
+    }
+}

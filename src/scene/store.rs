@@ -1,0 +1,196 @@
+//! The scene: adding objects and getting at them.
+
+use std::fmt;
+use std::ops::{Index, IndexMut};
+
+use super::arena::Arena;
+use super::class::Object;
+use super::error::fault;
+use super::{Addable, Error, Handle, Object3D, ObjectRef, ObjectType, Result, Slot, Stamp};
+
+/// Owns objects of every class, which refer to each other by [`Handle`].
+///
+/// An object's own values are reached by indexing, and each class dereferences to its base
+/// class. Whatever has to look at two objects at once is a method of the scene.
+///
+/// ```
+/// use m3g::{Light, Scene, World, glam::Vec3};
+///
+/// let mut scene = Scene::new();
+/// let world = scene.add(World::new());
+/// let lamp = scene.add(Light::omni().with_intensity(2.0));
+/// scene.add_child(world, lamp)?;
+/// scene[lamp].set_translation(Vec3::Y);
+/// # Ok::<(), m3g::Error>(())
+/// ```
+///
+/// A scene can hold any number of trees and loose objects. A clone answers to the handles that
+/// the original had given out by then.
+#[derive(Clone, Default)]
+pub struct Scene {
+    pub(super) arena: Arena,
+}
+
+/// A moment to which [`Scene::roll_back`] can return.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Checkpoint(Stamp);
+
+impl Scene {
+    /// An empty scene.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of objects.
+    pub fn len(&self) -> usize {
+        self.arena.len()
+    }
+
+    /// Whether there are no objects.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Takes ownership of `object`. A node starts as the root of a tree of its own.
+    pub fn add<T: Addable>(&mut self, object: T) -> Handle<T> {
+        self.insert(object.into()).retype()
+    }
+
+    /// Whether `handle` names an object of this scene.
+    pub fn contains<T>(&self, handle: Handle<T>) -> bool {
+        self.arena.object(handle).is_some()
+    }
+
+    /// The object, or `None` if the handle is stale or from another scene.
+    #[inline]
+    pub fn get<T: ObjectType>(&self, handle: Handle<T>) -> Option<&T> {
+        T::view(self.arena.object(handle)?)
+    }
+
+    /// The object for changing, or `None` if the handle is stale or from another scene.
+    #[inline]
+    pub fn get_mut<T: ObjectType>(&mut self, handle: Handle<T>) -> Option<&mut T> {
+        T::view_mut(self.arena.object_mut(handle)?)
+    }
+
+    /// Like [`get`](Self::get), with an error that names the handle.
+    #[inline]
+    pub fn try_get<T: ObjectType>(&self, handle: Handle<T>) -> Result<&T> {
+        self.get(handle).ok_or_else(|| stale(handle))
+    }
+
+    /// Like [`get_mut`](Self::get_mut), with an error that names the handle.
+    #[inline]
+    pub fn try_get_mut<T: ObjectType>(&mut self, handle: Handle<T>) -> Result<&mut T> {
+        self.get_mut(handle).ok_or_else(|| stale(handle))
+    }
+
+    /// The object as its concrete class, for use with `match`.
+    #[inline]
+    pub fn object<T>(&self, handle: Handle<T>) -> Option<ObjectRef<'_>> {
+        self.arena.object(handle).map(Object::as_ref)
+    }
+
+    /// Every object that is a `T`, subclasses included, in no particular order.
+    pub fn iter<T: ObjectType>(&self) -> impl Iterator<Item = (Handle<T>, &T)> {
+        self.arena
+            .iter()
+            .filter_map(|(handle, object)| Some((handle.retype(), T::view(object)?)))
+    }
+
+    pub(super) fn insert(&mut self, object: Object) -> Handle<Object3D> {
+        self.arena.insert(object)
+    }
+
+    /// Drops one object, leaving its children as roots.
+    pub(super) fn discard(&mut self, slot: Slot) {
+        self.arena.remove(slot);
+    }
+
+    /// The slot of a handle that is checked to be alive.
+    #[inline]
+    pub(super) fn slot_of<T>(&self, handle: Handle<T>) -> Result<Slot> {
+        if self.contains(handle) {
+            Ok(handle.slot())
+        } else {
+            Err(stale(handle))
+        }
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(Stamp::fresh())
+    }
+
+    /// Drops every object added since `checkpoint`.
+    pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
+        self.discard_where(|handle| handle.stamp() > checkpoint.0);
+    }
+
+    /// Runs `build`, and drops whatever it added if it fails.
+    pub(crate) fn all_or_nothing<T, E>(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let checkpoint = self.checkpoint();
+        build(self).inspect_err(|_| self.roll_back(checkpoint))
+    }
+
+    /// Drops the objects that `doomed` picks, and returns how many they were.
+    pub(super) fn discard_where(&mut self, doomed: impl Fn(Handle<Object3D>) -> bool) -> usize {
+        let before = self.len();
+        // From the top down, so that the slots are used again in rising order.
+        for slot in (0..self.arena.slot_count() as Slot).rev() {
+            if self.arena.handle_at(slot).is_some_and(&doomed) {
+                self.discard(slot);
+            }
+        }
+        before - self.len()
+    }
+}
+
+#[cold]
+pub(super) fn stale<T>(handle: Handle<T>) -> Error {
+    fault!(
+        StaleHandle,
+        "{handle} is not in this scene: it was removed, or belongs to another"
+    )
+}
+
+/// Panics if the handle is stale or from another scene.
+impl<T: ObjectType> Index<Handle<T>> for Scene {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, handle: Handle<T>) -> &T {
+        let Some(object) = self.get(handle) else {
+            panic!("{}", stale(handle))
+        };
+        object
+    }
+}
+
+/// Panics if the handle is stale or from another scene.
+impl<T: ObjectType> IndexMut<Handle<T>> for Scene {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, handle: Handle<T>) -> &mut T {
+        let Some(object) = self.get_mut(handle) else {
+            panic!("{}", stale(handle))
+        };
+        object
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scene")
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}
+
+const _: () = {
+    const fn assert_shareable<T: Send + Sync>() {}
+    assert_shareable::<Scene>();
+};
