@@ -3,6 +3,7 @@
 mod animation;
 
 mod loader;
+pub use loader::*;
 
 mod render;
 

@@ -1,1 +1,29 @@
 //! Reading and writing `.m3g` files.
+//!
+//! Reading has three layers. `files` knows where bytes come from and keeps references inside the
+//! root. `read::records` cuts a file into object records. `read::objects` turns each record into
+//! an object of the scene. Strict loading, lenient loading and validation are one pass through
+//! that code, which differ only in what `read::report` does with a fault, so they cannot disagree
+//! on what a fault is.
+
+mod error;
+mod files;
+mod format;
+mod image;
+mod limits;
+mod links;
+mod load;
+mod loaded;
+mod read;
+mod text;
+mod write;
+
+pub use error::{BytePosition, LoadError, LoadErrorKind, LoadWarning};
+pub use files::{Folder, OutputFile, ResolveError, Resolver, Source};
+#[cfg(feature = "jar")]
+pub use files::{Jar, JarContents};
+pub use limits::{Limit, LimitExceeded, Limits};
+pub use load::Loader;
+pub use loaded::Loaded;
+pub use text::Escaped;
+pub use write::{SaveError, Saver};

@@ -7,6 +7,7 @@ mod color;
 pub(crate) mod error;
 mod handle;
 mod macros;
+mod placement;
 mod skin_weights;
 mod stamp;
 mod store;
@@ -22,4 +23,5 @@ pub use store::Scene;
 pub use transform::{Transform, TransformExt};
 
 pub(crate) use arena::Slot;
+pub(crate) use placement::Placement;
 pub(crate) use stamp::Stamp;

@@ -136,7 +136,7 @@ impl Scene {
     }
 
     /// Drops the objects that `doomed` picks, and returns how many they were.
-    pub(super) fn discard_where(&mut self, doomed: impl Fn(Handle<Object3D>) -> bool) -> usize {
+    pub(crate) fn discard_where(&mut self, doomed: impl Fn(Handle<Object3D>) -> bool) -> usize {
         let before = self.len();
         // From the top down, so that the slots are used again in rising order.
         for slot in (0..self.arena.slot_count() as Slot).rev() {

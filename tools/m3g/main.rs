@@ -1,3 +1,50 @@
 //! The `m3g` command.
 
-fn main() {}
+mod completions;
+mod console;
+mod extract;
+mod failure;
+mod input;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  m3g render car.m3g -o car.png
+  m3g info game.jar
+  m3g render 'game.jar!/levels.bin#2' --texture grass.png -o level.png
+
+Exit status: 0 for success, 1 for a file that cannot be used, 2 for wrong usage.";
+
+/// Show, inspect and check M3G (JSR 184) files, loose or inside game JARs
+#[derive(Debug, Parser)]
+#[command(name = "m3g", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// List every way in which a file departs from the specification
+    #[command(after_help = validate::EXAMPLES)]
+    Validate(validate::Args),
+    /// Write out the M3G files of a JAR or pack, with their textures
+    #[command(after_help = extract::EXAMPLES)]
+    Extract(extract::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Validate(args) => validate::run(&args),
+        Command::Extract(args) => extract::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

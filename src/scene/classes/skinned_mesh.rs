@@ -9,7 +9,7 @@ use crate::scene::error::{ensure, fault};
 use crate::scene::macros::extends;
 use crate::scene::skin_weights::SkinWeights;
 use crate::scene::transform::invert_affine;
-use crate::scene::{Handle, Result, Scene, Slot};
+use crate::scene::{Handle, Placement, Result, Scene, Slot};
 
 /// A mesh whose vertices follow the nodes of a skeleton.
 ///
@@ -23,6 +23,8 @@ pub struct SkinnedMesh {
     bones: Vec<Bone>,
     bone_indices: HashMap<Handle<Node>, u16>,
     bindings: Vec<BoneBinding>,
+    /// How each node on the way to a bone stood when that bone was bound, for saving.
+    rest_placements: HashMap<Handle<Node>, Placement>,
     weights: OnceLock<Arc<SkinWeights>>,
 }
 
@@ -151,6 +153,10 @@ impl SkinnedMesh {
         })
     }
 
+    pub(crate) fn rest_placements(&self) -> &HashMap<Handle<Node>, Placement> {
+        &self.rest_placements
+    }
+
     pub(in crate::scene) fn has_bone(&self, node: Handle<Node>) -> bool {
         self.bone_index(node).is_some()
     }
@@ -165,6 +171,10 @@ impl SkinnedMesh {
         counterpart: impl Fn(Handle<Node>) -> Handle<Node>,
     ) {
         self.skeleton = counterpart(self.skeleton.into()).retype();
+        let placements = self.rest_placements.drain();
+        self.rest_placements = placements
+            .map(|(node, placement)| (counterpart(node), placement))
+            .collect();
         self.bones
             .iter_mut()
             .for_each(|bone| bone.node = counterpart(bone.node));
@@ -198,6 +208,7 @@ impl Scene {
             bones: Vec::new(),
             bone_indices: HashMap::new(),
             bindings: Vec::new(),
+            rest_placements: HashMap::new(),
             weights: OnceLock::new(),
         };
         let handle = self.insert(skin.into());
@@ -256,7 +267,17 @@ impl Scene {
             "a mesh can have at most 65535 bones, not {count}"
         );
 
+        let on_paths = poses
+            .keys()
+            .filter_map(|&slot| self.arena.handle_at::<Node>(slot));
+        let placements: Vec<_> = on_paths
+            .map(|node| (node, self[node].placement()))
+            .collect();
+
         let skin = self.try_get_mut(mesh)?;
+        for (node, placement) in placements {
+            skin.rest_placements.entry(node).or_insert(placement);
+        }
         for binding in bindings {
             if let Some(rest) = rests.remove(&binding.bone) {
                 skin.bone_indices

@@ -1,0 +1,16 @@
+//! Files and their places: folders, JARs, packs, and the root that references may not leave.
+
+mod finder;
+#[cfg(feature = "jar")]
+mod jar;
+mod output;
+mod pack;
+mod resolver;
+mod source;
+
+pub(crate) use finder::Finder;
+#[cfg(feature = "jar")]
+pub use jar::{Jar, JarContents};
+pub use output::OutputFile;
+pub use resolver::{Folder, ResolveError, Resolver};
+pub use source::Source;

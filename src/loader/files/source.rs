@@ -1,0 +1,261 @@
+//! A file's bytes together with its place among other files.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Folder, Resolver, pack};
+use crate::loader::limits::Budget;
+use crate::loader::{Limits, LoadError, LoadErrorKind};
+
+/// The bytes of a file, its name, and the [`Resolver`] that supplies what it refers to.
+///
+/// Cloning is cheap: the bytes are shared.
+///
+/// ```no_run
+/// use m3g::{Limits, Loader, Scene, Source};
+///
+/// let pack = Source::file("levels.bin", &Limits::default())?;
+/// let mut scene = Scene::new();
+/// for level in pack.unpack() {
+///     Loader::new().load(&mut scene, &level)?;
+/// }
+/// # Ok::<(), m3g::LoadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Source {
+    name: String,
+    path: String,
+    data: Arc<Vec<u8>>,
+    range: Range<usize>,
+    part: Option<usize>,
+    pub(super) root: Arc<Root>,
+}
+
+/// What a file has in common with the files that it refers to.
+pub(super) struct Root {
+    pub resolver: Arc<dyn Resolver>,
+    /// Put before a path to name that file in a message.
+    pub prefix: String,
+    /// Where a name that starts with `/` begins. It is below the root if that was widened.
+    pub home: String,
+}
+
+impl Source {
+    /// Reads a file. Its references stay inside the nearest folder above it that holds
+    /// `META-INF`, as an unpacked JAR does, or else inside its own folder.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or is longer than [`Limits::bytes`].
+    pub fn file(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, LoadError> {
+        let path = path.as_ref();
+        Self::on_disk(path, None, limits).map_err(|error| error.in_file(path.display()))
+    }
+
+    /// Reads a file whose references may reach anything inside the folder `root`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Source::file`], or if `root` is not a folder that the file lies in or below.
+    pub fn file_within(
+        path: impl AsRef<Path>,
+        root: impl AsRef<Path>,
+        limits: &Limits,
+    ) -> Result<Self, LoadError> {
+        let path = path.as_ref();
+        Self::on_disk(path, Some(root.as_ref()), limits)
+            .map_err(|error| error.in_file(path.display()))
+    }
+
+    /// Reads the file at `path` from a resolver, which also supplies its references.
+    ///
+    /// # Errors
+    ///
+    /// If the resolver does not supply the file, or it is longer than [`Limits::bytes`].
+    pub fn resolve(
+        resolver: impl Resolver + 'static,
+        path: &str,
+        limits: &Limits,
+    ) -> Result<Self, LoadError> {
+        let root = Root::new(Arc::new(resolver), String::new());
+        Self::fetch(
+            &root,
+            path.trim_start_matches('/'),
+            &mut Budget::new(*limits),
+        )
+    }
+
+    /// Wraps bytes that have no location, and so can refer to no other file. `name` is for
+    /// messages.
+    pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        let nothing = Arc::new(HashMap::<String, Vec<u8>>::new());
+        Self::new(
+            name.into(),
+            String::new(),
+            bytes.into(),
+            Root::new(nothing, String::new()),
+        )
+    }
+
+    /// The name that messages use, such as `game.jar!/levels.bin#2`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The path from the root to the file, or to the pack that holds it, with `/` between names.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The file's place in its pack, counting from 1, if the pack holds several.
+    pub fn part(&self) -> Option<usize> {
+        self.part
+    }
+
+    /// The contents.
+    pub fn bytes(&self) -> &[u8] {
+        &self.data[self.range.clone()]
+    }
+
+    /// The M3G files within these bytes, found by content: the file itself, several packed back
+    /// to back, or ones that lie at an offset among other data.
+    pub fn unpack(&self) -> Vec<Self> {
+        let ranges = pack::find_files(self.bytes());
+        let several = ranges.len() > 1;
+        let part = |(range, number): (Range<usize>, usize)| {
+            let mut part = self.clone();
+            part.range = self.range.start + range.start..self.range.start + range.end;
+            if several {
+                part.name = format!("{}#{number}", self.name);
+                part.part = Some(number);
+            }
+            part
+        };
+        ranges.into_iter().zip(1..).map(part).collect()
+    }
+
+    pub(super) fn new(name: String, path: String, data: Vec<u8>, root: Arc<Root>) -> Self {
+        Self {
+            name,
+            path,
+            range: 0..data.len(),
+            data: Arc::new(data),
+            part: None,
+            root,
+        }
+    }
+
+    /// Reads a file of `root` by its exact path.
+    pub(super) fn fetch(
+        root: &Arc<Root>,
+        path: &str,
+        budget: &mut Budget,
+    ) -> Result<Self, LoadError> {
+        let name = format!("{}{path}", root.prefix);
+        let opened = root.resolver.open(path).map_err(LoadError::from);
+        let data = opened.and_then(|file| read_all(file, budget));
+        let data = data.map_err(|error| error.in_file(&name))?;
+        Ok(Self::new(name, path.to_owned(), data, Arc::clone(root)))
+    }
+
+    fn on_disk(path: &Path, root: Option<&Path>, limits: &Limits) -> Result<Self, LoadError> {
+        let file = File::open(path)?;
+        let mut budget = Budget::new(*limits);
+        // Refuse a long file without reading it. A pipe gives no length, so reading counts too.
+        Budget::new(*limits).spend_bytes(file.metadata()?.len())?;
+        let data = read_all(file, &mut budget)?;
+
+        let folder = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty());
+        let folder = folder.unwrap_or(Path::new(".")).canonicalize()?;
+        let unpacked_jar = folder
+            .ancestors()
+            .find(|above| above.join("META-INF").is_dir());
+        let home = unpacked_jar.unwrap_or(&folder);
+        let root = root.unwrap_or(home);
+        let resolver =
+            Folder::new(root).map_err(|error| LoadError::from(error).in_file(root.display()))?;
+
+        let real = folder.join(path.file_name().unwrap_or_default());
+        let Some(inside) = path_from(resolver.root(), &real) else {
+            let message = format!("the file is not inside the root {}", root.display());
+            return Err(LoadError::new(LoadErrorKind::OutsideRoot, message));
+        };
+        let root = Root {
+            prefix: shown(resolver.root()),
+            home: path_from(resolver.root(), home).unwrap_or_default(),
+            resolver: Arc::new(resolver),
+        };
+        Ok(Self::new(
+            path.display().to_string(),
+            inside,
+            data,
+            Arc::new(root),
+        ))
+    }
+}
+
+impl Root {
+    pub fn new(resolver: Arc<dyn Resolver>, prefix: String) -> Arc<Self> {
+        Arc::new(Self {
+            resolver,
+            prefix,
+            home: String::new(),
+        })
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Source");
+        fields
+            .field("name", &self.name)
+            .field("len", &self.range.len())
+            .finish_non_exhaustive()
+    }
+}
+
+impl From<super::ResolveError> for LoadError {
+    fn from(error: super::ResolveError) -> Self {
+        let kind = match &error {
+            super::ResolveError::NotFound => LoadErrorKind::Io(io::ErrorKind::NotFound),
+            super::ResolveError::OutsideRoot => LoadErrorKind::OutsideRoot,
+            super::ResolveError::Io(error) => LoadErrorKind::Io(error.kind()),
+        };
+        Self::new(kind, error)
+    }
+}
+
+/// Reads to the end, or to the end of the budget. Bytes read before an error are charged too.
+pub(super) fn read_all(reader: impl Read, budget: &mut Budget) -> Result<Vec<u8>, LoadError> {
+    let mut data = Vec::new();
+    let outcome = reader
+        .take(budget.bytes_left().saturating_add(1))
+        .read_to_end(&mut data);
+    budget.spend_bytes(data.len() as u64)?;
+    outcome?;
+    Ok(data)
+}
+
+fn path_from(root: &Path, path: &Path) -> Option<String> {
+    let names: Vec<_> = path
+        .strip_prefix(root)
+        .ok()?
+        .iter()
+        .map(|name| name.to_string_lossy())
+        .collect();
+    Some(names.join("/"))
+}
+
+/// A folder as the start of a file's name in a message: from the working folder if it is below.
+fn shown(folder: &Path) -> String {
+    let working = std::env::current_dir().unwrap_or_else(|_| PathBuf::new());
+    let short = folder.strip_prefix(working).unwrap_or(folder);
+    short.join("").display().to_string()
+}

@@ -1,0 +1,120 @@
+//! The loader's settings and entry points.
+
+use std::path::Path;
+
+use super::read::{self, Mode, Report};
+use super::{Limits, LoadError, Loaded, Source};
+use crate::scene::Scene;
+
+/// Reads `.m3g` files into a [`Scene`].
+///
+/// Loading is all or nothing: after an error the scene is as it was. A PNG or JPEG image loads
+/// too, as a single [`Image2D`](crate::Image2D).
+///
+/// ```no_run
+/// use m3g::{Handle, Loader, Scene, World};
+///
+/// let mut scene = Scene::new();
+/// let loaded = Loader::new().lenient(true).load_file(&mut scene, "car.m3g")?;
+/// for warning in loaded.warnings() {
+///     eprintln!("{warning}");
+/// }
+/// let world: Handle<World> = loaded.find_root().ok_or("no world")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Loader {
+    lenient: bool,
+    limits: Limits,
+}
+
+impl Loader {
+    /// A strict loader with the default [`Limits`].
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to repair the faults that have one sensible reading, with a
+    /// [warning](Loaded::warnings) for each. A strict loader refuses every invalid file.
+    pub fn lenient(self, lenient: bool) -> Self {
+        Self { lenient, ..self }
+    }
+
+    /// Sets the bounds on what one load may consume.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Loads a file, and what it refers to within the root that [`Source::file`] gives it.
+    ///
+    /// # Errors
+    ///
+    /// If one of the files cannot be read, is invalid, or passes a limit.
+    #[doc(alias = "load")]
+    pub fn load_file(
+        &self,
+        scene: &mut Scene,
+        path: impl AsRef<Path>,
+    ) -> Result<Loaded, LoadError> {
+        self.load(scene, &Source::file(path, &self.limits)?)
+    }
+
+    /// Loads a file from memory. It can refer to no other; for that, see [`Source::resolve`].
+    ///
+    /// # Errors
+    ///
+    /// If it is invalid or passes a limit.
+    #[doc(alias = "load")]
+    pub fn load_bytes(&self, scene: &mut Scene, bytes: &[u8]) -> Result<Loaded, LoadError> {
+        self.load(scene, &Source::from_bytes("", bytes))
+    }
+
+    /// Loads a file from anywhere: a JAR, a pack, a wider root, a [`Resolver`](crate::Resolver).
+    ///
+    /// # Errors
+    ///
+    /// If one of the files cannot be read, is invalid, or passes a limit.
+    pub fn load(&self, scene: &mut Scene, source: &Source) -> Result<Loaded, LoadError> {
+        let _span = tracing::info_span!("load").entered();
+        let mut report = Report::new(if self.lenient {
+            Mode::Lenient
+        } else {
+            Mode::Strict
+        });
+        let mut loaded =
+            scene.all_or_nothing(|scene| read::load(scene, source, self.limits, &mut report))?;
+        loaded.warnings = report.warnings;
+        Ok(loaded)
+    }
+
+    /// Lists the ways in which a file, and those it refers to, depart from the specification.
+    /// The list is empty just if it is an M3G file that a strict loader takes.
+    ///
+    /// The search goes on past a faulty field or object, and stops only at a limit or where the
+    /// next object cannot be found.
+    pub fn validate(&self, source: &Source) -> Vec<LoadError> {
+        let mut report = Report::new(Mode::Validate);
+        let last = source
+            .check_identifier()
+            .and_then(|()| read::load(&mut Scene::new(), source, self.limits, &mut report))
+            .err();
+        report
+            .warnings
+            .into_iter()
+            .map(|warning| warning.fault)
+            .chain(last)
+            .collect()
+    }
+}
+
+impl Source {
+    /// Tests that the bytes start as an M3G file does.
+    ///
+    /// # Errors
+    ///
+    /// If they do not, with what they appear to be instead.
+    pub fn check_identifier(&self) -> Result<(), LoadError> {
+        read::check_identifier(self.bytes()).map_err(|error| error.in_file(self.name()))
+    }
+}

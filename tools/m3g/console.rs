@@ -1,0 +1,77 @@
+//! Writing to the terminal without panicking on a closed pipe or passing on control characters.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use m3g::{Escaped, LoadError, LoadErrorKind};
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+/// More warnings than this would push the first ones off the screen.
+const MOST_WARNINGS: usize = 20;
+
+/// Runs `write` on buffered standard output, and flushes it.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out)?;
+    out.flush()
+}
+
+/// Prints a line on standard error as it is.
+pub fn status(line: impl Display) {
+    // With standard error closed there is nowhere left to complain.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn warn(message: impl Display) {
+    status(format_args!("warning: {}", Escaped(message)));
+}
+
+/// Prints the first warnings, and how many more there are.
+pub fn warn_all(warnings: impl IntoIterator<Item = impl Display>) {
+    let mut warnings = warnings.into_iter();
+    warnings.by_ref().take(MOST_WARNINGS).for_each(warn);
+    match warnings.count() {
+        0 => {}
+        more => warn(format_args!("and {more} more")),
+    }
+}
+
+/// What the user of the command can do about a fault, to follow its message.
+pub fn hint(fault: &LoadError) -> &'static str {
+    match fault.kind() {
+        LoadErrorKind::OutsideRoot if fault.object().is_some() => " (--root DIR widens the root)",
+        _ => "",
+    }
+}
+
+/// "1 file", "2 files".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Writes JSON on one line, in ASCII alone.
+pub fn json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut Serializer::with_formatter(out, AsciiOnly))?)
+}
+
+/// JSON lets DEL and the C1 controls stand unescaped, and terminals obey them.
+struct AsciiOnly;
+
+impl Formatter for AsciiOnly {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let is_plain = |unit: u16| (0x20..0x7f).contains(&unit);
+        if text.bytes().all(|byte| is_plain(byte.into())) {
+            return out.write_all(text.as_bytes());
+        }
+        text.encode_utf16()
+            .try_for_each(|unit| match u8::try_from(unit) {
+                Ok(byte) if is_plain(unit) => out.write_all(&[byte]),
+                _ => write!(out, "\\u{unit:04x}"),
+            })
+    }
+}

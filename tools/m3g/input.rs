@@ -1,0 +1,241 @@
+//! From what the user typed to a loaded scene.
+//!
+//! [`Input::open`] finds the M3G files that an argument names, [`Found::single`] settles on one,
+//! and [`Model::load`] loads it. Only [`Input::load`], which does all three, prints anything, so a
+//! window can use the steps and show their messages itself.
+
+use std::path::{Path, PathBuf};
+
+use m3g::{Jar, Limits, Loaded, Loader, Scene, Source};
+
+use crate::console;
+use crate::failure::{Failure, Result};
+
+/// The arguments that name a file.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Input {
+    /// An M3G file, a JAR, or a file in one: game.jar!/car.m3g. Add #2 for the second in a pack
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub file: PathBuf,
+
+    /// Let references reach anything inside this folder, which must hold the file
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    pub root: Option<PathBuf>,
+}
+
+/// The files that an [`Input`] names. There is at least one, except in an archive.
+#[derive(Debug)]
+pub struct Found {
+    /// The input's name, for messages.
+    pub name: String,
+    pub container: Container,
+    pub files: Vec<Source>,
+    /// Entries that could not be searched.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Container {
+    /// The input names one file.
+    None,
+    /// The input is one resource with several files in it.
+    Pack,
+    /// The input is a whole JAR.
+    Archive,
+}
+
+/// One file, loaded leniently into a scene of its own.
+#[derive(Debug)]
+pub struct Model {
+    pub source: Source,
+    pub scene: Scene,
+    pub loaded: Loaded,
+}
+
+impl Input {
+    pub fn open(&self) -> Result<Found> {
+        let limits = Limits::default();
+        let address = Address::parse(&self.file);
+        let file = match &self.root {
+            Some(root) => Source::file_within(address.file, root, &limits)?,
+            None => Source::file(address.file, &limits)?,
+        };
+        let (mut found, part) = match address.entry {
+            Some(entry) => {
+                let jar = Jar::new(&file, &limits)?;
+                // An entry's own name may end in what looks like the number of a part.
+                match address
+                    .part
+                    .and_then(|part| jar.source(&format!("{entry}#{part}")).ok())
+                {
+                    Some(whole) => (Found::in_resource(whole), None),
+                    None => (Found::in_resource(jar.source(entry)?), address.part),
+                }
+            }
+            None if Jar::is_archive(file.bytes()) => {
+                (Found::in_archive(&file, &limits)?, address.part)
+            }
+            None => (Found::in_resource(file), address.part),
+        };
+        if let Some(part) = part {
+            found.select(part)?;
+        }
+        Ok(found)
+    }
+
+    /// Loads the one file that is named, and prints the warnings.
+    pub fn load(&self) -> Result<Model> {
+        let model = Model::load(self.open()?.announce()?)?;
+        console::warn_all(model.warnings());
+        Ok(model)
+    }
+}
+
+impl Found {
+    fn in_archive(file: &Source, limits: &Limits) -> Result<Self> {
+        let contents = Jar::new(file, limits)?.scan()?;
+        Ok(Self {
+            name: file.name().to_owned(),
+            container: Container::Archive,
+            files: contents.files,
+            warnings: contents
+                .unreadable
+                .iter()
+                .map(|error| format!("{error}; skipped"))
+                .collect(),
+        })
+    }
+
+    fn in_resource(resource: Source) -> Self {
+        let name = resource.name().to_owned();
+        let mut files = resource.unpack();
+        let container = if files.len() > 1 {
+            Container::Pack
+        } else {
+            Container::None
+        };
+        if files.is_empty() {
+            // The loader will say what it is instead.
+            files.push(resource);
+        }
+        Self {
+            name,
+            container,
+            files,
+            warnings: Vec::new(),
+        }
+    }
+
+    fn select(&mut self, part: usize) -> Result {
+        let Some(file) = part.checked_sub(1).and_then(|index| self.files.get(index)) else {
+            let holds = console::counted(self.files.len(), "M3G file");
+            let message = format!("there is no #{part}: it holds {holds}, counted from #1");
+            return Err(Failure::in_file(&self.name, message));
+        };
+        self.files = vec![file.clone()];
+        self.container = Container::None;
+        Ok(())
+    }
+
+    /// Fails if there is no file at all.
+    pub fn expect_some(&self) -> Result<&Source> {
+        let none = || {
+            Failure::in_file(
+                &self.name,
+                "not an M3G file, but an archive that holds no M3G file",
+            )
+        };
+        self.files.first().ok_or_else(none)
+    }
+
+    /// The only file of a JAR, or the first of a pack.
+    pub fn single(&self) -> Result<Source> {
+        let first = self.expect_some()?;
+        if self.container == Container::Archive && self.files.len() > 1 {
+            let (count, example) = (self.files.len(), first.name());
+            let message = format!(
+                "it holds {count} M3G files; name one, such as '{example}' (`m3g info` lists them)"
+            );
+            return Err(Failure::in_file(&self.name, message));
+        }
+        Ok(first.clone())
+    }
+
+    /// [`Self::single`], with warnings about whatever that passes over.
+    pub fn announce(&self) -> Result<Source> {
+        console::warn_all(&self.warnings);
+        if self.container == Container::Pack {
+            let (name, count) = (&self.name, self.files.len());
+            console::warn(format_args!(
+                "{name} holds {count} M3G files; using the first (add #2 for the second)"
+            ));
+        }
+        self.single()
+    }
+}
+
+impl Model {
+    pub fn load(source: Source) -> Result<Self, m3g::LoadError> {
+        // The loader would take a bare image too, which no subcommand is for.
+        source.check_identifier()?;
+        let mut scene = Scene::new();
+        let loaded = Loader::new().lenient(true).load(&mut scene, &source)?;
+        Ok(Self {
+            source,
+            scene,
+            loaded,
+        })
+    }
+
+    /// A line for each repair that loading made.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let warnings = self.loaded.warnings().iter();
+        warnings.map(|warning| format!("{warning}{}", console::hint(warning.fault())))
+    }
+
+    /// A failure that names this file.
+    pub fn failure(&self, error: impl std::fmt::Display) -> Failure {
+        Failure::in_file(self.source.name(), error)
+    }
+}
+
+/// The parts of `game.jar!/levels.bin#2`.
+#[derive(Debug)]
+pub struct Address<'a> {
+    /// The file on disk.
+    pub file: &'a Path,
+    entry: Option<&'a str>,
+    part: Option<usize>,
+}
+
+impl<'a> Address<'a> {
+    /// A name that exists on disk is taken as it is, whatever characters it has.
+    pub fn parse(typed: &'a Path) -> Self {
+        let Some(text) = typed.to_str().filter(|_| !typed.exists()) else {
+            return Self {
+                file: typed,
+                entry: None,
+                part: None,
+            };
+        };
+        let numbered = text
+            .rsplit_once('#')
+            .and_then(|(name, part)| Some((name, part.parse().ok()?)));
+        let (name, part) = numbered.map_or((text, None), |(name, part)| (name, Some(part)));
+        let mut splits = name
+            .match_indices('!')
+            .map(|(at, _)| (Path::new(&name[..at]), &name[at + 1..]));
+        match splits.find(|(file, _)| file.is_file() && !Path::new(name).exists()) {
+            Some((file, entry)) => Self {
+                file,
+                entry: Some(entry),
+                part,
+            },
+            None => Self {
+                file: Path::new(name),
+                entry: None,
+                part,
+            },
+        }
+    }
+}
