@@ -1,1 +1,71 @@
-//! Keyframe sampling, controller time, blending, and applying values to properties.
+//! Keyframe animation.
+//!
+//! M3G defines `animate` as a walk over everything that a root reaches. Here that walk is made
+//! once, into a flat plan of the animated properties, and made again only when references change.
+//! A frame then costs nothing for objects without tracks, and reads its input in order.
+
+mod apply;
+mod cross_fade;
+mod curve;
+mod length;
+mod plan;
+mod quaternion;
+
+use std::collections::HashMap;
+
+use crate::scene::{Handle, Object3D, Result, Scene};
+pub use cross_fade::CrossFade;
+use plan::{Curves, Plan};
+
+/// What a scene keeps from one `animate` to the next.
+#[derive(Default)]
+struct Plans {
+    structure: u64,
+    by_root: HashMap<Handle<Object3D>, Plan>,
+    curves: Curves,
+}
+
+impl Scene {
+    /// Sets every animated property that `root` reaches to its value at `world_time`.
+    ///
+    /// Times may come in any order. A property takes the weighted sum of its active tracks, and
+    /// keeps its value while it has none. The result says for how much world time from now no
+    /// value will change: 1 during smooth motion, and [`i32::MAX`] if none ever will.
+    ///
+    /// ```
+    /// use m3g::{AnimationController, Group, Interpolation, KeyframeSequence, Property, Scene, glam::Vec3};
+    ///
+    /// let mut scene = Scene::new();
+    /// let lift = scene.add(Group::new());
+    /// let controller = scene.add(AnimationController::new());
+    /// let keys = KeyframeSequence::from_keys(Interpolation::Linear, [(0, Vec3::ZERO), (1000, Vec3::Y)])?;
+    /// scene.add_animation(lift, Property::Translation, keys, controller)?;
+    ///
+    /// scene.animate(lift, 250)?;
+    /// assert_eq!(scene[lift].translation().y, 0.25);
+    /// # Ok::<(), m3g::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sequence of an active track has no duration, or its valid keys are out of order or
+    /// beyond the duration. Nothing is changed then.
+    pub fn animate(&mut self, root: impl Into<Handle<Object3D>>, world_time: i32) -> Result<i32> {
+        let root = root.into();
+        let _span = tracing::trace_span!("animate").entered();
+        self.try_get(root)?;
+        let revision = self.revision();
+        let mut plans: Box<Plans> = self.animation.take();
+        if std::mem::replace(&mut plans.structure, revision.structure) != revision.structure {
+            plans.by_root.clear();
+        }
+        self.prune(&mut plans.by_root, root);
+        let plan = plans
+            .by_root
+            .entry(root)
+            .or_insert_with(|| Plan::new(self, root));
+        plan.update(self, revision.playback, &mut plans.curves);
+        let validity = plan.play(self, world_time);
+        self.animation.put(plans);
+        validity
+    }
+}

@@ -60,13 +60,9 @@ impl Arena {
         handle
     }
 
-    /// Drops the object in `slot`, leaving its children as roots.
+    /// Drops the object in `slot`, which must have no parent and no children.
     pub fn remove(&mut self, slot: Slot) {
         if self.entries[slot as usize].take().is_some() {
-            self.detach(slot);
-            while let Some(child) = self.links(slot).first_child {
-                self.detach(child);
-            }
             self.vacant.push(slot);
         }
     }

@@ -1,27 +1,49 @@
 //! The objects of M3G and the scene that owns them.
 
+mod align;
 mod arena;
+mod bounds;
+mod cache;
 mod class;
 mod classes;
 mod color;
+mod deform;
+mod dump;
 pub(crate) mod error;
+mod geometry;
 mod handle;
+mod lifetime;
 mod macros;
-mod placement;
+mod memo;
+mod mesh_data;
+mod pick;
+mod pose;
+mod references;
+mod revisions;
+pub mod shapes;
 mod skin_weights;
+mod spaces;
+mod sprite_quad;
 mod stamp;
 mod store;
 mod transform;
 mod tree;
 
+pub use bounds::Bounds;
 pub use class::{Addable, Class, ObjectRef, ObjectType};
 pub use classes::*;
 pub use color::Color;
+pub use dump::Dump;
 pub use error::{Error, ErrorKind, Result};
 pub use handle::Handle;
+pub use mesh_data::MeshData;
+pub use pick::{Ray, RayIntersection};
 pub use store::Scene;
 pub use transform::{Transform, TransformExt};
 
 pub(crate) use arena::Slot;
-pub(crate) use placement::Placement;
+pub(crate) use cache::{Extent, LightSearch, Placement, Snapshot, stretch};
+pub(crate) use geometry::Vertices;
+pub(crate) use pose::Pose;
+pub(crate) use sprite_quad::SpriteQuad;
 pub(crate) use stamp::Stamp;

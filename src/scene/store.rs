@@ -1,12 +1,19 @@
 //! The scene: adding objects and getting at them.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
+use super::align::AlignedNodes;
 use super::arena::Arena;
+use super::cache::{Change, LazyCache};
 use super::class::Object;
 use super::error::fault;
-use super::{Addable, Error, Handle, Object3D, ObjectRef, ObjectType, Result, Slot, Stamp};
+use super::memo::Memo;
+use super::revisions::Watcher;
+use super::{
+    Addable, Error, Handle, MorphingMesh, Object3D, ObjectRef, ObjectType, Result, Slot, Stamp,
+};
 
 /// Owns objects of every class, which refer to each other by [`Handle`].
 ///
@@ -26,9 +33,32 @@ use super::{Addable, Error, Handle, Object3D, ObjectRef, ObjectType, Result, Slo
 ///
 /// A scene can hold any number of trees and loose objects. A clone answers to the handles that
 /// the original had given out by then.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Scene {
     pub(super) arena: Arena,
+    pub(super) cache: LazyCache,
+    pub(super) watcher: Watcher,
+    pub(super) aligned: AlignedNodes,
+    pub(crate) animation: Memo,
+}
+
+impl Clone for Scene {
+    fn clone(&self) -> Self {
+        let mut cache = LazyCache::default();
+        self.arena
+            .iter()
+            .for_each(|(object, _)| cache.note_added(object));
+        for (child, _) in self.arena.iter() {
+            if let Some(parent) = self.arena.links(child.slot()).parent {
+                cache.note_relinked(parent, child.slot());
+            }
+        }
+        Self {
+            arena: self.arena.clone(),
+            cache,
+            ..Self::default()
+        }
+    }
 }
 
 /// A moment to which [`Scene::roll_back`] can return.
@@ -70,7 +100,28 @@ impl Scene {
     /// The object for changing, or `None` if the handle is stale or from another scene.
     #[inline]
     pub fn get_mut<T: ObjectType>(&mut self, handle: Handle<T>) -> Option<&mut T> {
-        T::view_mut(self.arena.object_mut(handle)?)
+        self.arena.object(handle)?;
+        self.watcher.lend(&self.arena, handle.erase());
+        self.noting(handle, Change::ANYTHING)
+    }
+
+    /// [`get_mut`](Self::get_mut) for callers that change neither references nor geometry, which
+    /// spares looking for such changes.
+    #[inline]
+    pub(crate) fn values_mut<T: ObjectType>(&mut self, handle: Handle<T>) -> Option<&mut T> {
+        self.noting(handle, Change::PLACEMENT)
+    }
+
+    pub(crate) fn morph_weights_mut(&mut self, mesh: Handle<MorphingMesh>) -> Option<&mut [f32]> {
+        self.noting(mesh, Change::SHAPE)
+            .map(MorphingMesh::weights_mut)
+    }
+
+    #[inline]
+    fn noting<T: ObjectType>(&mut self, handle: Handle<T>, change: Change) -> Option<&mut T> {
+        let object = self.arena.object_mut(handle)?;
+        self.cache.note_changed(handle.erase(), change);
+        T::view_mut(object)
     }
 
     /// Like [`get`](Self::get), with an error that names the handle.
@@ -99,12 +150,32 @@ impl Scene {
     }
 
     pub(super) fn insert(&mut self, object: Object) -> Handle<Object3D> {
-        self.arena.insert(object)
+        let handle = self.arena.insert(object);
+        self.cache.note_added(handle);
+        handle
     }
 
     /// Drops one object, leaving its children as roots.
     pub(super) fn discard(&mut self, slot: Slot) {
+        let Some(object) = self.arena.handle_at(slot) else {
+            return;
+        };
+        self.watcher.forget(&self.arena, slot);
+        self.unlink(slot);
+        while let Some(child) = self.arena.links(slot).first_child {
+            self.unlink(child);
+        }
+        self.cache.note_removed(object);
         self.arena.remove(slot);
+    }
+
+    /// Makes room for `key` in a map by handle, by dropping the entries of removed objects when
+    /// it would otherwise grow.
+    pub(crate) fn prune<T, V>(&self, map: &mut HashMap<Handle<T>, V>, key: Handle<T>) {
+        if map.len() == map.capacity() && !map.contains_key(&key) {
+            map.retain(|&handle, _| self.contains(handle));
+            map.reserve(map.len());
+        }
     }
 
     /// The slot of a handle that is checked to be alive.

@@ -77,7 +77,7 @@ impl Scene {
         let node = node.into();
         let slot = self.slot_of(node)?;
         self.check_detachable(node)?;
-        self.arena.detach(slot);
+        self.unlink(slot);
         Ok(())
     }
 
@@ -167,7 +167,17 @@ impl Scene {
     }
 
     pub(super) fn attach(&mut self, parent: Slot, child: Slot) {
+        self.watcher.relink(&self.arena, child);
+        self.cache.note_relinked(parent, child);
         self.arena.attach(parent, child);
+    }
+
+    pub(super) fn unlink(&mut self, child: Slot) {
+        if let Some(parent) = self.arena.links(child).parent {
+            self.watcher.relink(&self.arena, child);
+            self.cache.note_relinked(parent, child);
+            self.arena.detach(child);
+        }
     }
 
     pub(super) fn check_adoptable(&self, child: Handle<Node>) -> Result<()> {

@@ -11,13 +11,13 @@ use glam::{DMat4, Mat4, Vec3};
 
 use super::plan::Plan;
 use crate::scene::error::ensure;
-use crate::scene::{Handle, Node, Placement, Result, Scene, SkinnedMesh};
+use crate::scene::{Handle, Node, Pose, Result, Scene, SkinnedMesh};
 
 /// How far a bone may be from its rest pose, as a share of the size of its transform.
 const TOLERANCE: f64 = 1e-4;
 
 /// The placements to write in place of the present ones.
-pub(super) type RestPoses = HashMap<Handle<Node>, Placement>;
+pub(super) type RestPoses = HashMap<Handle<Node>, Pose>;
 
 pub(super) fn rest_poses(scene: &Scene, plan: &Plan) -> Result<RestPoses> {
     let mut poses = RestPoses::new();
@@ -68,12 +68,12 @@ fn settle(scene: &Scene, mesh: Handle<SkinnedMesh>, poses: &mut RestPoses) -> Re
 
 /// A placement whose composite is `wanted`. It keeps `matrix` if it can, because tracks overwrite
 /// the other parts and were made to work with that one.
-fn reaching(wanted: DMat4, matrix: Mat4) -> Placement {
+fn reaching(wanted: DMat4, matrix: Mat4) -> Pose {
     let (scale, rotation, translation) =
         (wanted * matrix.as_dmat4().inverse()).to_scale_rotation_translation();
     let (axis, radians) = rotation.to_axis_angle();
     let orientation = (radians.to_degrees() as f32, axis.as_vec3());
-    let split = Placement {
+    let split = Pose {
         translation: translation.as_vec3(),
         orientation,
         scale: scale.as_vec3(),
@@ -83,7 +83,7 @@ fn reaching(wanted: DMat4, matrix: Mat4) -> Placement {
         return split;
     }
     let matrix = glam::Affine3::from_mat4(wanted.as_mat4()).into();
-    Placement {
+    Pose {
         translation: Vec3::ZERO,
         orientation: (0.0, Vec3::Z),
         scale: Vec3::ONE,

@@ -61,10 +61,6 @@ impl IndexBuffer {
     /// Each triangle in turn, all wound alike, with the vertex that flat shading uses last.
     #[doc(alias = "getIndices")]
     pub fn triangles(&self) -> impl Iterator<Item = [u16; 3]> + Clone {
-        let index = |position: usize| match &self.strips.indices {
-            StripIndices::Implicit(first) => first + position as u16,
-            StripIndices::Explicit(indices) => indices[position],
-        };
         let strips = self.strips.lengths.iter().scan(0, |end, &length| {
             let start = std::mem::replace(end, *end + length as usize);
             Some((start, length as usize))
@@ -72,9 +68,23 @@ impl IndexBuffer {
         strips.flat_map(move |(start, length)| {
             (0..length - 2).map(move |k| {
                 let odd = k % 2;
-                [k + odd, k + 1 - odd, k + 2].map(|offset| index(start + offset))
+                [k + odd, k + 1 - odd, k + 2].map(|offset| self.vertex_at(start + offset))
             })
         })
+    }
+
+    /// The indices of all strips, end to end.
+    pub(crate) fn vertices(&self) -> impl Iterator<Item = u16> {
+        (0..self.triangle_count() + 2 * self.strips.lengths.len())
+            .map(|position| self.vertex_at(position))
+    }
+
+    #[inline]
+    fn vertex_at(&self, position: usize) -> u16 {
+        match &self.strips.indices {
+            StripIndices::Implicit(first) => first + position as u16,
+            StripIndices::Explicit(indices) => indices[position],
+        }
     }
 
     /// Names these indices.

@@ -50,6 +50,7 @@ pub use vertex_array::{Component, ComponentType, VertexArray, VertexData};
 pub use vertex_buffer::{ScaledArray, VertexBuffer};
 
 pub(crate) use controller::Timing;
+pub(super) use index_buffer::Strips;
 pub(crate) use vertex_buffer::Attribute;
 
 /// The number of texture units.

@@ -114,6 +114,16 @@ impl Node {
         self.alignments.as_ref()?[1]
     }
 
+    pub(in crate::scene) fn is_aligned(&self) -> bool {
+        self.alignments.is_some()
+    }
+
+    pub(in crate::scene) fn alignment_references(&self) -> impl Iterator<Item = Handle<Node>> {
+        [self.z_alignment(), self.y_alignment()]
+            .into_iter()
+            .filter_map(|alignment| alignment?.reference)
+    }
+
     /// Turns the node's −Z axis, along which cameras look and lights shine, to a point in the
     /// parent's space, with its Y axis as near to `up` as can be.
     ///

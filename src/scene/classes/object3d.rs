@@ -14,7 +14,7 @@ use crate::scene::macros::property;
 pub struct Object3D {
     user_id: i32,
     /// Sorted, so that the tracks of one property are neighbours.
-    pub(super) tracks: Vec<(Property, Handle<AnimationTrack>)>,
+    pub(in crate::scene) tracks: Vec<(Property, Handle<AnimationTrack>)>,
     user_parameters: BTreeMap<u32, Vec<u8>>,
     user_object: Option<Arc<dyn Any + Send + Sync>>,
 }

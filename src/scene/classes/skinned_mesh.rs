@@ -9,7 +9,7 @@ use crate::scene::error::{ensure, fault};
 use crate::scene::macros::extends;
 use crate::scene::skin_weights::SkinWeights;
 use crate::scene::transform::invert_affine;
-use crate::scene::{Handle, Placement, Result, Scene, Slot};
+use crate::scene::{Handle, Pose, Result, Scene, Slot};
 
 /// A mesh whose vertices follow the nodes of a skeleton.
 ///
@@ -24,7 +24,7 @@ pub struct SkinnedMesh {
     bone_indices: HashMap<Handle<Node>, u16>,
     bindings: Vec<BoneBinding>,
     /// How each node on the way to a bone stood when that bone was bound, for saving.
-    rest_placements: HashMap<Handle<Node>, Placement>,
+    rest_placements: HashMap<Handle<Node>, Pose>,
     weights: OnceLock<Arc<SkinWeights>>,
 }
 
@@ -153,7 +153,7 @@ impl SkinnedMesh {
         })
     }
 
-    pub(crate) fn rest_placements(&self) -> &HashMap<Handle<Node>, Placement> {
+    pub(crate) fn rest_placements(&self) -> &HashMap<Handle<Node>, Pose> {
         &self.rest_placements
     }
 

@@ -6,6 +6,7 @@ use glam::Vec3;
 use super::{MAX_VERTICES, Object3D};
 use crate::scene::error::{ensure, in_range};
 use crate::scene::macros::{constants, extends};
+use crate::scene::pick::Surfaces;
 use crate::scene::{Result, Stamp};
 
 /// One attribute of a run of vertices, as 8- or 16-bit integers. Its shape never changes.
@@ -27,6 +28,7 @@ pub struct VertexArray {
     /// Holds bytes too, two to an element, so that it can be viewed as either type.
     words: Vec<i16>,
     stamp: Stamp,
+    pub(in crate::scene) surfaces: Surfaces,
 }
 
 extends!(VertexArray, object: Object3D);
@@ -94,6 +96,7 @@ impl VertexArray {
             vertex_count,
             words: vec![0; bytes.div_ceil(2)],
             stamp: Stamp::fresh(),
+            surfaces: Surfaces::default(),
         })
     }
 
@@ -164,6 +167,7 @@ impl VertexArray {
         let range = self.components_of::<T>(first..first.saturating_add(given / size))?;
         bytemuck::cast_slice_mut(&mut self.words)[range].copy_from_slice(values);
         self.stamp = Stamp::fresh();
+        self.surfaces.clear();
         Ok(())
     }
 

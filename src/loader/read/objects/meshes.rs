@@ -1,7 +1,7 @@
 //! Plain, morphing and skinned meshes.
 
 use super::{Link, Made, Reader, Result, Stop};
-use crate::scene::{BoneBinding, IndexBuffer, Mesh, MorphingMesh, Node, Placement, Submesh};
+use crate::scene::{BoneBinding, IndexBuffer, Mesh, MorphingMesh, Node, Pose, Submesh};
 
 /// What drawing keeps for each vertex of a mesh that deforms: a position and a normal in floats.
 const BYTES_PER_DEFORMED_VERTEX: u64 = 24;
@@ -66,7 +66,7 @@ pub(super) fn skinned(r: &mut Reader<'_>) -> Made {
     }
     r.spend(
         r.scene[skinned].rest_placements().len(),
-        2 * size_of::<Placement>() as u64,
+        2 * size_of::<Pose>() as u64,
     )?;
     Ok(skinned.erase())
 }

@@ -10,8 +10,8 @@ use super::plan::{Item, Plan, motion_tracks};
 use super::pose::{RestPoses, rest_poses};
 use crate::loader::format::{NO_ALIGNMENT, RecordType};
 use crate::scene::{
-    Alignment, Class, Group, Handle, Image2D, ImageFormat, Node, Object3D, ObjectRef, Placement,
-    Result, Scene, Texture2D, Transformable,
+    Alignment, Class, Group, Handle, Image2D, ImageFormat, Node, Object3D, ObjectRef, Pose, Result,
+    Scene, Texture2D, Transformable,
 };
 
 pub(super) fn write_all(scene: &Scene, plan: &Plan) -> Result<Vec<u8>> {
@@ -146,7 +146,7 @@ impl Writer<'_> {
         self.out.count(0);
     }
 
-    fn marker(&mut self, tracks: &[Handle<Object3D>], placement: Placement) -> Result<()> {
+    fn marker(&mut self, tracks: &[Handle<Object3D>], placement: Pose) -> Result<()> {
         self.anonymous(tracks);
         self.transformable(placement)?;
         self.node(&Group::new());
@@ -156,7 +156,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn placement(&self, object: Handle<Transformable>) -> Placement {
+    fn placement(&self, object: Handle<Transformable>) -> Pose {
         let at_rest = object
             .downcast::<Node>()
             .and_then(|node| self.poses.get(&node));
@@ -165,8 +165,8 @@ impl Writer<'_> {
             .unwrap_or_else(|| self.scene[object].placement())
     }
 
-    fn transformable(&mut self, placement: Placement) -> Result<()> {
-        let Placement {
+    fn transformable(&mut self, placement: Pose) -> Result<()> {
+        let Pose {
             translation,
             orientation: (degrees, mut axis),
             scale,

@@ -7,7 +7,7 @@ use super::transform::rotation_about;
 
 /// How an object stood at some moment, in the terms that a file stores.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Placement {
+pub(crate) struct Pose {
     pub translation: Vec3,
     /// Degrees about an axis.
     pub orientation: (f32, Vec3),
@@ -15,7 +15,7 @@ pub(crate) struct Placement {
     pub matrix: Mat4,
 }
 
-impl Placement {
+impl Pose {
     pub fn composite(&self) -> Mat4 {
         let (degrees, axis) = self.orientation;
         let rotation = rotation_about(degrees, axis).unwrap_or(Quat::IDENTITY);
@@ -24,8 +24,8 @@ impl Placement {
 }
 
 impl Transformable {
-    pub(crate) fn placement(&self) -> Placement {
-        Placement {
+    pub(crate) fn placement(&self) -> Pose {
+        Pose {
             translation: self.translation(),
             orientation: self.orientation(),
             scale: self.scale(),

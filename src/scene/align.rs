@@ -1,0 +1,147 @@
+//! Turning nodes to face others.
+
+use std::collections::HashMap;
+
+use glam::{DQuat, DVec3, Quat};
+
+use super::error::ensure;
+use super::{Alignment, AlignmentTarget, Handle, Node, Result, Scene};
+
+/// The aligned nodes below each node that `align` has been called on.
+#[derive(Clone, Debug, Default)]
+pub(super) struct AlignedNodes {
+    structure: u64,
+    below: HashMap<Handle<Node>, Vec<Handle<Node>>>,
+    /// The rotations to put back if a later node fails.
+    undo: Vec<(Handle<Node>, Quat)>,
+}
+
+impl Scene {
+    /// Turns every node in the subtree of `top` that has an [alignment](Self::set_alignment),
+    /// parents first. `top` stands in for references left open.
+    ///
+    /// Neither animating nor rendering aligns, so call this between the two.
+    ///
+    /// # Errors
+    /// If a reference is in another tree, or is the aligned node or below it, or if the transform
+    /// of an aligned node's parent has no inverse.
+    pub fn align(&mut self, top: impl Into<Handle<Node>>) -> Result<()> {
+        let top = top.into();
+        self.align_to(top, top)
+    }
+
+    /// Like [`align`](Self::align), with `reference`, usually the camera, standing in for
+    /// references left open. It must be in the same tree.
+    pub fn align_to(
+        &mut self,
+        top: impl Into<Handle<Node>>,
+        reference: impl Into<Handle<Node>>,
+    ) -> Result<()> {
+        let (top, reference) = (top.into(), reference.into());
+        let meeting = self.common_ancestor(self.slot_of(top)?, self.slot_of(reference)?);
+        ensure!(
+            meeting.is_some(),
+            InvalidArgument,
+            "the reference {reference} is not in the same tree as {top}"
+        );
+
+        let structure = self.revision().structure;
+        let mut aligned = std::mem::take(&mut self.aligned);
+        if std::mem::replace(&mut aligned.structure, structure) != structure {
+            aligned.below.clear();
+        }
+        self.prune(&mut aligned.below, top);
+        let nodes = aligned.below.entry(top).or_insert_with(|| {
+            self.subtree(top)
+                .filter(|&node| self[node].is_aligned())
+                .collect()
+        });
+        let outcome = nodes.iter().try_for_each(|&node| {
+            let rotation = self
+                .aligned_rotation(node, reference)
+                .map_err(|error| error.within(format_args!("aligning {node}")))?;
+            aligned
+                .undo
+                .push((node, self.replace_rotation(node, rotation)));
+            Ok(())
+        });
+        for (node, rotation) in aligned.undo.drain(..).filter(|_| outcome.is_err()) {
+            self.replace_rotation(node, rotation);
+        }
+        self.aligned = aligned;
+        outcome
+    }
+
+    fn replace_rotation(&mut self, node: Handle<Node>, rotation: Quat) -> Quat {
+        let Some(node) = self.values_mut(node) else {
+            return rotation;
+        };
+        let previous = node.rotation();
+        node.set_rotation(rotation);
+        previous
+    }
+
+    fn aligned_rotation(&self, node: Handle<Node>, stand_in: Handle<Node>) -> Result<Quat> {
+        let aligned = self.try_get(node)?;
+        let direction = |alignment| self.alignment_direction(node, alignment, stand_in);
+        let z = aligned.z_alignment().map(direction).transpose()?;
+        let y = aligned.y_alignment().map(direction).transpose()?;
+        let rotation = match (z, y) {
+            (Some(z), Some(y)) => {
+                let swing = shortest_turn(DVec3::Z, z, DVec3::Y);
+                swing * twist_to(swing.inverse() * y)
+            }
+            (Some(z), None) => shortest_turn(DVec3::Z, z, DVec3::Y),
+            (None, Some(y)) => shortest_turn(DVec3::Y, y, DVec3::Z),
+            (None, None) => return Ok(aligned.rotation()),
+        };
+        Ok(rotation.as_quat())
+    }
+
+    /// Where an axis of `node` is to point, in its parent's space: a unit vector, or zero.
+    fn alignment_direction(
+        &self,
+        node: Handle<Node>,
+        alignment: Alignment,
+        stand_in: Handle<Node>,
+    ) -> Result<DVec3> {
+        let reference = alignment.reference.unwrap_or(stand_in);
+        ensure!(
+            !self.is_within(reference, node),
+            InvalidState,
+            "its reference {reference} is the node itself or lies below it"
+        );
+        // Without a parent, every node but its descendants is in another tree, which this reports.
+        let to_parent = self.affine_to(reference, self.parent(node).unwrap_or(node))?;
+        let direction = match alignment.target {
+            AlignmentTarget::Origin => to_parent.translation - self[node].translation(),
+            AlignmentTarget::XAxis => to_parent.matrix3.x_axis,
+            AlignmentTarget::YAxis => to_parent.matrix3.y_axis,
+            AlignmentTarget::ZAxis => to_parent.matrix3.z_axis,
+        };
+        Ok(direction.as_dvec3().normalize_or_zero())
+    }
+}
+
+/// Below this, the part of a unit vector across an axis is taken for the rounding of floats.
+const LEAST_SINE: f64 = 1e-5;
+
+/// The shortest rotation of `axis` to `target`; half a turn about `pivot` if they are opposite.
+fn shortest_turn(axis: DVec3, target: DVec3, pivot: DVec3) -> DQuat {
+    let (normal, cosine) = (axis.cross(target), axis.dot(target));
+    if cosine < 0.0 && normal.length() < LEAST_SINE {
+        DQuat::from_vec4(pivot.extend(0.0))
+    } else {
+        DQuat::from_vec4(normal.extend(1.0 + cosine)).normalize()
+    }
+}
+
+/// The rotation about Z that brings Y nearest to `target`.
+fn twist_to(target: DVec3) -> DQuat {
+    let across = target.with_z(0.0);
+    if across.length() < LEAST_SINE {
+        DQuat::IDENTITY
+    } else {
+        shortest_turn(DVec3::Y, across.normalize(), DVec3::Z)
+    }
+}

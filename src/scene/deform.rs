@@ -1,0 +1,98 @@
+//! Morphing and skinning one vertex at a time, for everything but drawing.
+
+use glam::{Affine3, Mat3, Vec3};
+
+use super::{Attribute, ComponentType, Handle, Mesh, Result, Scene, Vertices};
+
+/// A mesh as it is now morphed or posed.
+pub(crate) struct Deformed<'a> {
+    pub vertices: Vertices<'a>,
+    /// Empty unless the mesh is skinned.
+    palette: &'a [Affine3],
+}
+
+impl Scene {
+    /// The positions of `mesh` in its own space, after scale, bias, morphing and skinning.
+    ///
+    /// # Errors
+    /// If the mesh has no positions, or its morph targets or bones do not fit them.
+    pub fn deformed_positions(&self, mesh: impl Into<Handle<Mesh>>) -> Result<Vec<Vec3>> {
+        Ok(self.deformed(mesh.into())?.positions())
+    }
+
+    /// The unit normals of `mesh` in its own space, after morphing and skinning, or `None` if it
+    /// has none. A normal that a singular bone flattens is zero.
+    ///
+    /// # Errors
+    /// As [`deformed_positions`](Self::deformed_positions).
+    pub fn deformed_normals(&self, mesh: impl Into<Handle<Mesh>>) -> Result<Option<Vec<Vec3>>> {
+        let deformed = self.deformed(mesh.into())?;
+        Ok((0..deformed.vertices.count())
+            .map(|vertex| deformed.normal(vertex))
+            .collect())
+    }
+
+    pub(crate) fn deformed(&self, mesh: Handle<Mesh>) -> Result<Deformed<'_>> {
+        let vertices = self.mesh_vertices(mesh)?;
+        let palette = mesh
+            .downcast()
+            .map(|skinned| self.snapshot().palette(skinned))
+            .transpose()?;
+        Ok(Deformed {
+            vertices,
+            palette: palette.unwrap_or_default(),
+        })
+    }
+}
+
+impl Deformed<'_> {
+    /// The morphed signed integers of one vertex.
+    pub fn raw(&self, attribute: Attribute, vertex: usize) -> Option<Vec3> {
+        let base = self.vertices.array(attribute)?.raw(vertex);
+        let targets = self.vertices.morph_targets(attribute);
+        Some(targets.fold(base, |sum, (target, weight)| {
+            sum + (target.raw(vertex) - base) * weight
+        }))
+    }
+
+    pub fn positions(&self) -> Vec<Vec3> {
+        let (count, placing) = (self.vertices.count(), self.vertices.placing);
+        let raw = (0..count).filter_map(|vertex| self.raw(Attribute::Positions, vertex));
+        let at_rest = raw.map(|raw| raw * placing.scale + placing.bias);
+        let Some(skin) = self.vertices.skin else {
+            return at_rest.collect();
+        };
+        let posed =
+            at_rest
+                .zip(skin.skin_weights().per_vertex(count))
+                .map(|(position, influences)| {
+                    influences
+                        .iter()
+                        .map(|(entry, weight)| {
+                            self.palette[entry].transform_point3(position) * weight
+                        })
+                        .sum::<Vec3>()
+                });
+        posed.collect()
+    }
+
+    pub fn normal(&self, vertex: usize) -> Option<Vec3> {
+        let range = match self.vertices.array(Attribute::Normals)?.component_type() {
+            ComponentType::Byte => 255.0,
+            ComponentType::Short => 65535.0,
+        };
+        let mut normal = (self.raw(Attribute::Normals, vertex)? * 2.0 + 1.0) / range;
+        if let Some(skin) = self.vertices.skin {
+            let influences = skin.skin_weights().influences(vertex).iter();
+            normal = influences
+                .map(|(entry, weight)| normal_matrix(&self.palette[entry]) * normal * weight)
+                .sum();
+        }
+        Some(normal.normalize_or_zero())
+    }
+}
+
+/// The inverse transpose, or zero if there is none.
+pub(super) fn normal_matrix(transform: &Affine3) -> Mat3 {
+    transform.matrix3.inverse_or_zero().transpose()
+}

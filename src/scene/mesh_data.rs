@@ -1,0 +1,371 @@
+//! Meshes from floats.
+
+use glam::{Mat3, Mat4, Vec2, Vec3};
+
+use super::error::{ensure, in_range};
+use super::*;
+
+/// A triangle list with float attributes, from which M3G's integer arrays are made.
+///
+/// Positions and texture coordinates are stored in 16 bits across their range, and normals in 16
+/// bits. Front faces are counter-clockwise.
+///
+/// ```
+/// use m3g::{Appearance, MeshData, Scene, glam::Vec3};
+///
+/// let mut scene = Scene::new();
+/// let plain = scene.add(Appearance::new());
+/// let sail = MeshData::new([Vec3::ZERO, Vec3::X, Vec3::Y], [[0, 1, 2]]).with_smooth_normals();
+/// let mesh = sail.to_mesh(&mut scene, plain)?;
+/// let mesh = scene.add(mesh.with_translation(Vec3::Z));
+/// # Ok::<(), m3g::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct MeshData {
+    /// The position of each vertex; at most [`MAX_VERTICES`] of them.
+    pub positions: Vec<Vec3>,
+    /// The vertices of each triangle.
+    pub triangles: Vec<[u32; 3]>,
+    /// A normal of any length for each vertex, or none.
+    pub normals: Vec<Vec3>,
+    /// A colour for each vertex, or none.
+    pub colors: Vec<Color>,
+    /// Texture coordinates of unit 0 for each vertex, or none.
+    pub tex_coords: Vec<Vec2>,
+}
+
+impl MeshData {
+    /// Triangles over positions, with no other attribute.
+    pub fn new(positions: impl Into<Vec<Vec3>>, triangles: impl Into<Vec<[u32; 3]>>) -> Self {
+        Self {
+            positions: positions.into(),
+            triangles: triangles.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Returns this mesh with a normal for each vertex.
+    #[must_use]
+    pub fn with_normals(self, normals: impl Into<Vec<Vec3>>) -> Self {
+        Self {
+            normals: normals.into(),
+            ..self
+        }
+    }
+
+    /// Returns this mesh with a colour for each vertex.
+    #[must_use]
+    pub fn with_colors(self, colors: impl Into<Vec<Color>>) -> Self {
+        Self {
+            colors: colors.into(),
+            ..self
+        }
+    }
+
+    /// Returns this mesh with one colour on every vertex it has now.
+    #[must_use]
+    pub fn with_color(self, color: Color) -> Self {
+        Self {
+            colors: vec![color; self.positions.len()],
+            ..self
+        }
+    }
+
+    /// Returns this mesh with texture coordinates for each vertex.
+    #[must_use]
+    pub fn with_tex_coords(self, tex_coords: impl Into<Vec<Vec2>>) -> Self {
+        Self {
+            tex_coords: tex_coords.into(),
+            ..self
+        }
+    }
+
+    /// Returns this mesh with each normal averaged, by area, over the triangles at its vertex.
+    #[must_use]
+    pub fn with_smooth_normals(self) -> Self {
+        let mut normals = vec![Vec3::ZERO; self.positions.len()];
+        for triangle in &self.triangles {
+            if let [Some(&a), Some(&b), Some(&c)] =
+                triangle.map(|vertex| self.positions.get(vertex as usize))
+            {
+                triangle
+                    .iter()
+                    .for_each(|&vertex| normals[vertex as usize] += (b - a).cross(c - a));
+            }
+        }
+        normals
+            .iter_mut()
+            .for_each(|normal| *normal = normal.normalize_or(Vec3::Z));
+        Self { normals, ..self }
+    }
+
+    /// Returns this mesh faceted: each triangle gets three vertices of its own, with its normal.
+    #[must_use]
+    pub fn with_flat_normals(self) -> Self {
+        fn unshared<T: Copy>(values: &[T], triangles: &[[u32; 3]]) -> Vec<T> {
+            triangles
+                .as_flattened()
+                .iter()
+                .filter_map(|&vertex| values.get(vertex as usize).copied())
+                .collect()
+        }
+        let faceted = Self {
+            positions: unshared(&self.positions, &self.triangles),
+            triangles: (0..self.triangles.len() as u32)
+                .map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner))
+                .collect(),
+            normals: Vec::new(),
+            colors: unshared(&self.colors, &self.triangles),
+            tex_coords: unshared(&self.tex_coords, &self.triangles),
+        };
+        faceted.with_smooth_normals()
+    }
+
+    /// Returns this mesh moved by an affine transform. Front faces stay in front in a mirror.
+    #[must_use]
+    pub fn transformed(mut self, transform: Mat4) -> Self {
+        let linear = Mat3::from_mat4(transform);
+        let for_normals = linear.inverse_or_zero().transpose();
+        self.positions
+            .iter_mut()
+            .for_each(|position| *position = transform.transform_point3(*position));
+        self.normals
+            .iter_mut()
+            .for_each(|normal| *normal = (for_normals * *normal).normalize_or(*normal));
+        if linear.determinant() < 0.0 {
+            self.triangles
+                .iter_mut()
+                .for_each(|triangle| triangle.swap(0, 1));
+        }
+        self
+    }
+
+    /// Adds the vertices and triangles of `other`, and returns the range that its vertices now
+    /// have, as [`Scene::add_bone`] takes it. Where only one of the two has an attribute, the
+    /// other's vertices get +Z, white or (0, 0).
+    pub fn append(&mut self, other: &Self) -> std::ops::Range<usize> {
+        fn join<T: Copy>(own: &mut Vec<T>, other: &[T], range: &std::ops::Range<usize>, filler: T) {
+            if !(own.is_empty() && other.is_empty()) {
+                own.resize(range.start, filler);
+                own.extend(other);
+                own.resize(range.end, filler);
+            }
+        }
+        let range = self.positions.len()..self.positions.len() + other.positions.len();
+        self.positions.extend(&other.positions);
+        let shifted = other
+            .triangles
+            .iter()
+            .map(|triangle| triangle.map(|vertex| vertex.saturating_add(range.start as u32)));
+        self.triangles.extend(shifted);
+        join(&mut self.normals, &other.normals, &range, Vec3::Z);
+        join(&mut self.colors, &other.colors, &range, Color::WHITE);
+        join(&mut self.tex_coords, &other.tex_coords, &range, Vec2::ZERO);
+        range
+    }
+
+    /// Adds the arrays and buffers to `scene`, and returns a mesh of them for you to add. Its
+    /// clones share the buffers.
+    ///
+    /// # Errors
+    /// If there are no triangles or too many vertices, an attribute has the wrong length or is not
+    /// finite, or a triangle uses a vertex that does not exist.
+    pub fn to_mesh(
+        &self,
+        scene: &mut Scene,
+        appearance: impl Into<Option<Handle<Appearance>>>,
+    ) -> Result<Mesh> {
+        let (vertices, indices) = self.to_buffers(scene)?;
+        Ok(Mesh::new(vertices, indices, appearance))
+    }
+
+    /// Adds the arrays and buffers to `scene`, with the errors of [`to_mesh`](Self::to_mesh).
+    pub fn to_buffers(
+        &self,
+        scene: &mut Scene,
+    ) -> Result<(Handle<VertexBuffer>, Handle<TriangleStripArray>)> {
+        self.check()?;
+        let indices = self.index_buffer()?;
+        let vertices =
+            self.add_vertices(scene, Grid::covering(self.positions.iter().copied()), true)?;
+        Ok((vertices, scene.add(indices)))
+    }
+
+    /// Like [`to_mesh`](Self::to_mesh), with this as the base and `targets` as morph targets of
+    /// positions and, if the base has them, normals. All are quantised alike.
+    ///
+    /// # Errors
+    /// As [`to_mesh`](Self::to_mesh), and if there is no target or one does not match the base.
+    pub fn to_morphing_mesh(
+        &self,
+        scene: &mut Scene,
+        targets: &[Self],
+        appearance: impl Into<Option<Handle<Appearance>>>,
+    ) -> Result<MorphingMesh> {
+        self.check()?;
+        for (index, target) in targets.iter().enumerate() {
+            target.check()?;
+            ensure!(
+                (target.positions.len(), target.normals.len())
+                    == (self.positions.len(), self.normals.len()),
+                InvalidArgument,
+                "morph target {index} does not have as many positions and normals as the base"
+            );
+        }
+        let indices = self.index_buffer()?;
+        let grid = Grid::covering(
+            targets
+                .iter()
+                .chain([self])
+                .flat_map(|shape| shape.positions.iter().copied()),
+        );
+        scene.all_or_nothing(|scene| {
+            let base = Mesh::new(
+                self.add_vertices(scene, grid, true)?,
+                scene.add(indices),
+                appearance,
+            );
+            let targets = targets
+                .iter()
+                .map(|target| target.add_vertices(scene, grid, false));
+            MorphingMesh::new(base, targets.collect::<Result<Vec<_>>>()?)
+        })
+    }
+
+    fn check(&self) -> Result<()> {
+        let count = in_range("the vertex count", self.positions.len(), 1..=MAX_VERTICES)?;
+        for (what, given) in [
+            ("normals", self.normals.len()),
+            ("colours", self.colors.len()),
+            ("texture coordinates", self.tex_coords.len()),
+        ] {
+            ensure!(
+                given == 0 || given == count,
+                InvalidArgument,
+                "there are {given} {what} for {count} positions"
+            );
+        }
+        let is_finite = self
+            .positions
+            .iter()
+            .chain(&self.normals)
+            .all(|vector| vector.is_finite())
+            && self.tex_coords.iter().all(|point| point.is_finite());
+        ensure!(
+            is_finite,
+            InvalidArgument,
+            "a position, normal or texture coordinate is NaN or infinite"
+        );
+        Ok(())
+    }
+
+    fn index_buffer(&self) -> Result<TriangleStripArray> {
+        let count = self.positions.len();
+        for &vertex in self.triangles.as_flattened() {
+            ensure!(
+                (vertex as usize) < count,
+                IndexOutOfBounds,
+                "a triangle uses vertex {vertex}, but there are only {count}"
+            );
+        }
+        TriangleStripArray::from_triangles(&Vec::from_iter(
+            self.triangles
+                .iter()
+                .map(|triangle| triangle.map(|vertex| vertex as u16)),
+        ))
+    }
+
+    fn add_vertices(
+        &self,
+        scene: &mut Scene,
+        grid: Grid,
+        is_base: bool,
+    ) -> Result<Handle<VertexBuffer>> {
+        let buffer = scene.add(VertexBuffer::new());
+        let positions = add_array(
+            scene,
+            self.positions.iter().map(|&position| grid.snap(position)),
+        )?;
+        scene.set_positions(buffer, positions.map(|array| grid.place(array)))?;
+        let normals = self
+            .normals
+            .iter()
+            .map(|normal| Grid::NORMALS.snap(normal.normalize_or(Vec3::Z)));
+        let normals = add_array(scene, normals)?;
+        scene.set_normals(buffer, normals)?;
+        if is_base {
+            let colors = add_array(scene, self.colors.iter().map(|color| color.to_array()))?;
+            scene.set_colors(buffer, colors)?;
+            let points = self.tex_coords.iter().map(|point| point.extend(0.0));
+            let grid = Grid::covering(points.clone());
+            let tex_coords = add_array(
+                scene,
+                points.map(|point| grid.snap(point)).map(|[s, t, _]| [s, t]),
+            )?;
+            scene.set_tex_coords(buffer, 0, tex_coords.map(|array| grid.place(array)))?;
+        }
+        Ok(buffer)
+    }
+}
+
+/// Adds an array of `vertices`, unless there are none.
+fn add_array<T: Component, const N: usize>(
+    scene: &mut Scene,
+    vertices: impl Iterator<Item = [T; N]>,
+) -> Result<Option<Handle<VertexArray>>> {
+    let vertices: Vec<_> = vertices.collect();
+    if vertices.is_empty() {
+        Ok(None)
+    } else {
+        Ok(Some(scene.add(VertexArray::from_vertices(&vertices)?)))
+    }
+}
+
+/// The points that 16-bit integers stand for under one scale and bias.
+#[derive(Clone, Copy)]
+struct Grid {
+    scale: f32,
+    bias: Vec3,
+}
+
+impl Grid {
+    /// An integer c stands for (2c + 1) / 65535.
+    const NORMALS: Self = Self {
+        scale: 2.0 / 65535.0,
+        bias: Vec3::splat(1.0 / 65535.0),
+    };
+
+    /// The finest grid over `points` whose step is a power of two and that has the origin on it.
+    /// Round coordinates are then stored exactly, and like meshes that touch leave no crack.
+    fn covering(points: impl Iterator<Item = Vec3>) -> Self {
+        let bounds = Bounds::around(points);
+        let half = (bounds.max * 0.5 - bounds.min * 0.5).max_element();
+        let least_step = if half > 0.0 {
+            (half / 32766.0).max(f32::MIN_POSITIVE)
+        } else {
+            return Self {
+                scale: 1.0,
+                bias: bounds.center(),
+            };
+        };
+        let (_, exponent) = libm::frexpf(least_step);
+        let scale = libm::ldexpf(1.0, exponent);
+        Self {
+            scale,
+            bias: ((bounds.center().as_dvec3() / f64::from(scale)).round() * f64::from(scale))
+                .as_vec3(),
+        }
+    }
+
+    fn snap(self, point: Vec3) -> [i16; 3] {
+        ((point - self.bias) / self.scale)
+            .round()
+            .to_array()
+            .map(|component| component as i16)
+    }
+
+    fn place(self, array: Handle<VertexArray>) -> ScaledArray {
+        ScaledArray::new(array, self.scale, self.bias)
+    }
+}
