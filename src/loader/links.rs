@@ -26,53 +26,9 @@ pub(super) fn closure(
     while let Some(object) = pending.pop() {
         if reached.insert(object) {
             scene.try_get(object)?;
-            pending.extend(references(scene, object));
+            pending.extend(scene.references(object));
             pending.extend(alignment_references(scene, object).map(Handle::erase));
         }
     }
     Ok(reached)
-}
-
-/// The objects that `object` refers to, in M3G's sense.
-pub(super) fn references(scene: &Scene, object: Handle<Object3D>) -> Vec<Handle<Object3D>> {
-    use crate::scene::{Mesh, ObjectRef::*, TEXTURE_UNITS};
-    let mut found: Vec<_> = scene[object]
-        .animation_tracks()
-        .map(Handle::erase)
-        .collect();
-    macro_rules! add {
-        ($($handles:expr),+) => {{ $(found.extend($handles.into_iter().map(Handle::erase));)+ }};
-    }
-    if let Some(node) = object.downcast::<Node>() {
-        add!(scene.children(node));
-    }
-    if let Some(mesh) = object.downcast::<Mesh>() {
-        add!([scene[mesh].vertex_buffer()]);
-        for submesh in scene[mesh].submeshes() {
-            add!([submesh.index_buffer], submesh.appearance);
-        }
-    }
-    match scene.object(object) {
-        Some(AnimationTrack(it)) => add!([it.sequence()], it.controller()),
-        Some(Appearance(it)) => add!(
-            it.compositing_mode(),
-            it.polygon_mode(),
-            it.fog(),
-            it.material(),
-            it.textures().iter().copied().flatten()
-        ),
-        Some(Background(it)) => add!(it.image()),
-        Some(Texture2D(it)) => add!([it.image()]),
-        Some(VertexBuffer(it)) => {
-            let scaled = (0..TEXTURE_UNITS)
-                .filter_map(|unit| it.tex_coords(unit))
-                .chain(it.positions());
-            add!(scaled.map(|scaled| scaled.array), it.normals(), it.colors());
-        }
-        Some(World(it)) => add!(it.active_camera(), it.background()),
-        Some(MorphingMesh(it)) => add!(it.targets().iter().copied()),
-        Some(Sprite3D(it)) => add!([it.image()], it.appearance()),
-        _ => {}
-    }
-    found
 }

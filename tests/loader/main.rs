@@ -6,9 +6,11 @@ mod container;
 mod limits;
 #[path = "../support/mutant.rs"]
 mod mutant;
+mod objects;
 mod output;
 mod packs;
 mod references;
+mod saving;
 
 use m3g::{LoadError, LoadErrorKind, Loaded, Loader, Scene, Source};
 

@@ -55,6 +55,19 @@ pub fn json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
     Ok(value.serialize(&mut Serializer::with_formatter(out, AsciiOnly))?)
 }
 
+/// Writes a JSON list with each element on a line of its own.
+pub fn json_lines(
+    out: &mut dyn Write,
+    elements: impl IntoIterator<Item = impl Serialize>,
+) -> io::Result<()> {
+    write!(out, "[")?;
+    for (number, element) in elements.into_iter().enumerate() {
+        writeln!(out, "{}", if number == 0 { "" } else { "," })?;
+        json(out, &element)?;
+    }
+    write!(out, "\n]")
+}
+
 /// JSON lets DEL and the C1 controls stand unescaped, and terminals obey them.
 struct AsciiOnly;
 

@@ -4,9 +4,10 @@
 //! and [`Model::load`] loads it. Only [`Input::load`], which does all three, prints anything, so a
 //! window can use the steps and show their messages itself.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use m3g::{Jar, Limits, Loaded, Loader, Scene, Source};
+use m3g::{Jar, Limits, Loaded, Loader, Node, Scene, Source, World};
 
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -193,8 +194,35 @@ impl Model {
         warnings.map(|warning| format!("{warning}{}", console::hint(warning.fault())))
     }
 
+    /// Animates each root to `time`, then aligns it, to its active camera if it is a World that
+    /// holds that. Returns what went wrong; a fault in one root does not stop the others.
+    pub fn pose(&mut self, time: i32) -> Vec<m3g::Error> {
+        let (scene, roots) = (&mut self.scene, self.loaded.roots());
+        let mut faults: Vec<_> = roots
+            .iter()
+            .filter_map(|&root| scene.animate(root, time).err())
+            .collect();
+        for top in roots.iter().filter_map(|root| root.downcast::<Node>()) {
+            let camera = top
+                .downcast::<World>()
+                .and_then(|world| scene[world].active_camera());
+            let camera = camera.filter(|&camera| scene.is_within(camera, top));
+            faults.extend(scene.align_to(top, camera.map_or(top, Into::into)).err());
+        }
+        faults
+    }
+
+    /// Prints warnings that do not name this file yet.
+    pub fn warn_all(&self, warnings: &[impl Display]) {
+        console::warn_all(
+            warnings
+                .iter()
+                .map(|warning| format!("{}: {warning}", self.source.name())),
+        );
+    }
+
     /// A failure that names this file.
-    pub fn failure(&self, error: impl std::fmt::Display) -> Failure {
+    pub fn failure(&self, error: impl Display) -> Failure {
         Failure::in_file(self.source.name(), error)
     }
 }

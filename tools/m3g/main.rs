@@ -2,9 +2,14 @@
 
 mod completions;
 mod console;
+mod dump;
 mod extract;
 mod failure;
+mod info;
 mod input;
+mod labels;
+mod pick;
+mod shot;
 mod validate;
 
 use std::process::ExitCode;
@@ -29,6 +34,15 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Describe a file, or list the M3G files in a JAR or pack
+    #[command(after_help = info::EXAMPLES)]
+    Info(info::Args),
+    /// Print every field of every object as JSON
+    #[command(after_help = dump::EXAMPLES)]
+    Dump(dump::Args),
+    /// Say what lies under points of the picture
+    #[command(after_help = pick::EXAMPLES)]
+    Pick(pick::Args),
     /// List every way in which a file departs from the specification
     #[command(after_help = validate::EXAMPLES)]
     Validate(validate::Args),
@@ -42,6 +56,9 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Info(args) => info::run(&args),
+        Command::Dump(args) => dump::run(&args),
+        Command::Pick(args) => pick::run(&args),
         Command::Validate(args) => validate::run(&args),
         Command::Extract(args) => extract::run(&args),
         Command::Completions(args) => completions::run(&args),

@@ -1,0 +1,308 @@
+//! `m3g info`: what a file holds, or which files a JAR or pack holds.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, Write};
+
+use m3g::{
+    AnimationController, AnimationTrack, Escaped, Handle, Image2D, Mesh, Node, Object3D, ObjectRef,
+    Projection, Property, RepeatMode, Scene, Source,
+};
+
+use crate::console::{self, counted};
+use crate::failure::Result;
+use crate::input::{Container, Input, Model};
+use crate::labels::Labels;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  m3g info car.m3g
+  m3g info game.jar                     list the M3G files inside
+  m3g info 'game.jar!/levels.bin#2'";
+
+/// Deeper levels are numbered instead of indented, which keeps the output linear.
+const DEEPEST_INDENT: usize = 32;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(args: &Args) -> Result {
+    let found = args.input.open()?;
+    console::warn_all(&found.warnings);
+    let first = found.expect_some()?;
+    if found.container != Container::None {
+        return Ok(console::print(|out| list(out, &found.name, &found.files))?);
+    }
+    let model = Model::load(first.clone())?;
+    console::warn_all(model.warnings());
+    Ok(console::print(|out| describe(out, &model))?)
+}
+
+fn list(out: &mut dyn Write, name: &str, files: &[Source]) -> io::Result<()> {
+    writeln!(
+        out,
+        "{}: {}",
+        Escaped(name),
+        counted(files.len(), "M3G file")
+    )?;
+    let lengths = files
+        .iter()
+        .map(|file| Escaped(file.name()).to_string().chars().count());
+    let width = lengths.max().unwrap_or(0).min(72);
+    for file in files {
+        let summary = match Model::load(file.clone()) {
+            Ok(model) => summary(&model),
+            Err(error) => format!("cannot be loaded: {error}"),
+        };
+        writeln!(
+            out,
+            "  {:width$}  {:>8} bytes  {summary}",
+            Escaped(file.name()),
+            file.bytes().len()
+        )?;
+    }
+    Ok(())
+}
+
+fn summary(model: &Model) -> String {
+    let scene = &model.scene;
+    let counts = [
+        (
+            scene
+                .iter::<Mesh>()
+                .map(|(_, mesh)| triangles(scene, mesh))
+                .sum(),
+            "triangle",
+        ),
+        (scene.iter::<Image2D>().count(), "image"),
+        (scene.iter::<AnimationTrack>().count(), "animation track"),
+        (model.loaded.warnings().len(), "warning"),
+    ];
+    let present = counts.into_iter().filter(|&(count, _)| count > 0);
+    let parts = [(model.loaded.objects().count(), "object")]
+        .into_iter()
+        .chain(present);
+    parts
+        .map(|(count, noun)| counted(count, noun))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn describe(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+    let labels = Labels::new(model);
+    writeln!(
+        out,
+        "{}: {} bytes, {}",
+        Escaped(model.source.name()),
+        model.source.bytes().len(),
+        summary(model)
+    )?;
+    let exporter = model.loaded.exporter();
+    writeln!(
+        out,
+        "Exporter: {}",
+        Escaped(if exporter.is_empty() {
+            "not stated"
+        } else {
+            exporter
+        })
+    )?;
+    for file in model.loaded.referenced_files() {
+        writeln!(out, "Refers to: {}", Escaped(file.name()))?;
+    }
+
+    writeln!(out, "\nObjects")?;
+    let mut counts = BTreeMap::new();
+    model
+        .loaded
+        .objects()
+        .for_each(|(_, object)| *counts.entry(object.class()).or_insert(0) += 1);
+    for (class, count) in counts {
+        writeln!(out, "  {count:>6}  {class}")?;
+    }
+
+    writeln!(out, "\nTree")?;
+    tree(out, model, &labels)?;
+    animations(out, &model.scene, &labels)
+}
+
+fn tree(out: &mut dyn Write, model: &Model, labels: &Labels<'_>) -> io::Result<()> {
+    let scene = &model.scene;
+    // A node that is only referred to, as a camera outside its world is, tops a tree too.
+    let is_loose = |object: &Handle<Object3D>| {
+        object
+            .downcast::<Node>()
+            .is_some_and(|node| scene.parent(node).is_none())
+    };
+    let others = model
+        .loaded
+        .roots()
+        .iter()
+        .filter(|root| !root.class().is::<Node>());
+    let tops: Vec<_> = labels
+        .objects
+        .iter()
+        .filter(|object| is_loose(object))
+        .chain(others)
+        .collect();
+    let mut pending: Vec<_> = tops.into_iter().rev().map(|&top| (top, 1)).collect();
+    while let Some((object, depth)) = pending.pop() {
+        let indent = 2 * depth.min(DEEPEST_INDENT);
+        let level = if depth > DEEPEST_INDENT {
+            format!("[level {depth}] ")
+        } else {
+            String::new()
+        };
+        let details = details(scene, labels, object).join(", ");
+        let colon = if details.is_empty() { "" } else { ": " };
+        writeln!(
+            out,
+            "{:indent$}{level}{}{colon}{details}",
+            "",
+            labels.title(object)
+        )?;
+
+        let first = pending.len();
+        let children = object
+            .downcast::<Node>()
+            .into_iter()
+            .flat_map(|node| scene.children(node));
+        pending.extend(children.map(|child| (child.erase(), depth + 1)));
+        pending[first..].reverse();
+    }
+    Ok(())
+}
+
+fn details(scene: &Scene, labels: &Labels<'_>, object: Handle<Object3D>) -> Vec<String> {
+    let mut details = Vec::new();
+    if let Some(mesh) = object.downcast::<Mesh>().map(|mesh| &scene[mesh]) {
+        details.push(counted(triangles(scene, mesh), "triangle"));
+        details.extend(texturing(scene, mesh).map(str::to_owned));
+    }
+    let picture =
+        |image: &Image2D| format!("{}x{} {:?}", image.width(), image.height(), image.format());
+    details.extend(match scene.object(object) {
+        Some(ObjectRef::Camera(camera)) => Some(match camera.projection() {
+            Projection::Perspective { fovy, .. } => format!("perspective, {fovy:.0} degrees"),
+            Projection::Parallel { .. } => "parallel".to_owned(),
+            _ => "generic".to_owned(),
+        }),
+        Some(ObjectRef::Light(light)) => Some(format!("{:?}", light.mode()).to_lowercase()),
+        Some(ObjectRef::MorphingMesh(mesh)) => Some(counted(mesh.targets().len(), "morph target")),
+        Some(ObjectRef::SkinnedMesh(mesh)) => Some(counted(mesh.bones().len(), "bone")),
+        Some(ObjectRef::Sprite3D(sprite)) => Some(picture(&scene[sprite.image()])),
+        Some(ObjectRef::Image2D(image)) => Some(picture(image)),
+        Some(ObjectRef::World(world)) => world
+            .active_camera()
+            .map(|camera| format!("seen by {}", labels.title(camera))),
+        _ => None,
+    });
+    if scene[object].animation_tracks().len() > 0 {
+        details.push("animated".to_owned());
+    }
+    if object
+        .downcast::<Node>()
+        .is_some_and(|node| !scene[node].is_rendering_enabled())
+    {
+        details.push("hidden".to_owned());
+    }
+    details
+}
+
+fn triangles(scene: &Scene, mesh: &Mesh) -> usize {
+    mesh.submeshes()
+        .iter()
+        .map(|submesh| scene[submesh.index_buffer].triangle_count())
+        .sum()
+}
+
+fn texturing(scene: &Scene, mesh: &Mesh) -> Option<&'static str> {
+    let mut appearances = mesh
+        .submeshes()
+        .iter()
+        .filter_map(|submesh| submesh.appearance);
+    if appearances.any(|appearance| scene[appearance].textures().iter().any(Option::is_some)) {
+        Some("textured")
+    } else {
+        scene[mesh.vertex_buffer()]
+            .tex_coords(0)
+            .map(|_| "texture coordinates but no texture")
+    }
+}
+
+/// The tracks that one controller drives.
+#[derive(Default)]
+struct Animation {
+    duration: i32,
+    loops: bool,
+    tracks: BTreeMap<Property, usize>,
+}
+
+fn animations(out: &mut dyn Write, scene: &Scene, labels: &Labels<'_>) -> io::Result<()> {
+    let mut animations: HashMap<Option<Handle<AnimationController>>, Animation> = HashMap::new();
+    for (_, track) in scene.iter::<AnimationTrack>() {
+        let (animation, sequence) = (
+            animations.entry(track.controller()).or_default(),
+            &scene[track.sequence()],
+        );
+        animation.duration = animation.duration.max(sequence.duration().unwrap_or(0));
+        animation.loops |= sequence.repeat_mode() == RepeatMode::Loop;
+        *animation.tracks.entry(track.property()).or_default() += 1;
+    }
+    let mut animations: Vec<_> = animations.into_iter().collect();
+    animations.sort_by_key(|&(controller, _)| (controller.is_none(), controller));
+
+    writeln!(
+        out,
+        "\nAnimations{}",
+        if animations.is_empty() { ": none" } else { "" }
+    )?;
+    for (
+        controller,
+        Animation {
+            duration,
+            loops,
+            tracks,
+        },
+    ) in animations
+    {
+        let title = controller.map_or("No controller, so never played".to_owned(), |it| {
+            labels.title(it)
+        });
+        let timing = controller
+            .map(|it| timing(&scene[it], duration))
+            .unwrap_or(format!("{duration} ms"));
+        let tracks: Vec<_> = tracks
+            .iter()
+            .map(|(property, count)| format!("{count} {property:?}"))
+            .collect();
+        writeln!(
+            out,
+            "  {title}: {timing}, {}; tracks: {}",
+            if loops { "looping" } else { "once" },
+            tracks.join(", ")
+        )?;
+    }
+    Ok(())
+}
+
+fn timing(controller: &AnimationController, duration: i32) -> String {
+    let mut text = match controller.speed() {
+        1.0 => format!("{duration} ms"),
+        0.0 => format!("{duration} ms, paused"),
+        speed => format!(
+            "{:.0} ms ({duration} at speed {speed})",
+            f64::from(duration) / f64::from(speed.abs())
+        ),
+    };
+    if controller.weight() != 1.0 {
+        text += &format!(", weight {}", controller.weight());
+    }
+    let active = controller.active_interval();
+    if !active.is_empty() {
+        text += &format!(", active from {} to {} ms", active.start, active.end);
+    }
+    text
+}

@@ -1,0 +1,117 @@
+//! A model made ready to be looked at: what `render`, `pick` and `bench` have in common.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use m3g::{Handle, Image2D, Limit, Limits, Loader, Scene, World};
+
+use crate::console;
+use crate::failure::{Failure, Result};
+use crate::input::{Input, Model};
+
+/// The arguments that say what to look at, and how.
+#[derive(Debug, clap::Args)]
+pub struct ShotArgs {
+    #[command(flatten)]
+    pub input: Input,
+
+    /// The size of the picture, in pixels
+    #[arg(long, value_name = "WxH", default_value = "640x480")]
+    pub size: Size,
+
+    /// Take the first World exactly as M3G defines it: add no camera or light, and keep its aspect
+    #[arg(long)]
+    pub as_stored: bool,
+
+    /// Put this image on the meshes that have texture coordinates: PNG, JPEG or M3G, also in a JAR
+    #[arg(long, value_name = "FILE", conflicts_with = "as_stored", value_hint = clap::ValueHint::FilePath)]
+    pub texture: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+/// A world with a camera.
+#[derive(Debug)]
+pub struct Shot {
+    pub model: Model,
+    pub world: Handle<World>,
+    /// `None` if the world is taken as stored.
+    pub stage: Option<()>,
+}
+
+impl ShotArgs {
+    /// Loads the file, poses it at `time`, and prints the warnings.
+    pub fn shoot(&self, time: i32) -> Result<Shot> {
+        let model = self.input.load()?;
+        if self.as_stored {
+            let world = model.loaded.find_root().or_else(|| first_world(&model));
+            let world = world.ok_or_else(|| {
+                model.failure("there is no World to take as stored; leave out --as-stored")
+            })?;
+            let mut shot = Shot {
+                model,
+                world,
+                stage: None,
+            };
+            shot.animate(time)?;
+            return Ok(shot);
+        }
+        Err(Failure::usage("give --as-stored"))
+    }
+}
+
+impl Shot {
+    /// Animates to `time`, then aligns.
+    pub fn animate(&mut self, time: i32) -> Result {
+        let fault = match &self.stage {
+            Some(()) => None,
+            None => self.model.pose(time).into_iter().next(),
+        };
+        fault.map_or(Ok(()), |fault| Err(self.model.failure(fault)))
+    }
+}
+
+/// A World that is no root, because something is aligned to it.
+fn first_world(model: &Model) -> Option<Handle<World>> {
+    model.scene.iter().map(|(world, _)| world).next()
+}
+
+/// Loads an image, or the first image of an M3G file.
+pub fn load_texture(scene: &mut Scene, file: PathBuf) -> Result<Handle<Image2D>> {
+    let source = Input { file, root: None }.open()?.announce()?;
+    let loaded = Loader::new()
+        .lenient(true)
+        .load(scene, &source)
+        .map_err(|error| match error.kind() {
+            m3g::LoadErrorKind::NotM3g => {
+                Failure::unusable(format_args!("a texture must be PNG, JPEG or M3G: {error}"))
+            }
+            _ => error.into(),
+        })?;
+    console::warn_all(loaded.warnings());
+    let image = loaded
+        .roots()
+        .iter()
+        .find_map(|&root| scene.find_all(root).next());
+    image.ok_or_else(|| Failure::in_file(source.name(), "it holds no image to use as a texture"))
+}
+
+impl FromStr for Size {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let side = |side: &str| side.parse::<u32>().ok().filter(|&side| side > 0);
+        let sides = text
+            .split_once(['x', 'X', '×'])
+            .and_then(|(width, height)| side(width).zip(side(height)));
+        let (width, height) = sides.ok_or("give a width and a height above 0, such as 640x480")?;
+        let within = Limits::default().check(Limit::OutputSide, width.max(height).into());
+        within
+            .map(|()| Self { width, height })
+            .map_err(|error| error.to_string())
+    }
+}
