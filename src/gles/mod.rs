@@ -1,1 +1,61 @@
-//! The software OpenGL ES 1.1 core.
+//! A software OpenGL ES 1.1, safe and typed. It knows nothing of M3G.
+//!
+//! A [`Context`] begins a [`Pass`] on a [`Surface`] or on the caller's [pixels](PixelsMut). The pass
+//! records [clears](Clear) and [draws](Draw), each draw with a prepared [`State`], and makes the
+//! pixels when it is dropped. [`Array`], [`Indices`] and [`Texture`] are the buffer objects.
+//!
+//! ```
+//! use m3g::glam::Vec4;
+//! use m3g::gles::{Array, Clear, Config, Context, Draw, Indices, Primitive, State, Surface, Vertices};
+//!
+//! let vertices = Vertices::new(Array::new(2, &[-1.0, -1.0, 1.0, -1.0, 0.0, 1.0])?);
+//! let indices = Indices::sequential(Primitive::Triangles, 0..3);
+//!
+//! let mut context = Context::new();
+//! let mut surface = Surface::new(64, 64, Config::default())?;
+//! let mut pass = context.begin(&mut surface);
+//! pass.clear(Clear::all(Vec4::W));
+//! let state = pass.prepare(&State::default());
+//! pass.draw(state, Draw::new(&vertices, &indices).with_color(Vec4::new(1.0, 0.0, 0.0, 1.0)))?;
+//! drop(pass);
+//!
+//! let centre = (32 * 64 + 32) * 4;
+//! assert_eq!(surface.pixels()[centre..centre + 4], [255, 0, 0, 255]);
+//! # Ok::<(), m3g::gles::Error>(())
+//! ```
+//!
+//! It departs from the C interface in two ways that matter to a port. Rectangles and rows count
+//! from the **top** left, as images do. Lights and clip planes are given in eye space, where
+//! OpenGL multiplies them by whatever modelview matrix is current.
+
+mod command;
+mod context;
+mod data;
+mod engine;
+mod error;
+mod fragment;
+mod geometry;
+mod matrix_stack;
+mod pass;
+mod program;
+mod recording;
+mod rect;
+mod simd;
+mod state;
+mod surface;
+mod tile;
+
+pub use command::{Clear, Command, Draw, StateId};
+pub use context::Context;
+pub use data::{
+    Array, ArrayLayout, BaseFormat, Component, ComponentType, ContentId, Indices, Influence,
+    MAX_INFLUENCES, PaletteFormat, PixelFormat, Primitive, Skin, Texture, Vertices,
+};
+pub use error::{Error, MAX_SIDE};
+pub use matrix_stack::MatrixStack;
+pub use pass::{Blit, Pass};
+pub use rect::Rect;
+pub use simd::SimdLevel;
+pub use state::*;
+use surface::ChannelOrder;
+pub use surface::{ColorFormat, Config, PixelsMut, Samples, Surface};

@@ -1,0 +1,106 @@
+//! The threads, the instruction set and the working memory that passes share.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+
+use super::engine::Engine;
+use super::recording::Recording;
+use super::tile::TileStore;
+use super::{Config, Error, Pass, PixelsMut, SimdLevel, Surface};
+
+/// Draws passes. Keep one: its memory is reused, so a steady frame allocates nothing.
+///
+/// Every SIMD level and thread count gives the same bytes.
+#[doc(alias = "EGLContext")]
+pub struct Context {
+    engine: Engine,
+    recording: Recording,
+    /// Depth and stencil for passes over the caller's pixels.
+    tiles: TileStore,
+}
+
+impl Context {
+    /// A context that uses every core and the widest vectors that the processor has.
+    #[doc(alias = "eglCreateContext")]
+    pub fn new() -> Self {
+        Self {
+            engine: Engine::new(),
+            recording: Recording::default(),
+            tiles: TileStore::default(),
+        }
+    }
+
+    /// The most threads that a pass is drawn on. Small passes stay on the caller's.
+    pub fn threads(&self) -> NonZeroUsize {
+        self.engine.threads()
+    }
+
+    /// Sets the most threads that a pass is drawn on.
+    ///
+    /// # Errors
+    /// If the system will not start them.
+    pub fn set_threads(&mut self, threads: NonZeroUsize) -> Result<(), Error> {
+        self.engine.set_threads(threads)
+    }
+
+    /// The instruction set in use.
+    pub fn simd_level(&self) -> SimdLevel {
+        self.engine.simd_level()
+    }
+
+    /// Holds the context to an instruction set.
+    ///
+    /// # Errors
+    /// If this processor lacks it.
+    pub fn set_simd_level(&mut self, level: SimdLevel) -> Result<(), Error> {
+        self.engine.set_simd_level(level)
+    }
+
+    /// Starts drawing on a surface.
+    #[doc(alias = "eglMakeCurrent")]
+    pub fn begin<'a>(&'a mut self, surface: &'a mut Surface) -> Pass<'a> {
+        let config = surface.config();
+        let (pixels, tiles) = surface.parts();
+        tiles.forget_color();
+        Pass::new(
+            &mut self.engine,
+            &mut self.recording,
+            pixels,
+            tiles,
+            config,
+            true,
+        )
+    }
+
+    /// Starts drawing over the caller's pixels. Depth and stencil last for this pass only, which
+    /// saves storing them.
+    #[doc(alias = "eglCreatePixmapSurface")]
+    pub fn begin_pixels<'a>(&'a mut self, pixels: PixelsMut<'a>, config: Config) -> Pass<'a> {
+        self.tiles.reset(pixels.width, pixels.height, config);
+        Pass::new(
+            &mut self.engine,
+            &mut self.recording,
+            pixels,
+            &mut self.tiles,
+            config,
+            false,
+        )
+    }
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "Context({} threads, {})",
+            self.threads(),
+            self.simd_level()
+        )
+    }
+}

@@ -1,0 +1,361 @@
+//! Vertex attributes, held as groups of sixteen floats a component.
+
+use std::{fmt, sync::Arc};
+
+use super::{ContentId, Skin};
+use crate::gles::error::check_length;
+use crate::gles::simd::{LANES, Lanes};
+use crate::gles::{Error, MAX_TEXTURE_UNITS};
+
+/// How one component of an attribute is stored in the caller's data.
+///
+/// Integers keep their value as positions, texture coordinates and point sizes. As normals and
+/// colours their range maps to −1 to 1, or 0 to 1 if unsigned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ComponentType {
+    /// `i8`
+    Byte,
+    /// `u8`
+    UnsignedByte,
+    /// `i16`
+    Short,
+    /// An `i32` with sixteen bits of fraction.
+    Fixed,
+    /// `f32`
+    Float,
+}
+
+impl ComponentType {
+    /// The size of one component in bytes.
+    pub const fn size(self) -> usize {
+        match self {
+            Self::Byte | Self::UnsignedByte => 1,
+            Self::Short => 2,
+            Self::Fixed | Self::Float => 4,
+        }
+    }
+
+    /// The scale and bias that take a component to a normal's or a colour's range.
+    pub(in crate::gles) fn normalization(self) -> (f32, f32) {
+        match self {
+            Self::Byte => (2.0 / 255.0, 1.0 / 255.0),
+            Self::UnsignedByte => (1.0 / 255.0, 0.0),
+            Self::Short => (2.0 / 65535.0, 1.0 / 65535.0),
+            Self::Fixed | Self::Float => (1.0, 0.0),
+        }
+    }
+
+    fn read(self, bytes: &[u8]) -> f32 {
+        use bytemuck::pod_read_unaligned as read;
+        match self {
+            Self::Byte => read::<i8>(bytes).into(),
+            Self::UnsignedByte => read::<u8>(bytes).into(),
+            Self::Short => read::<i16>(bytes).into(),
+            Self::Fixed => read::<i32>(bytes) as f32 / 65536.0,
+            Self::Float => read(bytes),
+        }
+    }
+}
+
+/// A Rust type that an [`Array`] can be made of: `i8`, `u8`, `i16` or `f32`.
+pub trait Component: Copy + Into<f32> + sealed::Sealed {}
+
+mod sealed {
+    pub trait Sealed {
+        const TYPE: super::ComponentType;
+    }
+}
+
+macro_rules! components {
+    ($($rust:ty => $name:ident),*) => {$(
+        impl Component for $rust {}
+        impl sealed::Sealed for $rust {
+            const TYPE: ComponentType = ComponentType::$name;
+        }
+    )*};
+}
+components!(i8 => Byte, u8 => UnsignedByte, i16 => Short, f32 => Float);
+
+/// Where one attribute lies in a buffer of bytes, in the machine's byte order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct ArrayLayout {
+    /// The type of each component.
+    pub component_type: ComponentType,
+    /// The components of one vertex, from 1 to 4.
+    pub components: usize,
+    /// The bytes before the first vertex.
+    pub offset: usize,
+    /// The bytes from one vertex to the next.
+    pub stride: usize,
+}
+
+impl ArrayLayout {
+    /// Vertices back to back from the first byte on.
+    pub const fn packed(component_type: ComponentType, components: usize) -> Self {
+        Self::interleaved(
+            component_type,
+            components,
+            0,
+            component_type.size().saturating_mul(components),
+        )
+    }
+
+    /// One attribute among others.
+    pub const fn interleaved(
+        component_type: ComponentType,
+        components: usize,
+        offset: usize,
+        stride: usize,
+    ) -> Self {
+        Self {
+            component_type,
+            components,
+            offset,
+            stride,
+        }
+    }
+}
+
+/// One attribute of a run of vertices. Components that it lacks read as (0, 0, 0, 1).
+///
+/// Cloning shares the data, and two arrays are equal when they share it.
+#[doc(
+    alias = "glBufferData",
+    alias = "glVertexPointer",
+    alias = "glNormalPointer"
+)]
+#[doc(
+    alias = "glColorPointer",
+    alias = "glTexCoordPointer",
+    alias = "glPointSizePointerOES"
+)]
+#[derive(Clone)]
+pub struct Array(Arc<Data>);
+
+#[derive(Clone)]
+struct Data {
+    id: ContentId,
+    component_type: ComponentType,
+    components: usize,
+    len: usize,
+    groups: Vec<Lanes<f32>>,
+}
+
+impl Array {
+    /// An array from `components` values a vertex, back to back.
+    ///
+    /// # Errors
+    /// If `components` is not 1 to 4, or does not divide the number of values.
+    pub fn new<T: Component>(components: usize, values: &[T]) -> Result<Self, Error> {
+        check_components(components)?;
+        let mut array = Self::zeroed(T::TYPE, components, values.len() / components);
+        array.write(0, values)?;
+        Ok(array)
+    }
+
+    /// An array of `len` vertices picked out of raw bytes.
+    ///
+    /// # Errors
+    /// If the layout is impossible or reaches past the end of `bytes`.
+    pub fn from_bytes(layout: ArrayLayout, len: usize, bytes: &[u8]) -> Result<Self, Error> {
+        let ArrayLayout {
+            component_type,
+            components,
+            offset,
+            stride,
+        } = layout;
+        check_components(components)?;
+        let size = component_type.size();
+        if stride < size * components {
+            return Err(Error::Stride {
+                stride,
+                needed: size * components,
+            });
+        }
+        if let Some(last) = len.checked_sub(1) {
+            let end = last
+                .saturating_mul(stride)
+                .saturating_add(offset)
+                .saturating_add(size * components);
+            check_length(end, bytes.len())?;
+        }
+        let mut array = Self::zeroed(component_type, components, len);
+        let groups = &mut Arc::make_mut(&mut array.0).groups;
+        for vertex in 0..len {
+            let values = bytes[offset + vertex * stride..].chunks_exact(size);
+            for (lanes, value) in groups[vertex / LANES * components..][..components]
+                .iter_mut()
+                .zip(values)
+            {
+                lanes[vertex % LANES] = component_type.read(value);
+            }
+        }
+        Ok(array)
+    }
+
+    fn zeroed(component_type: ComponentType, components: usize, len: usize) -> Self {
+        let groups = vec![Lanes::default(); len.div_ceil(LANES) * components];
+        Self(Arc::new(Data {
+            id: ContentId::fresh(),
+            component_type,
+            components,
+            len,
+            groups,
+        }))
+    }
+
+    /// Overwrites vertices from `first` on. The values are read as the array's own type would be.
+    ///
+    /// It allocates only if the data is shared, with a clone or with a draw not yet finished.
+    ///
+    /// # Errors
+    /// If the values are not whole vertices, or pass the end of the array.
+    #[doc(alias = "glBufferSubData")]
+    pub fn write<T: Component>(&mut self, first: usize, values: &[T]) -> Result<(), Error> {
+        let components = self.components();
+        if !values.len().is_multiple_of(components) {
+            return Err(Error::PartialVertex {
+                values: values.len(),
+                components,
+            });
+        }
+        let end = first.saturating_add(values.len() / components);
+        if end > self.len() {
+            return Err(Error::VertexOutOfRange {
+                index: end - 1,
+                len: self.len(),
+            });
+        }
+        let data = Arc::make_mut(&mut self.0);
+        data.id = ContentId::fresh();
+        match components {
+            1 => spread::<T, 1>(&mut data.groups, first, values),
+            2 => spread::<T, 2>(&mut data.groups, first, values),
+            3 => spread::<T, 3>(&mut data.groups, first, values),
+            _ => spread::<T, 4>(&mut data.groups, first, values),
+        }
+        Ok(())
+    }
+
+    /// The number of vertices.
+    pub fn len(&self) -> usize {
+        self.0.len
+    }
+
+    /// Whether it has no vertex.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The components of one vertex.
+    pub fn components(&self) -> usize {
+        self.0.components
+    }
+
+    /// The type that it was made from.
+    pub fn component_type(&self) -> ComponentType {
+        self.0.component_type
+    }
+
+    /// Every component of every vertex in order. Integers keep their value.
+    pub fn values(&self) -> impl Iterator<Item = f32> + '_ {
+        (0..self.len()).flat_map(|vertex| {
+            self.group(vertex / LANES)
+                .iter()
+                .map(move |lanes| lanes[vertex % LANES])
+        })
+    }
+
+    /// Names the present contents.
+    pub fn content_id(&self) -> ContentId {
+        self.0.id
+    }
+
+    /// The components of sixteen vertices.
+    #[inline(always)]
+    pub(in crate::gles) fn group(&self, group: usize) -> &[Lanes<f32>] {
+        &self.0.groups[group * self.0.components..][..self.0.components]
+    }
+}
+
+fn check_components(components: usize) -> Result<(), Error> {
+    if (1..=4).contains(&components) {
+        Ok(())
+    } else {
+        Err(Error::Components(components))
+    }
+}
+
+fn spread<T: Component, const N: usize>(groups: &mut [Lanes<f32>], first: usize, values: &[T]) {
+    let groups = groups.as_chunks_mut::<N>().0;
+    for (vertex, values) in (first..).zip(values.as_chunks::<N>().0) {
+        for (lanes, &value) in groups[vertex / LANES].iter_mut().zip(values) {
+            lanes[vertex % LANES] = value.into();
+        }
+    }
+}
+
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Array {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "Array({} x {} {:?})",
+            self.len(),
+            self.components(),
+            self.component_type()
+        )
+    }
+}
+
+/// The arrays that a draw reads.
+#[doc(alias = "glEnableClientState")]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Vertices {
+    /// Positions in object space.
+    pub positions: Array,
+    /// Normals, for lighting.
+    pub normals: Option<Array>,
+    /// Colours, in place of the draw's.
+    pub colors: Option<Array>,
+    /// Coordinates for each texture unit.
+    pub tex_coords: [Option<Array>; MAX_TEXTURE_UNITS],
+    /// The size of each point, in place of the state's.
+    pub point_sizes: Option<Array>,
+    /// The matrices of the draw's palette that move each vertex.
+    pub skin: Option<Skin>,
+}
+
+impl Vertices {
+    /// Vertices that have positions and nothing else.
+    pub fn new(positions: Array) -> Self {
+        Self {
+            positions,
+            normals: None,
+            colors: None,
+            tex_coords: Default::default(),
+            point_sizes: None,
+            skin: None,
+        }
+    }
+
+    /// The number of vertices that every array has.
+    pub(in crate::gles) fn common_len(&self) -> usize {
+        let arrays = [&self.normals, &self.colors, &self.point_sizes]
+            .into_iter()
+            .chain(&self.tex_coords);
+        let lengths = arrays
+            .flatten()
+            .map(Array::len)
+            .chain(self.skin.as_ref().map(Skin::len));
+        lengths.fold(self.positions.len(), usize::min)
+    }
+}

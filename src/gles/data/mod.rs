@@ -1,0 +1,34 @@
+//! Arrays, indices and textures: the core's buffer objects.
+//!
+//! Each is converted once, when it is made, into the layout that the kernels read. Each is a
+//! shared handle: cloning it copies nothing, and writing to one that a recorded draw still holds
+//! copies it first, so a draw always sees the data as it was when it was recorded.
+
+mod array;
+mod indices;
+mod pixel_format;
+mod skin;
+mod texture;
+
+pub use array::{Array, ArrayLayout, Component, ComponentType, Vertices};
+pub(super) use indices::{Chunk, MAX_CHUNK_GROUPS};
+pub use indices::{Indices, Primitive};
+pub use pixel_format::{BaseFormat, PaletteFormat, PixelFormat};
+pub use skin::{Influence, MAX_INFLUENCES, Skin};
+pub(super) use texture::Levels;
+pub use texture::Texture;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// Names the contents of a buffer object: no two different contents ever have the same one.
+///
+/// Code that mirrors recorded draws elsewhere can key its uploads on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ContentId(u64);
+
+impl ContentId {
+    fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}

@@ -1,0 +1,124 @@
+//! The binding of vertices to a palette of matrices.
+//!
+//! Neighbouring vertices mostly follow the same two or three matrices. So each group of sixteen
+//! lists the matrices that it uses, with a weight a vertex, and skinning needs no gather.
+
+use std::{fmt, sync::Arc};
+
+use super::ContentId;
+use crate::gles::simd::{LANES, Lanes};
+
+/// The number of palette matrices that can move one vertex.
+pub const MAX_INFLUENCES: usize = 4;
+
+/// The share that one palette matrix has in one vertex.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Influence {
+    /// The matrix's place in the palette.
+    pub matrix: u16,
+    /// Its weight. A vertex's weights should add up to 1; a weight of 0 is no influence.
+    pub weight: f32,
+}
+
+/// For each vertex, the palette matrices that move it.
+///
+/// Cloning shares the data, and two skins are equal when they share it.
+#[doc(alias = "glMatrixIndexPointerOES", alias = "glWeightPointerOES")]
+#[derive(Clone)]
+pub struct Skin(Arc<Data>);
+
+struct Data {
+    id: ContentId,
+    influences: Vec<[Influence; MAX_INFLUENCES]>,
+    palette_len: usize,
+    /// Where each group's run of `matrices` and `weights` starts, and where the last one ends.
+    starts: Vec<usize>,
+    matrices: Vec<u16>,
+    weights: Vec<Lanes<f32>>,
+}
+
+impl Skin {
+    /// A skin from the influences of each vertex in turn.
+    pub fn new(influences: impl IntoIterator<Item = [Influence; MAX_INFLUENCES]>) -> Self {
+        let influences: Vec<_> = influences.into_iter().collect();
+        let (mut starts, mut matrices, mut weights) =
+            (vec![0], Vec::new(), Vec::<Lanes<f32>>::new());
+        for group in influences.chunks(LANES) {
+            let start = matrices.len();
+            let mut used: Vec<_> = group
+                .as_flattened()
+                .iter()
+                .filter(|i| i.weight != 0.0)
+                .map(|i| i.matrix)
+                .collect();
+            // One order of summing everywhere, so that a vertex repeated along a seam lands on itself.
+            used.sort_unstable();
+            used.dedup();
+            weights.resize(start + used.len(), Lanes::default());
+            for (lane, vertex) in group.iter().enumerate() {
+                for influence in vertex {
+                    if let Ok(slot) = used.binary_search(&influence.matrix) {
+                        weights[start + slot][lane] += influence.weight;
+                    }
+                }
+            }
+            matrices.extend(used);
+            starts.push(matrices.len());
+        }
+        let palette_len = matrices
+            .iter()
+            .max()
+            .map_or(0, |&last| usize::from(last) + 1);
+        Self(Arc::new(Data {
+            id: ContentId::fresh(),
+            influences,
+            palette_len,
+            starts,
+            matrices,
+            weights,
+        }))
+    }
+
+    /// The influences of each vertex.
+    pub fn influences(&self) -> &[[Influence; MAX_INFLUENCES]] {
+        &self.0.influences
+    }
+
+    /// Names the contents.
+    pub fn content_id(&self) -> ContentId {
+        self.0.id
+    }
+
+    pub(in crate::gles) fn len(&self) -> usize {
+        self.0.influences.len()
+    }
+
+    /// The number of matrices that a palette needs.
+    pub(in crate::gles) fn palette_len(&self) -> usize {
+        self.0.palette_len
+    }
+
+    /// The matrices that sixteen vertices use, and the weights of each.
+    #[inline(always)]
+    pub(in crate::gles) fn group(&self, group: usize) -> (&[u16], &[Lanes<f32>]) {
+        let run = self.0.starts[group]..self.0.starts[group + 1];
+        (&self.0.matrices[run.clone()], &self.0.weights[run])
+    }
+}
+
+impl PartialEq for Skin {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Skin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "Skin({} vertices, {} matrices)",
+            self.len(),
+            self.palette_len()
+        )
+    }
+}

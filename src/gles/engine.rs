@@ -1,0 +1,236 @@
+//! Runs a recording on the threads.
+//!
+//! Work alternates between two phases, each spread over all threads: geometry fills bins, and tiles
+//! empty them. One round of both is a wave. A wave takes a bounded number of triangles, so memory
+//! does not grow with the frame and the vertices are still in cache when the tiles want them; most
+//! frames are a single wave.
+//!
+//! Nothing is shared while it is written. Geometry is cut into consecutive segments with bins of
+//! their own, and a tile reads the segments in order, so it sees its triangles as they were
+//! submitted, whichever thread binned them.
+
+use std::num::NonZeroUsize;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::geometry::{self, Cursor, Segment};
+use super::recording::Recording;
+use super::simd::dispatch;
+use super::tile::{self, Bands, TileStore, Wave};
+use super::{Error, PixelsMut, SimdLevel};
+
+/// The most triangles in a wave.
+const WAVE_COST: u64 = 192 * 1024;
+/// Segments a thread: more balance the load better, but leave more packets part full.
+const SEGMENTS_A_THREAD: usize = 4;
+/// Below this many samples, a triangle counting as [`TRIANGLE_SAMPLES`], waking threads costs more
+/// than it saves.
+const THREADED_SAMPLES: u64 = 100_000;
+const TRIANGLE_SAMPLES: u64 = 8;
+
+/// The pixels of a pass and the tiles that stand for them.
+pub(super) struct Target<'a> {
+    pub pixels: PixelsMut<'a>,
+    pub tiles: &'a mut TileStore,
+}
+
+/// The scratch memory of one thread.
+#[derive(Default)]
+struct Worker {
+    geometry: geometry::Scratch,
+    tile: tile::Scratch,
+}
+
+pub(super) struct Engine {
+    level: SimdLevel,
+    threads: NonZeroUsize,
+    pool: Option<ThreadPool>,
+    workers: Vec<Worker>,
+    segments: Vec<Segment>,
+}
+
+impl Engine {
+    pub fn new() -> Self {
+        let threads = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        Self {
+            level: SimdLevel::best(),
+            threads,
+            pool: None,
+            workers: Vec::new(),
+            segments: Vec::new(),
+        }
+    }
+
+    pub fn threads(&self) -> NonZeroUsize {
+        self.threads
+    }
+
+    pub fn set_threads(&mut self, threads: NonZeroUsize) -> Result<(), Error> {
+        if threads != self.threads {
+            self.pool = if threads.get() > 1 {
+                Some(start_pool(threads)?)
+            } else {
+                None
+            };
+            self.threads = threads;
+        }
+        Ok(())
+    }
+
+    pub fn simd_level(&self) -> SimdLevel {
+        self.level
+    }
+
+    pub fn set_simd_level(&mut self, level: SimdLevel) -> Result<(), Error> {
+        level.proof().ok_or(Error::UnsupportedSimd(level))?;
+        self.level = level;
+        Ok(())
+    }
+
+    /// Draws the recording into the target's pixels. With `keep`, the tiles can be drawn on again.
+    pub fn run(&mut self, recording: &Recording, target: &mut Target<'_>, keep: bool) {
+        if recording.jobs.is_empty() {
+            return;
+        }
+        let samples = u64::from(recording.target.width * recording.target.height)
+            * recording.config.samples.count() as u64;
+        let worth_threads = self.threads.get() > 1
+            && samples + recording.total_cost() * TRIANGLE_SAMPLES >= THREADED_SAMPLES;
+        if worth_threads && self.pool.is_none() {
+            // One thread draws the same picture, so a system that has no more is not an error here.
+            self.pool = start_pool(self.threads).ok();
+        }
+        let pool = self.pool.as_ref().filter(|_| worth_threads);
+        let threads = pool.map_or(1, ThreadPool::current_num_threads);
+        let segments = if threads == 1 {
+            1
+        } else {
+            threads * SEGMENTS_A_THREAD
+        };
+        let mut run = Run {
+            level: self.level,
+            recording,
+            workers: at_least(&mut self.workers, threads),
+            segments: at_least(&mut self.segments, segments),
+            span: tracing::debug_span!("rasterize"),
+        };
+        match pool {
+            Some(pool) => pool.install(|| run.waves(target, keep)),
+            None => run.waves(target, keep),
+        }
+    }
+}
+
+fn start_pool(threads: NonZeroUsize) -> Result<ThreadPool, Error> {
+    let builder = ThreadPoolBuilder::new()
+        .num_threads(threads.get())
+        .thread_name(|n| format!("m3g-{n}"));
+    builder.build().map_err(|error| Error::Threads {
+        count: threads.get(),
+        reason: error.to_string(),
+    })
+}
+
+fn at_least<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
+    items.resize_with(count.max(items.len()), T::default);
+    &mut items[..count]
+}
+
+struct Run<'a> {
+    level: SimdLevel,
+    recording: &'a Recording,
+    workers: &'a mut [Worker],
+    segments: &'a mut [Segment],
+    span: tracing::Span,
+}
+
+impl Run<'_> {
+    fn waves(&mut self, target: &mut Target<'_>, keep: bool) {
+        let bands = Bands::new(&mut target.pixels);
+        let mut cursor = Cursor::default();
+        while cursor.job < self.recording.jobs.len() {
+            let filled;
+            (cursor, filled) = self.bin(cursor);
+            let last = cursor.job == self.recording.jobs.len();
+            let _span = tracing::debug_span!(parent: &self.span, "tiles").entered();
+            let wave = Wave {
+                recording: self.recording,
+                segments: &self.segments[..filled],
+                bands: &bands,
+                last,
+                keep: keep || !last,
+            };
+            let level = self.level;
+            share(
+                self.workers,
+                target.tiles.for_wave(wave.keep),
+                |worker, tile| {
+                    dispatch!(level, simd => tile::draw(simd, &wave, tile, &mut worker.tile));
+                },
+            );
+        }
+    }
+
+    /// Bins one wave. Gives where the next starts, and the number of segments that count.
+    fn bin(&mut self, start: Cursor) -> (Cursor, usize) {
+        let _span = tracing::debug_span!(parent: &self.span, "geometry").entered();
+        let (recording, level, count) = (self.recording, self.level, self.segments.len());
+        let done = start
+            .job
+            .checked_sub(1)
+            .map_or(0, |job| recording.cost_so_far[job]);
+        let left = recording.total_cost() - done;
+        let cost = left.div_ceil(left.div_ceil(WAVE_COST));
+        let boundary = |segment: usize| {
+            let reach = done + cost * segment as u64 / count as u64;
+            let job = recording
+                .cost_so_far
+                .partition_point(|&cost| cost <= reach)
+                .max(start.job + 1);
+            if segment == 0 {
+                start
+            } else {
+                Cursor { job, primitive: 0 }
+            }
+        };
+        share(
+            self.workers,
+            self.segments.iter_mut().enumerate(),
+            |worker, (n, segment)| {
+                segment.reset(recording.target, count);
+                dispatch!(level, simd => geometry::fill(simd, recording, boundary(n), boundary(n + 1).job, segment, &mut worker.geometry));
+            },
+        );
+        // A segment that ran out of room ends the wave, and those after it are binned again.
+        let stopped = self
+            .segments
+            .iter()
+            .enumerate()
+            .find_map(|(n, segment)| Some((segment.stopped_at?, n + 1)));
+        stopped.unwrap_or_else(|| (boundary(count), count))
+    }
+}
+
+/// Hands the items out to the workers, each as soon as it is free.
+fn share<T>(
+    workers: &mut [Worker],
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(&mut Worker, T) + Sync,
+) {
+    let items = Mutex::new(items);
+    let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
+    on_each(workers, &|worker| {
+        while let Some(item) = next() {
+            work(worker, item);
+        }
+    });
+}
+
+fn on_each(workers: &mut [Worker], work: &(dyn Fn(&mut Worker) + Sync)) {
+    if let [worker] = workers {
+        return work(worker);
+    }
+    let (first, second) = workers.split_at_mut(workers.len() / 2);
+    rayon::join(|| on_each(first, work), || on_each(second, work));
+}

@@ -1,0 +1,138 @@
+//! The texture functions.
+
+use super::Slot;
+use super::color::Colors;
+use crate::gles::program::{Program, to_pixel};
+use crate::gles::simd::*;
+use crate::gles::{
+    BaseFormat, Combiner, Operand, Operation, Scale, Source, TextureFunction, TextureUnit,
+};
+
+/// Whether the first unit's result is its texel, so that neither colour nor function is needed.
+pub(super) fn gives_texel(program: &Program, unit: &TextureUnit) -> bool {
+    let white = match program.color_channels {
+        0 => program.constant,
+        3 => program.constant & 0xff00_0000,
+        _ => 0,
+    };
+    let format = unit.texture.format();
+    format != BaseFormat::Alpha
+        && match unit.function {
+            TextureFunction::Modulate => white == u32::MAX,
+            TextureFunction::Replace => white | format.channels() == u32::MAX,
+            _ => false,
+        }
+}
+
+#[simd]
+#[inline(never)]
+pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: &mut [Slot]) {
+    let format = unit.texture.format();
+    let missing = Colors::splat(simd, !format.channels());
+    let constant = Colors::splat(simd, to_pixel(unit.color));
+    macro_rules! each {
+        (|$color:ident, $texel:ident| $result:expr) => {
+            for slot in slots {
+                let ($color, $texel) = (slot.color.get(simd), slot.texel.get(simd));
+                slot.color.set($result);
+            }
+        };
+    }
+    match &unit.function {
+        TextureFunction::Replace => {
+            each!(|color, texel| texel.and(missing.one_minus()).or(color.and(missing)))
+        }
+        TextureFunction::Modulate => each!(|color, texel| color.times(texel.or(missing))),
+        TextureFunction::Decal if format == BaseFormat::Alpha => {}
+        TextureFunction::Decal => each!(|color, texel| color
+            .toward(texel, texel.spread_alpha().factors())
+            .with_alpha_of(color)),
+        TextureFunction::Blend => each!(|color, texel| color
+            .toward(constant, texel.factors())
+            .with_alpha_of(color.times(texel))),
+        TextureFunction::Add => {
+            each!(|color, texel| color.plus(texel).capped().with_alpha_of(color.times(texel)))
+        }
+        TextureFunction::Combine { color, alpha } => {
+            apply_combiners(simd, [color, alpha], to_pixel(unit.color), slots)
+        }
+    }
+}
+
+#[simd]
+#[inline(never)]
+fn apply_combiners<S: Simd>(simd: S, combiners: [&Combiner; 2], constant: u32, slots: &mut [Slot]) {
+    let constant = Colors::splat(simd, constant);
+    for slot in slots {
+        let mut results = [constant; 2];
+        for (result, combiner) in results.iter_mut().zip(combiners) {
+            *result = evaluate(simd, combiner, constant, slot);
+        }
+        let [color, alpha] = results;
+        slot.color
+            .set(if combiners[0].operation == Operation::Dot3Rgba {
+                color
+            } else {
+                color.with_alpha_of(alpha)
+            });
+    }
+}
+
+#[inline(always)]
+fn evaluate<S: Simd>(simd: S, combiner: &Combiner, constant: Colors<S>, slot: &Slot) -> Colors<S> {
+    let mut operands = [constant; 3];
+    for (value, (source, operand)) in operands.iter_mut().zip(combiner.operands) {
+        let source = match source {
+            Source::Texture => slot.texel.get(simd),
+            Source::Constant => constant,
+            Source::Primary => slot.primary.get(simd),
+            Source::Previous => slot.color.get(simd),
+        };
+        *value = match operand {
+            Operand::Color => source,
+            Operand::OneMinusColor => source.one_minus(),
+            Operand::Alpha => source.spread_alpha(),
+            Operand::OneMinusAlpha => source.spread_alpha().one_minus(),
+        };
+    }
+    // Everything is worked out at four times its size, so that a scale does not magnify rounding.
+    let [a, b, c] = operands;
+    let (half, quadrupled) = (
+        Colors::grey(510u32.splat(simd)),
+        [quadruple(a), quadruple(b)],
+    );
+    let result = match combiner.operation {
+        Operation::Replace => quadrupled[0],
+        Operation::Modulate => quadrupled[0].times(b),
+        Operation::Add => quadrupled[0].plus(quadrupled[1]),
+        Operation::AddSigned => quadrupled[0].plus(quadrupled[1]).minus(half),
+        Operation::Interpolate => quadrupled[1].toward(quadrupled[0], c.factors()),
+        Operation::Subtract => quadrupled[0].minus(quadrupled[1]),
+        Operation::Dot3Rgb | Operation::Dot3Rgba => {
+            dot3(quadrupled[0].minus(half), quadrupled[1].minus(half))
+        }
+    };
+    match combiner.scale {
+        Scale::One => result.scaled(Colors::grey((1u32 << 13).splat(simd))),
+        Scale::Two => result.scaled(Colors::grey((1u32 << 14).splat(simd))),
+        Scale::Four => result,
+    }
+    .clamped()
+}
+
+#[inline(always)]
+fn quadruple<S: Simd>(colors: Colors<S>) -> Colors<S> {
+    Colors {
+        red_blue: colors.red_blue << 2,
+        green_alpha: colors.green_alpha << 2,
+    }
+}
+
+/// The operands are signed and, like the result, quadrupled.
+#[inline(always)]
+fn dot3<S: Simd>(a: Colors<S>, b: Colors<S>) -> Colors<S> {
+    let green: Pairs<S> = (a.green_alpha.bitcast::<Words<S>>() & 0xffff).bitcast();
+    let sum =
+        a.red_blue.pairwise_dot_product(b.red_blue) + green.pairwise_dot_product(b.green_alpha);
+    Colors::grey(truncate(at_least(to_float(sum) * (1.0 / 255.0) + 0.5, 0.0)).bitcast())
+}

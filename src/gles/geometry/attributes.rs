@@ -1,0 +1,217 @@
+//! The varyings of vertices: colour, fog distance and texture coordinates.
+
+use glam::{Mat4, Vec3};
+
+use super::lighting::{LightRig, SurfacePoints};
+use super::project::{object_positions, weighted};
+use super::{QUAD_STEP, Segment, Task};
+use crate::gles::program::{MAX_VARYINGS, Shape};
+use crate::gles::simd::*;
+use crate::gles::{NormalLength, TextureUnit};
+
+/// Computes and stores the varyings of each of `groups`.
+#[simd]
+#[inline(never)]
+pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &mut Segment) {
+    let (state, program, modelview) = (&task.prepared.state, task.program, &task.draw.modelview);
+    let lights = task.prepared.lights.as_ref();
+    let normal_matrix = lights.map_or([Vec3::ZERO; 3], |rig| rig.normal_matrix(modelview));
+    let needs_eye = program.fog.is_some()
+        || program.shape == Shape::Points
+        || lights.is_some_and(|rig| rig.needs_position);
+    let zero = 0f32.splat(simd);
+    let mut varyings = [zero; MAX_VARYINGS.next_multiple_of(4)];
+    for local in SetBits(groups) {
+        let (group, address) = (task.chunk.groups[local] as usize, task.group_address(local));
+        let eye = if needs_eye {
+            eye_positions(simd, task, group)
+        } else {
+            Triples([zero; 3])
+        };
+
+        if program.color_channels > 0 {
+            let (mut color, mut alpha) = vertex_colors(simd, task, group);
+            if let Some(rig) = lights {
+                let normal = normals(simd, task, rig, &normal_matrix, group);
+                let points = SurfacePoints {
+                    position: eye,
+                    normal,
+                    color,
+                };
+                alpha = if rig.color_material {
+                    alpha
+                } else {
+                    rig.alpha.splat(simd)
+                };
+                color = rig.light(simd, points);
+                if task.lights_back_faces() {
+                    let back = rig.light_backs(simd, points);
+                    segment.store_quads(
+                        address + task.extra_offset(),
+                        to_bytes(back, alpha, task.draw.alpha_scale),
+                    );
+                }
+            }
+            // Where alpha does not vary, the next varying takes its place.
+            varyings[..4].copy_from_slice(&to_bytes(color, alpha, task.draw.alpha_scale));
+        }
+        if let Some(fog) = program.fog {
+            varyings[usize::from(fog)] = eye.0[2];
+        }
+        for (n, unit) in state.textures.iter().enumerate() {
+            let Some(unit) = unit else { continue };
+            let (coordinates, first) = (
+                texture_coordinates(simd, task, unit, n, group),
+                usize::from(program.units[n].first),
+            );
+            varyings[first] = coordinates.dot(unit.matrix.row(0));
+            varyings[first + 1] = coordinates.dot(unit.matrix.row(1));
+            if program.units[n].projective {
+                varyings[first + 2] = coordinates.dot(unit.matrix.row(3));
+            }
+        }
+        for (quad, values) in (1..=task.varying_quads()).zip(varyings.as_chunks().0) {
+            segment.store_quads(address + quad * QUAD_STEP, *values);
+        }
+        if program.shape == Shape::Points {
+            segment.store_quads(
+                address + task.extra_offset(),
+                [point_sizes(simd, task, eye, group); 4],
+            );
+        }
+    }
+}
+
+#[inline(always)]
+fn eye_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> Triples<S> {
+    let (object, modelview) = (object_positions(simd, task, group), &task.draw.modelview);
+    let eye = object.transformed(modelview);
+    if object.w.is_none() && modelview.row(3) == glam::Vec4::W {
+        eye
+    } else {
+        eye.scaled(1f32.splat(simd) / object.dot(modelview.row(3)))
+    }
+}
+
+#[inline(always)]
+fn vertex_colors<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> (Triples<S>, Floats<S>) {
+    let Some(array) = &task.vertices.colors else {
+        return (
+            Triples::splat(simd, task.draw.color.truncate()),
+            task.draw.color.w.splat(simd),
+        );
+    };
+    let (raw, (scale, bias)) = (
+        Points::load(simd, array.group(group)),
+        array.component_type().normalization(),
+    );
+    let color = raw
+        .xyz
+        .scaled(scale.splat(simd))
+        .plus(Triples([bias.splat(simd); 3]));
+    match raw.w {
+        Some(alpha) => (color, alpha * scale + bias),
+        None => (color, 1f32.splat(simd)),
+    }
+}
+
+#[inline(always)]
+fn to_bytes<S: Simd>(
+    Triples([red, green, blue]): Triples<S>,
+    alpha: Floats<S>,
+    alpha_scale: f32,
+) -> [Floats<S>; 4] {
+    let alpha = clamp(alpha, 0.0, 1.0) * alpha_scale;
+    [
+        clamp(red * 255.0, 0.0, 255.0),
+        clamp(green * 255.0, 0.0, 255.0),
+        clamp(blue * 255.0, 0.0, 255.0),
+        clamp(alpha * 255.0, 0.0, 255.0),
+    ]
+}
+
+#[inline(always)]
+fn normals<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    rig: &LightRig,
+    matrix: &[Vec3; 3],
+    group: usize,
+) -> Triples<S> {
+    let mut normal = match &task.vertices.normals {
+        Some(array) => {
+            let (scale, bias) = array.component_type().normalization();
+            Points::load(simd, array.group(group))
+                .xyz
+                .scaled(scale.splat(simd))
+                .plus(Triples([bias.splat(simd); 3]))
+        }
+        None => Triples::splat(simd, task.prepared.state.normal),
+    };
+    if let Some(skin) = &task.vertices.skin {
+        let (rest, (matrices, weights)) = (normal, skin.group(group));
+        normal = Triples([0f32.splat(simd); 3]);
+        for (&bone, weights) in matrices.iter().zip(weights) {
+            normal = normal.plus(weighted(
+                rest.transformed(&inverse_transpose(&task.palette[usize::from(bone)])),
+                weights.get(simd),
+            ));
+        }
+    }
+    let normal = normal.transformed(matrix);
+    if rig.normals == NormalLength::Normalize {
+        normal.normalized()
+    } else {
+        normal
+    }
+}
+
+/// The columns of the matrix that takes normals along. A flattened shape keeps the normal of its plane.
+#[inline]
+pub(super) fn inverse_transpose(matrix: &Mat4) -> [Vec3; 3] {
+    let (x, y, z) = (
+        matrix.x_axis.truncate(),
+        matrix.y_axis.truncate(),
+        matrix.z_axis.truncate(),
+    );
+    let cofactors = [y.cross(z), z.cross(x), x.cross(y)];
+    let scale = x.dot(cofactors[0]).recip();
+    if scale.is_finite() {
+        [
+            cofactors[0] * scale,
+            cofactors[1] * scale,
+            cofactors[2] * scale,
+        ]
+    } else {
+        cofactors
+    }
+}
+
+#[inline(always)]
+fn texture_coordinates<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    unit: &TextureUnit,
+    n: usize,
+    group: usize,
+) -> Points<S> {
+    match &task.vertices.tex_coords[n] {
+        Some(array) => Points::load(simd, array.group(group)),
+        None => Points {
+            xyz: Triples::splat(simd, unit.coordinates.truncate()),
+            w: Some(unit.coordinates.w.splat(simd)),
+        },
+    }
+}
+
+/// The attenuated sizes, not yet clamped.
+#[inline(always)]
+fn point_sizes<S: Simd>(simd: S, task: &Task<'_>, eye: Triples<S>, group: usize) -> Floats<S> {
+    let style = &task.prepared.state.points;
+    let size = match &task.vertices.point_sizes {
+        Some(array) => array.group(group)[0].get(simd),
+        None => style.size.splat(simd),
+    };
+    let (squared, [constant, linear, quadratic]) = (eye.dot(eye), style.attenuation);
+    size / (squared * quadratic + squared.sqrt() * linear + constant).sqrt()
+}

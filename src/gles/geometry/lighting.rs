@@ -1,0 +1,213 @@
+//! The lighting equation.
+
+use glam::{Mat4, Vec3};
+
+use super::attributes::inverse_transpose;
+use crate::gles::simd::*;
+use crate::gles::{Light, Lighting, MAX_LIGHTS, NormalLength};
+
+/// Lighting with every product that does not depend on the vertex worked out.
+///
+/// With colour material, `ambient` and each lamp's `ambient` and `diffuse` still lack the
+/// material's factor.
+pub(in crate::gles) struct LightRig {
+    lamps: [Lamp; MAX_LIGHTS],
+    count: usize,
+    emission: Vec3,
+    ambient: Vec3,
+    shininess: f32,
+    local_viewer: bool,
+    has_highlights: bool,
+    pub(super) alpha: f32,
+    pub(super) color_material: bool,
+    pub(super) two_sided: bool,
+    pub(super) normals: NormalLength,
+    pub(super) needs_position: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Lamp {
+    /// The unit vector toward it, unless it is `positional`.
+    position: Vec3,
+    positional: bool,
+    /// Halfway between a distant lamp and a distant eye.
+    halfway: Vec3,
+    attenuation: Option<[f32; 3]>,
+    cone: Option<Cone>,
+    /// Only where it differs from vertex to vertex; otherwise it is part of the rig's.
+    ambient: Option<Vec3>,
+    diffuse: Vec3,
+    specular: Option<Vec3>,
+}
+
+#[derive(Clone, Copy)]
+struct Cone {
+    /// The unit vector against the light's direction.
+    back: Vec3,
+    least_cosine: f32,
+    exponent: f32,
+}
+
+/// Sixteen vertices in eye space.
+#[derive(Clone, Copy)]
+pub(super) struct SurfacePoints<S: Simd> {
+    pub position: Triples<S>,
+    pub normal: Triples<S>,
+    pub color: Triples<S>,
+}
+
+impl LightRig {
+    pub fn new(lighting: &Lighting) -> Self {
+        let material = &lighting.material;
+        let (ambient, diffuse) = if lighting.color_material {
+            (Vec3::ONE, Vec3::ONE)
+        } else {
+            (material.ambient, material.diffuse.truncate())
+        };
+        let mut rig = Self {
+            lamps: Default::default(),
+            count: 0,
+            emission: material.emission,
+            ambient: lighting.ambient * ambient,
+            shininess: material.shininess.clamp(0.0, 128.0),
+            local_viewer: lighting.local_viewer,
+            has_highlights: false,
+            alpha: material.diffuse.w,
+            color_material: lighting.color_material,
+            two_sided: lighting.two_sided,
+            normals: lighting.normals,
+            needs_position: lighting.local_viewer,
+        };
+        for light in lighting.lights.iter().flatten() {
+            rig.add(
+                light,
+                light.ambient * ambient,
+                light.diffuse * diffuse,
+                light.specular * material.specular,
+            );
+        }
+        rig
+    }
+
+    fn add(&mut self, light: &Light, ambient: Vec3, diffuse: Vec3, specular: Vec3) {
+        let unless_black = |color: Vec3| (color != Vec3::ZERO).then_some(color);
+        let (toward, positional) = (light.position.truncate(), light.position.w != 0.0);
+        let position = if positional {
+            toward / light.position.w
+        } else {
+            toward.normalize_or_zero()
+        };
+        let mut lamp = Lamp {
+            position,
+            positional,
+            halfway: (position + Vec3::Z).normalize_or_zero(),
+            attenuation: Some(light.attenuation)
+                .filter(|&terms| positional && terms != [1.0, 0.0, 0.0]),
+            cone: light.spot.map(|spot| Cone {
+                back: -spot.direction.normalize_or_zero(),
+                least_cosine: libm::cosf(spot.cutoff.to_radians()),
+                exponent: spot.exponent.clamp(0.0, 128.0),
+            }),
+            ambient: unless_black(ambient),
+            diffuse,
+            specular: unless_black(specular),
+        };
+        if lamp.attenuation.is_none() && lamp.cone.is_none() {
+            self.ambient += lamp.ambient.take().unwrap_or_default();
+        }
+        if lamp.ambient.is_some() || lamp.specular.is_some() || diffuse != Vec3::ZERO {
+            self.needs_position |= positional;
+            self.has_highlights |= lamp.specular.is_some();
+            self.lamps[self.count] = lamp;
+            self.count += 1;
+        }
+    }
+
+    /// The columns of the matrix that takes normals to eye space.
+    #[inline]
+    pub(super) fn normal_matrix(&self, modelview: &Mat4) -> [Vec3; 3] {
+        let columns = inverse_transpose(modelview);
+        if self.normals == NormalLength::Rescale {
+            columns.map(|column| column / columns[2].length())
+        } else {
+            columns
+        }
+    }
+
+    /// [`light`](Self::light) for the other side. Out of line, so that the usual path stays small.
+    #[simd]
+    #[inline(never)]
+    pub(super) fn light_backs<S: Simd>(&self, simd: S, points: SurfacePoints<S>) -> Triples<S> {
+        self.light(
+            simd,
+            SurfacePoints {
+                normal: points.normal.scaled((-1f32).splat(simd)),
+                ..points
+            },
+        )
+    }
+
+    /// The colours of the vertices, not yet clamped.
+    #[inline(always)]
+    pub(super) fn light<S: Simd>(&self, simd: S, points: SurfacePoints<S>) -> Triples<S> {
+        let zero = 0f32.splat(simd);
+        let mut scattered = Triples::splat(simd, self.ambient);
+        let mut own = Triples::splat(simd, self.emission);
+        let mut to_eye = Triples::splat(simd, Vec3::Z);
+        if self.local_viewer && self.has_highlights {
+            to_eye = Triples([zero; 3]).minus(points.position).normalized();
+        }
+        for lamp in &self.lamps[..self.count] {
+            let (to_lamp, strength) = lamp.reach(simd, points.position);
+            if let Some(ambient) = lamp.ambient {
+                scattered = scattered.plus(Triples::splat(simd, ambient).scaled(strength));
+            }
+            let cosine = points.normal.dot(to_lamp);
+            let facing = cosine.simd_gt(0.0);
+            if !facing.any_true() {
+                continue;
+            }
+            scattered = scattered.plus(
+                Triples::splat(simd, lamp.diffuse).scaled(facing.select(cosine * strength, zero)),
+            );
+            if let Some(specular) = lamp.specular {
+                let alignment = if lamp.positional || self.local_viewer {
+                    let halfway = to_lamp.plus(to_eye);
+                    points.normal.dot(halfway) * halfway.inverse_length()
+                } else {
+                    points.normal.dot(Triples::splat(simd, lamp.halfway))
+                };
+                let highlight = facing.select(power(alignment, self.shininess) * strength, zero);
+                own = own.plus(Triples::splat(simd, specular).scaled(highlight));
+            }
+        }
+        own.plus(if self.color_material {
+            scattered.times(points.color)
+        } else {
+            scattered
+        })
+    }
+}
+
+impl Lamp {
+    /// The unit vector to the lamp from each point, and the share of its light that arrives.
+    #[inline(always)]
+    fn reach<S: Simd>(&self, simd: S, points: Triples<S>) -> (Triples<S>, Floats<S>) {
+        let (mut toward, mut strength) = (Triples::splat(simd, self.position), 1f32.splat(simd));
+        if self.positional {
+            let offset = toward.minus(points);
+            let (squared, inverse_distance) = (offset.dot(offset), offset.inverse_length());
+            toward = offset.scaled(inverse_distance);
+            if let Some([constant, linear, quadratic]) = self.attenuation {
+                strength /= squared * (inverse_distance * linear + quadratic) + constant;
+            }
+        }
+        if let Some(cone) = &self.cone {
+            let cosine = toward.dot(Triples::splat(simd, cone.back));
+            strength = cosine
+                .simd_ge(cone.least_cosine)
+                .select(strength * power(cosine, cone.exponent), 0f32.splat(simd));
+        }
+        (toward, strength)
+    }
+}

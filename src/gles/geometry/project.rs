@@ -1,0 +1,132 @@
+//! From object space to the window.
+
+use glam::Vec4;
+
+use super::{GUARD_CENTRE, GUARD_REACH, SUBPIXELS, Scratch, Segment, Task};
+use crate::gles::program::Prepared;
+use crate::gles::simd::*;
+
+/// Set in place of 1/w on a vertex that only the clipper can handle. The other bits then name the
+/// planes that it lies beyond.
+pub(super) const NEEDS_CLIPPING: u32 = 1 << 31;
+
+/// A little less than the clipper allows, so that rounding cannot make the two disagree about a
+/// vertex that is accepted here.
+const ACCEPTED_REACH: f32 = GUARD_REACH - 16.0 * SUBPIXELS;
+
+/// The positions of a group of the arrays, skinned.
+#[inline(always)]
+pub(super) fn object_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> Points<S> {
+    let rest = Points::load(simd, task.vertices.positions.group(group));
+    let Some(skin) = &task.vertices.skin else {
+        return rest;
+    };
+    let (matrices, weights) = skin.group(group);
+    let mut xyz = Triples([0f32.splat(simd); 3]);
+    for (&matrix, weights) in matrices.iter().zip(weights) {
+        xyz = xyz.plus(weighted(
+            rest.transformed(&task.palette[usize::from(matrix)]),
+            weights.get(simd),
+        ));
+    }
+    Points { xyz, w: rest.w }
+}
+
+/// A matrix that is not finite must not spoil the vertices that have no share in it.
+#[inline(always)]
+pub(super) fn weighted<S: Simd>(value: Triples<S>, weight: Floats<S>) -> Triples<S> {
+    let (unused, [x, y, z]) = (weight.simd_eq(0.0), value.scaled(weight).0);
+    Triples([
+        unused.select(weight, x),
+        unused.select(weight, y),
+        unused.select(weight, z),
+    ])
+}
+
+/// Stores the position quad of each of `groups`. False if all lie beyond one plane.
+#[simd]
+#[inline(never)]
+pub(super) fn project<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    groups: u128,
+    segment: &mut Segment,
+    scratch: &mut Scratch,
+) -> bool {
+    let Prepared {
+        state,
+        window_scale: scale,
+        window_offset: offset,
+        ..
+    } = task.prepared;
+    let to_clip = state.projection * task.draw.modelview;
+    let has_planes = state.clip_planes.iter().any(Option::is_some);
+    let mut all_beyond = u32::MAX.splat(simd);
+    for group in SetBits(groups) {
+        let object = object_positions(simd, task, task.chunk.groups[group] as usize);
+        let ([x, y, z], w) = (object.transformed(&to_clip).0, object.dot(to_clip.row(3)));
+        scratch.clip[group] = [x.into(), y.into(), z.into(), w.into()];
+
+        let inverse_w = 1f32.splat(simd) / w;
+        let window_x = x * inverse_w * scale.x + offset.x;
+        let window_y = y * inverse_w * scale.y + offset.y;
+        let depth = z * inverse_w * scale.z + offset.z;
+        let mut accepted = z.abs().simd_le(w)
+            & inverse_w.simd_gt(0.0)
+            & (window_x - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH)
+            & (window_y - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH);
+        let mut code = NEEDS_CLIPPING.splat(simd);
+        if has_planes {
+            for (n, plane) in state.clip_planes.iter().enumerate() {
+                let Some(plane) = plane else { continue };
+                let distance = object.dot(task.draw.modelview.transpose() * *plane);
+                scratch.plane_distances[group][n].set(distance);
+                accepted &= distance.simd_ge(0.0);
+                code = distance.simd_lt(0.0).select(code | 64 << n, code);
+            }
+        }
+        let mut last = inverse_w;
+        if accepted.all_true() {
+            all_beyond = 0u32.splat(simd);
+        } else {
+            for (n, axis) in [x, y, z].into_iter().enumerate() {
+                code = axis.simd_gt(w).select(code | 1 << n, code);
+                code = axis.simd_lt(-w).select(code | 8 << n, code);
+            }
+            all_beyond &= code;
+            last = accepted.select(inverse_w, code.bitcast());
+        }
+        segment.store_quads(
+            task.group_address(group),
+            [snap(window_x), snap(window_y), depth, last],
+        );
+    }
+    all_beyond
+        .as_array()
+        .iter()
+        .fold(!NEEDS_CLIPPING, |all, code| all & code)
+        == 0
+}
+
+const _: () = assert!(
+    GUARD_CENTRE + GUARD_REACH < ROUNDER / 3.0,
+    "`ROUNDER` works throughout the band"
+);
+
+/// The nearest whole sub-pixel, as an integer in a float's clothes.
+#[inline(always)]
+fn snap<S: Simd>(coordinate: Floats<S>) -> Floats<S> {
+    ((coordinate + ROUNDER).bitcast::<Words<S>>() - ROUNDER.to_bits()).bitcast()
+}
+
+/// One vertex's x and y in sub-pixels, its depth and 1/w, to the bit as [`project`] has them.
+pub(super) fn to_window(prepared: &Prepared, clip: Vec4) -> Vec4 {
+    let inverse_w = 1.0 / clip.w;
+    (clip.truncate() * inverse_w * prepared.window_scale + prepared.window_offset).extend(inverse_w)
+}
+
+/// The scalar [`snap`]. It also holds to the guard band what rounding has pushed past it.
+pub(super) fn snap_one(coordinate: f32) -> i32 {
+    let held = coordinate.clamp(GUARD_CENTRE - GUARD_REACH, GUARD_CENTRE + GUARD_REACH);
+    (held + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
+}

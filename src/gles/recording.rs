@@ -1,0 +1,215 @@
+//! The commands of a pass, held until they are drawn.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use glam::{Mat4, Vec4};
+
+use super::program::{Prepared, Program};
+use super::{Clear, Command, Config, Draw, Error, Indices, Rect, State, StateId, Vertices};
+
+/// Programs are numbered in 16 bits, of which the last value marks a pixel that has none.
+const MAX_COMMANDS: usize = u16::MAX as usize;
+
+/// A draw that owns what it needs.
+pub(super) struct RecordedDraw {
+    pub program: u16,
+    pub vertices: usize,
+    pub indices: Indices,
+    pub primitives: Range<usize>,
+    pub modelview: Mat4,
+    pub palette: Range<usize>,
+    pub color: Vec4,
+    pub alpha_scale: f32,
+}
+
+enum Entry {
+    Clear(usize),
+    Draw(usize),
+}
+
+/// A piece of geometry work that one thread does whole.
+#[derive(Clone, Copy)]
+pub(super) enum Job {
+    Clear(usize),
+    Chunk { draw: usize, chunk: usize },
+}
+
+#[derive(Default)]
+pub(super) struct Recording {
+    pass: u64,
+    pub target: Rect,
+    pub config: Config,
+    pub states: Vec<Prepared>,
+    pub programs: Vec<Program>,
+    entries: Vec<Entry>,
+    pub clears: Vec<Clear>,
+    pub draws: Vec<RecordedDraw>,
+    pub vertices: Vec<Vertices>,
+    pub palettes: Vec<Mat4>,
+    pub jobs: Vec<Job>,
+    /// For each job, its cost and that of all before it, counted in triangles.
+    pub cost_so_far: Vec<u64>,
+    /// The geometry of `Pass::draw_texture`, once it has been needed.
+    pub unit_square: Option<(Vertices, Indices)>,
+}
+
+impl Recording {
+    pub fn begin(&mut self, target: Rect, config: Config) {
+        static PASSES: AtomicU64 = AtomicU64::new(0);
+        // A pass that was leaked has left its commands behind.
+        self.end();
+        (self.pass, self.target, self.config) =
+            (PASSES.fetch_add(1, Ordering::Relaxed), target, config);
+    }
+
+    pub fn end(&mut self) {
+        self.states.clear();
+        self.drop_commands();
+    }
+
+    pub fn drop_commands(&mut self) {
+        self.states
+            .iter_mut()
+            .for_each(|state| state.recent_program = None);
+        self.programs.clear();
+        self.entries.clear();
+        self.clears.clear();
+        self.draws.clear();
+        self.vertices.clear();
+        self.palettes.clear();
+        self.jobs.clear();
+        self.cost_so_far.clear();
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.jobs.len().max(self.entries.len()) >= MAX_COMMANDS
+    }
+
+    pub fn total_cost(&self) -> u64 {
+        self.cost_so_far.last().copied().unwrap_or(0)
+    }
+
+    pub fn prepare(&mut self, state: &State) -> StateId {
+        self.states
+            .push(Prepared::new(state, self.target, self.config));
+        StateId {
+            pass: self.pass,
+            index: self.states.len() - 1,
+        }
+    }
+
+    pub fn clear(&mut self, clear: Clear) {
+        self.entries.push(Entry::Clear(self.clears.len()));
+        self.add_job(Job::Clear(self.clears.len()), 0);
+        self.clears.push(clear);
+    }
+
+    pub fn draw(&mut self, state: StateId, draw: &Draw<'_>) -> Result<(), Error> {
+        if state.pass != self.pass {
+            return Err(Error::ForeignState);
+        }
+        let (needed, len) = (draw.indices.vertices_needed(), draw.vertices.common_len());
+        if needed > len {
+            return Err(Error::VertexOutOfRange {
+                index: needed - 1,
+                len,
+            });
+        }
+        let matrices = draw
+            .vertices
+            .skin
+            .as_ref()
+            .map_or(0, |skin| skin.palette_len());
+        let palette = draw
+            .palette
+            .get(..matrices)
+            .ok_or_else(|| Error::PaletteOutOfRange {
+                index: matrices - 1,
+                len: draw.palette.len(),
+            })?;
+
+        let program = self.program(state.index, draw);
+        if self.vertices.last() != Some(draw.vertices) {
+            self.vertices.push(draw.vertices.clone());
+        }
+        let chunks = draw.indices.chunks();
+        let first = chunks.partition_point(|chunk| chunk.primitives.end <= draw.primitives.start);
+        for (number, chunk) in chunks.iter().enumerate().skip(first) {
+            let end = chunk.primitives.end.min(draw.primitives.end);
+            let count = end.saturating_sub(chunk.primitives.start.max(draw.primitives.start));
+            if count == 0 {
+                break;
+            }
+            self.add_job(
+                Job::Chunk {
+                    draw: self.draws.len(),
+                    chunk: number,
+                },
+                count,
+            );
+        }
+        self.entries.push(Entry::Draw(self.draws.len()));
+        self.draws.push(RecordedDraw {
+            program,
+            vertices: self.vertices.len() - 1,
+            indices: draw.indices.clone(),
+            primitives: draw.primitives.clone(),
+            modelview: draw.modelview,
+            palette: self.palettes.len()..self.palettes.len() + matrices,
+            color: draw.color,
+            alpha_scale: draw.alpha_scale,
+        });
+        self.palettes.extend_from_slice(palette);
+        Ok(())
+    }
+
+    fn program(&mut self, state: usize, draw: &Draw<'_>) -> u16 {
+        let prepared = &mut self.states[state];
+        let program = Program::new(state, prepared, draw);
+        match prepared.recent_program {
+            Some(recent) if self.programs[usize::from(recent)] == program => recent,
+            _ => {
+                self.programs.push(program);
+                *prepared
+                    .recent_program
+                    .insert((self.programs.len() - 1) as u16)
+            }
+        }
+    }
+
+    fn add_job(&mut self, job: Job, primitives: usize) {
+        /// What starting on a job costs, in triangles.
+        const OVERHEAD: u64 = 32;
+        self.cost_so_far
+            .push(self.total_cost() + primitives as u64 + OVERHEAD);
+        self.jobs.push(job);
+    }
+
+    pub fn commands(&self) -> impl Iterator<Item = Command<'_>> {
+        self.entries.iter().map(|entry| match *entry {
+            Entry::Clear(index) => Command::Clear(self.clears[index]),
+            Entry::Draw(index) => {
+                let recorded = &self.draws[index];
+                let state = self.programs[usize::from(recorded.program)].state;
+                let draw = Draw {
+                    vertices: &self.vertices[recorded.vertices],
+                    indices: &recorded.indices,
+                    primitives: recorded.primitives.clone(),
+                    modelview: recorded.modelview,
+                    palette: &self.palettes[recorded.palette.clone()],
+                    color: recorded.color,
+                    alpha_scale: recorded.alpha_scale,
+                };
+                Command::Draw {
+                    id: StateId {
+                        pass: self.pass,
+                        index: state,
+                    },
+                    state: &self.states[state].state,
+                    draw,
+                }
+            }
+        })
+    }
+}

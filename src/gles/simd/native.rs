@@ -1,0 +1,228 @@
+//! The few operations that are one instruction on x86 and that `fearless_simd` does not name.
+
+use super::*;
+
+/// `a · b / 2¹⁵`, rounded to nearest.
+#[inline(always)]
+pub(in crate::gles) fn mul_fraction<S: Simd>(a: Pairs<S>, b: Pairs<S>) -> Pairs<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(product) = x86::mul_fraction(a, b) {
+        return product;
+    }
+    let (low, high) = a.widening_mul(b);
+    ((low + 0x4000) >> 15).narrow((high + 0x4000) >> 15)
+}
+
+/// For each lane, the entry of `table` that the low four bits of its index name.
+#[inline(always)]
+pub(in crate::gles) fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Words<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(entries) = x86::permute(table, indices) {
+        return entries;
+    }
+    let mut entries = [0; LANES];
+    for (entry, index) in entries.iter_mut().zip(indices.as_array()) {
+        *entry = table[*index as usize % LANES];
+    }
+    entries.simd_into(table.simd)
+}
+
+/// Treats each quarter of the four vectors as a 4×4 matrix with a row in each, and transposes it.
+#[inline(always)]
+pub(in crate::gles) fn transpose_within_quarters<S: Simd>(rows: [Words<S>; 4]) -> [Words<S>; 4] {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(columns) = x86::transpose_within_quarters(rows) {
+        return columns;
+    }
+    let rows = [
+        quarters(rows[0]),
+        quarters(rows[1]),
+        quarters(rows[2]),
+        quarters(rows[3]),
+    ];
+    let mut columns = rows;
+    for quarter in 0..4 {
+        let (low_even, high_even) = rows[0][quarter].interleave(rows[2][quarter]);
+        let (low_odd, high_odd) = rows[1][quarter].interleave(rows[3][quarter]);
+        (columns[0][quarter], columns[1][quarter]) = low_even.interleave(low_odd);
+        (columns[2][quarter], columns[3][quarter]) = high_even.interleave(high_odd);
+    }
+    [
+        join(columns[0]),
+        join(columns[1]),
+        join(columns[2]),
+        join(columns[3]),
+    ]
+}
+
+/// Treats the sixteen quarters of the four vectors as a 4×4 matrix, and transposes it.
+#[inline(always)]
+pub(in crate::gles) fn transpose_quarters<S: Simd>(rows: [Words<S>; 4]) -> [Words<S>; 4] {
+    let [a, b, c, d] = [
+        quarters(rows[0]),
+        quarters(rows[1]),
+        quarters(rows[2]),
+        quarters(rows[3]),
+    ];
+    [
+        join([a[0], b[0], c[0], d[0]]),
+        join([a[1], b[1], c[1], d[1]]),
+        join([a[2], b[2], c[2], d[2]]),
+        join([a[3], b[3], c[3], d[3]]),
+    ]
+}
+
+type Quarter<S> = fearless_simd::u32x4<S>;
+
+#[inline(always)]
+fn quarters<S: Simd>(vector: Words<S>) -> [Quarter<S>; 4] {
+    let (low, high) = vector.split();
+    let ((a, b), (c, d)) = (low.split(), high.split());
+    [a, b, c, d]
+}
+
+#[inline(always)]
+pub(super) fn join<S: Simd>([a, b, c, d]: [Quarter<S>; 4]) -> Words<S> {
+    a.combine(b).combine(c.combine(d))
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use fearless_simd::{i16x8, i16x16, kernel, u32x8};
+
+    use super::super::*;
+
+    #[inline(always)]
+    pub fn mul_fraction<S: Simd>(a: Pairs<S>, b: Pairs<S>) -> Option<Pairs<S>> {
+        if let Some(token) = a.simd.level().as_avx512() {
+            return Some(mul_fraction_512(token, a.into(), b.into()).simd_into(a.simd));
+        }
+        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+        Some(mul_fraction_half(a_low, b_low)?.combine(mul_fraction_half(a_high, b_high)?))
+    }
+
+    #[inline(always)]
+    fn mul_fraction_half<S: Simd>(a: i16x16<S>, b: i16x16<S>) -> Option<i16x16<S>> {
+        let simd = a.simd;
+        if let Some(token) = simd.level().as_avx2() {
+            return Some(mul_fraction_256(token, a.into(), b.into()).simd_into(simd));
+        }
+        let token = simd.level().as_sse4_2()?;
+        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+        let low: i16x8<S> = mul_fraction_128(token, a_low.into(), b_low.into()).simd_into(simd);
+        let high: i16x8<S> = mul_fraction_128(token, a_high.into(), b_high.into()).simd_into(simd);
+        Some(low.combine(high))
+    }
+
+    #[inline(always)]
+    pub fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Option<Words<S>> {
+        let simd = table.simd;
+        if let Some(token) = simd.level().as_avx512() {
+            return Some(permute_512(token, table.into(), indices.into()).simd_into(simd));
+        }
+        let token = simd.level().as_avx2()?;
+        let ((first, second), (low, high)) = (table.split(), indices.split());
+        let low: u32x8<S> =
+            permute_256(token, first.into(), second.into(), low.into()).simd_into(simd);
+        let high: u32x8<S> =
+            permute_256(token, first.into(), second.into(), high.into()).simd_into(simd);
+        Some(low.combine(high))
+    }
+
+    #[inline(always)]
+    pub fn transpose_within_quarters<S: Simd>(
+        [a, b, c, d]: [Words<S>; 4],
+    ) -> Option<[Words<S>; 4]> {
+        let simd = a.simd;
+        let mut columns = [a; 4];
+        if let Some(token) = simd.level().as_avx512() {
+            let whole = transpose_512(token, [a.into(), b.into(), c.into(), d.into()]);
+            for (column, whole) in columns.iter_mut().zip(whole) {
+                *column = whole.simd_into(simd);
+            }
+            return Some(columns);
+        }
+        let token = simd.level().as_avx2()?;
+        let (a, b, c, d) = (a.split(), b.split(), c.split(), d.split());
+        let low = transpose_256(token, [a.0.into(), b.0.into(), c.0.into(), d.0.into()]);
+        let high = transpose_256(token, [a.1.into(), b.1.into(), c.1.into(), d.1.into()]);
+        for n in 0..4 {
+            columns[n] = u32x8::simd_from(simd, low[n]).combine(u32x8::simd_from(simd, high[n]));
+        }
+        Some(columns)
+    }
+
+    kernel!(
+        #[inline(always)]
+        fn mul_fraction_512(token: Avx512, a: __m512i, b: __m512i) -> __m512i {
+            _mm512_mulhrs_epi16(a, b)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn mul_fraction_256(token: Avx2, a: __m256i, b: __m256i) -> __m256i {
+            _mm256_mulhrs_epi16(a, b)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn mul_fraction_128(token: Sse4_2, a: __m128i, b: __m128i) -> __m128i {
+            _mm_mulhrs_epi16(a, b)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn permute_512(token: Avx512, table: __m512i, indices: __m512i) -> __m512i {
+            _mm512_permutexvar_epi32(indices, table)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn permute_256(token: Avx2, first: __m256i, second: __m256i, indices: __m256i) -> __m256i {
+            let first = _mm256_permutevar8x32_ps(_mm256_castsi256_ps(first), indices);
+            let second = _mm256_permutevar8x32_ps(_mm256_castsi256_ps(second), indices);
+            let in_second = _mm256_castsi256_ps(_mm256_slli_epi32::<28>(indices));
+            _mm256_castps_si256(_mm256_blendv_ps(first, second, in_second))
+        }
+    );
+
+    macro_rules! transpose {
+        ($rows:expr, $low32:ident, $high32:ident, $low64:ident, $high64:ident) => {{
+            let [a, b, c, d] = $rows;
+            let (ab, cd, ab_high, cd_high) =
+                ($low32(a, b), $low32(c, d), $high32(a, b), $high32(c, d));
+            [
+                $low64(ab, cd),
+                $high64(ab, cd),
+                $low64(ab_high, cd_high),
+                $high64(ab_high, cd_high),
+            ]
+        }};
+    }
+    kernel!(
+        #[inline(always)]
+        fn transpose_512(token: Avx512, rows: [__m512i; 4]) -> [__m512i; 4] {
+            transpose!(
+                rows,
+                _mm512_unpacklo_epi32,
+                _mm512_unpackhi_epi32,
+                _mm512_unpacklo_epi64,
+                _mm512_unpackhi_epi64
+            )
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn transpose_256(token: Avx2, rows: [__m256i; 4]) -> [__m256i; 4] {
+            transpose!(
+                rows,
+                _mm256_unpacklo_epi32,
+                _mm256_unpackhi_epi32,
+                _mm256_unpacklo_epi64,
+                _mm256_unpackhi_epi64
+            )
+        }
+    );
+}

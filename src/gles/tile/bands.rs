@@ -1,0 +1,143 @@
+//! Moving pixels between tiles and the rows of the target.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::{BLOCK_COLUMNS, BLOCK_SIDE, BLOCKS, TILE_HEIGHT};
+use crate::gles::fragment::quantize;
+use crate::gles::simd::*;
+use crate::gles::{ChannelOrder, ColorFormat, MAX_SIDE, PixelsMut, Rect};
+
+const VECTOR_BYTES: usize = 4 * LANES;
+
+/// The target, cut into bands one tile high. A thread locks one only to copy a tile in or out.
+pub(in crate::gles) struct Bands<'a> {
+    bands: [Mutex<&'a mut [u8]>; MAX_SIDE as usize / TILE_HEIGHT],
+    stride: usize,
+    order: ChannelOrder,
+}
+
+impl<'a> Bands<'a> {
+    pub fn new(pixels: &'a mut PixelsMut<'_>) -> Self {
+        let mut bands = pixels
+            .bytes
+            .chunks_mut(pixels.stride.saturating_mul(TILE_HEIGHT));
+        Self {
+            bands: std::array::from_fn(|_| Mutex::new(bands.next().unwrap_or_default())),
+            stride: pixels.stride,
+            order: pixels.order,
+        }
+    }
+
+    fn lock(&self, area: Rect) -> MutexGuard<'_, &'a mut [u8]> {
+        self.bands[area.y as usize / TILE_HEIGHT]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Up to sixteen pixels of one row of a tile, starting at `x`; none if the target ends first.
+    #[inline(always)]
+    fn run<'b>(&self, band: &'b mut [u8], area: Rect, x: usize, y: usize) -> &'b mut [u8] {
+        if y >= area.height as usize {
+            return &mut [];
+        }
+        &mut band[y * self.stride + (area.x as usize + x) * 4..]
+            [..(area.width as usize - x).min(LANES) * 4]
+    }
+
+    /// From a tile's channel order to the target's, or back.
+    #[inline(always)]
+    fn reorder<S: Simd>(&self, pixels: Words<S>) -> Words<S> {
+        match self.order {
+            ChannelOrder::Rgba if cfg!(target_endian = "big") => pixels.swap_bytes(),
+            ChannelOrder::Rgba => pixels,
+            ChannelOrder::ArgbWord => {
+                pixels & 0xff00_ff00 | pixels >> 16 & 0xff | (pixels & 0xff) << 16
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn read<S: Simd>(
+        &self,
+        simd: S,
+        area: Rect,
+        format: ColorFormat,
+        blocks: &mut [Lanes<u32>; BLOCKS],
+    ) {
+        let mut band = self.lock(area);
+        for y in (0..area.height as usize).step_by(BLOCK_SIDE) {
+            for x in (0..area.width as usize).step_by(LANES) {
+                let mut rows = [0u32.splat(simd); BLOCK_SIDE];
+                for (n, row) in rows.iter_mut().enumerate() {
+                    let mut pixels = Lanes::<u32>::default();
+                    copy(
+                        bytemuck::bytes_of_mut(&mut pixels.0),
+                        self.run(&mut band, area, x, y + n),
+                    );
+                    *row = quantize(self.reorder(pixels.get(simd)), format, false);
+                }
+                for (block, pixels) in blocks[first_block(x, y)..]
+                    .iter_mut()
+                    .zip(transpose_quarters(rows))
+                {
+                    block.set(pixels);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn write<S: Simd>(&self, simd: S, area: Rect, blocks: &[Lanes<u32>; BLOCKS]) {
+        let mut band = self.lock(area);
+        for y in (0..area.height as usize).step_by(BLOCK_SIDE) {
+            for x in (0..area.width as usize).step_by(LANES) {
+                let four = &blocks[first_block(x, y)..][..4];
+                let rows = transpose_quarters([
+                    four[0].get(simd),
+                    four[1].get(simd),
+                    four[2].get(simd),
+                    four[3].get(simd),
+                ]);
+                for (n, row) in rows.into_iter().enumerate() {
+                    copy(
+                        self.run(&mut band, area, x, y + n),
+                        bytemuck::bytes_of(self.reorder(row).as_array()),
+                    );
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fill<S: Simd>(&self, simd: S, area: Rect, pixel: u32) {
+        let (mut band, pixels) = (self.lock(area), self.reorder(pixel.splat(simd)));
+        for y in 0..area.height as usize {
+            for x in (0..area.width as usize).step_by(LANES) {
+                copy(
+                    self.run(&mut band, area, x, y),
+                    bytemuck::bytes_of(pixels.as_array()),
+                );
+            }
+        }
+    }
+}
+
+fn first_block(x: usize, y: usize) -> usize {
+    y / BLOCK_SIDE * BLOCK_COLUMNS + x / BLOCK_SIDE
+}
+
+/// Copies as much as both have, without a call when that is a whole vector.
+#[inline(always)]
+fn copy(to: &mut [u8], from: &[u8]) {
+    match (to.first_chunk_mut::<VECTOR_BYTES>(), from.first_chunk()) {
+        (Some(to), Some(from)) => *to = *from,
+        _ => copy_part(to, from),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn copy_part(to: &mut [u8], from: &[u8]) {
+    let len = to.len().min(from.len());
+    to[..len].copy_from_slice(&from[..len]);
+}

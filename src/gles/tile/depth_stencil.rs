@@ -1,0 +1,96 @@
+//! The stencil and depth tests, with every function.
+
+use fearless_simd::{mask8x16, u8x16};
+
+use super::{BLOCKS, Buffers};
+use crate::gles::program::Prepared;
+use crate::gles::simd::*;
+use crate::gles::{Compare, StencilOp, StencilTest};
+
+/// A bit for each lane where `left` passes against `right`.
+#[inline(always)]
+pub(in crate::gles) fn compare<S: Simd, V: SimdBase<S>>(
+    function: Compare,
+    left: V,
+    right: V,
+) -> u16 {
+    (match function {
+        Compare::Never => 0,
+        Compare::Less => left.simd_lt(right).to_bitmask(),
+        Compare::Equal => left.simd_eq(right).to_bitmask(),
+        Compare::LessOrEqual => left.simd_le(right).to_bitmask(),
+        Compare::Greater => left.simd_gt(right).to_bitmask(),
+        Compare::NotEqual => !left.simd_eq(right).to_bitmask(),
+        Compare::GreaterOrEqual => left.simd_ge(right).to_bitmask(),
+        Compare::Always => u64::MAX,
+    }) as u16
+}
+
+/// Tests the covered pixels of a block and updates both buffers. Gives those that passed.
+#[inline(always)]
+pub(in crate::gles) fn test_block<S: Simd>(
+    prepared: &Prepared,
+    buffers: &mut Buffers,
+    block: usize,
+    covered: u16,
+    depth: Floats<S>,
+) -> u16 {
+    let simd = depth.simd;
+    let stored = buffers.depth[block % BLOCKS].get(simd);
+    let mut passed = covered;
+    if let Some(test) = prepared.depth {
+        passed &= compare(test.compare, depth, stored);
+    }
+    if let Some(test) = &prepared.stencil {
+        passed = test_stencil(
+            simd,
+            test,
+            &mut buffers.stencil[block % BLOCKS],
+            covered,
+            passed,
+        );
+    }
+    if prepared.depth.is_some_and(|test| test.write) {
+        buffers.depth[block % BLOCKS].set(mask(simd, passed).select(depth, stored));
+    }
+    passed
+}
+
+#[simd]
+#[inline(never)]
+fn test_stencil<S: Simd>(
+    simd: S,
+    test: &StencilTest,
+    stored: &mut [u8; LANES],
+    covered: u16,
+    near_enough: u16,
+) -> u16 {
+    let (old, reference) = (
+        u8x16::load_array_ref(simd, stored),
+        u8x16::splat(simd, test.reference),
+    );
+    let passed = covered
+        & compare(
+            test.compare,
+            reference & test.read_mask,
+            old & test.read_mask,
+        );
+    let mut new = old;
+    for (operation, lanes) in [
+        (test.on_fail, covered & !passed),
+        (test.on_depth_fail, passed & !near_enough),
+        (test.on_pass, passed & near_enough),
+    ] {
+        let value = match operation {
+            StencilOp::Keep => continue,
+            StencilOp::Zero => u8x16::splat(simd, 0),
+            StencilOp::Replace => reference,
+            StencilOp::Increment => old.saturating_add(1),
+            StencilOp::Decrement => old.saturating_sub(1),
+            StencilOp::Invert => !old,
+        };
+        new = mask8x16::from_bitmask(simd, lanes.into()).select(value, new);
+    }
+    (new & test.write_mask | old & !test.write_mask).store_array(stored);
+    passed & near_enough
+}

@@ -1,0 +1,252 @@
+//! What tiles hold between waves and between passes.
+//!
+//! A buffer is not touched until a triangle needs it: a clear of a whole tile only notes the value,
+//! and the target's pixels are read only if no such clear came first.
+
+use super::{BLOCKS, Bands, Canvas, TILE_HEIGHT, TILE_WIDTH, raster};
+use crate::gles::fragment::quantize;
+use crate::gles::program::{to_pixel, unit_interval};
+use crate::gles::simd::*;
+use crate::gles::{Clear, ColorFormat, Config, Rect};
+
+/// One sample of each pixel of a tile, block by block.
+#[derive(Clone)]
+pub(in crate::gles) struct Buffers {
+    pub color: [Lanes<u32>; BLOCKS],
+    pub depth: [Lanes<f32>; BLOCKS],
+    pub stencil: [[u8; LANES]; BLOCKS],
+}
+
+impl Default for Buffers {
+    fn default() -> Self {
+        Self {
+            color: [Lanes::default(); BLOCKS],
+            depth: [Lanes::default(); BLOCKS],
+            stencil: [[0; LANES]; BLOCKS],
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Content<T> {
+    /// This value everywhere.
+    Uniform(T),
+    /// What [`Buffers`] has.
+    Held,
+}
+
+/// Where a tile's values are to be found.
+#[derive(Clone, Copy)]
+pub(super) struct Contents {
+    /// `None` while the target's own pixels are the truth.
+    color: Option<Content<u32>>,
+    depth: Content<f32>,
+    stencil: Content<u8>,
+}
+
+impl Contents {
+    /// Whether any of it is in buffers.
+    pub fn is_held(&self) -> bool {
+        self.color == Some(Content::Held)
+            || self.depth == Content::Held
+            || self.stencil == Content::Held
+    }
+
+    pub fn uniform_depth(&self) -> Option<f32> {
+        if let Content::Uniform(depth) = self.depth {
+            Some(depth)
+        } else {
+            None
+        }
+    }
+
+    /// Fills the buffers, so that they can be drawn on.
+    #[simd]
+    #[inline(never)]
+    pub fn hold_all<S: Simd>(&mut self, simd: S, canvas: &mut Canvas<'_>, bands: &Bands<'_>) {
+        let (config, buffers) = (canvas.recording.config, &mut *canvas.buffers);
+        match self.color.replace(Content::Held) {
+            None => bands.read(simd, canvas.area, config.color, &mut buffers.color),
+            Some(Content::Uniform(pixel)) => buffers.color.fill(Lanes([pixel; LANES])),
+            Some(Content::Held) => {}
+        }
+        if let (true, Content::Uniform(depth)) = (config.depth, self.depth) {
+            buffers.depth.fill(Lanes([depth; LANES]));
+            self.depth = Content::Held;
+        }
+        if let (true, Content::Uniform(stencil)) = (config.stencil, self.stencil) {
+            buffers.stencil.fill([stencil; LANES]);
+            self.stencil = Content::Held;
+        }
+    }
+
+    #[simd]
+    #[inline(never)]
+    pub fn clear<S: Simd>(
+        &mut self,
+        simd: S,
+        clear: &Clear,
+        canvas: &mut Canvas<'_>,
+        bands: &Bands<'_>,
+    ) {
+        let format = canvas.recording.config.color;
+        let color_mask = format.write_mask(clear.color_mask);
+        let color = match clear.color {
+            Some(color) if color_mask != 0 => {
+                Some(quantize(to_pixel(color).splat(simd), format, false)[0])
+            }
+            _ => None,
+        };
+        let depth = clear.depth.map(unit_interval);
+        let stencil = clear.stencil.filter(|_| clear.stencil_mask != 0);
+        let cut = clear
+            .scissor
+            .and_then(|scissor| raster::Cut::new(scissor, canvas.area));
+        if cut.is_none()
+            && (color.is_none() || color_mask == u32::MAX)
+            && (stencil.is_none() || clear.stencil_mask == u8::MAX)
+        {
+            self.color = color.map(Content::Uniform).or(self.color);
+            self.depth = depth.map_or(self.depth, Content::Uniform);
+            self.stencil = stencil.map_or(self.stencil, Content::Uniform);
+            return;
+        }
+        self.hold_all(simd, canvas, bands);
+        let buffers = &mut *canvas.buffers;
+        for block in 0..BLOCKS {
+            let inside = match cut {
+                Some(cut) => cut.margin(simd, block).simd_ge(0),
+                None => mask(simd, u16::MAX),
+            };
+            if let Some(color) = color {
+                let old = buffers.color[block].get(simd);
+                buffers.color[block]
+                    .set(inside.select(old & !color_mask | color & color_mask, old));
+            }
+            if let Some(depth) = depth {
+                let old = buffers.depth[block].get(simd);
+                buffers.depth[block].set(inside.select(depth.splat(simd), old));
+            }
+            if let Some(stencil) = stencil {
+                for lane in SetBits(bits(inside)) {
+                    let value = &mut buffers.stencil[block][lane];
+                    *value = *value & !clear.stencil_mask | stencil & clear.stencil_mask;
+                }
+            }
+        }
+    }
+
+    /// Puts the tile's colours, averaged over its samples, in the target.
+    #[simd]
+    #[inline(never)]
+    pub fn write_out<S: Simd>(
+        &self,
+        simd: S,
+        samples: &[Buffers],
+        area: Rect,
+        format: ColorFormat,
+        bands: &Bands<'_>,
+    ) {
+        match (self.color, samples) {
+            (None, _) => {}
+            (Some(Content::Uniform(pixel)), _) => bands.fill(simd, area, pixel),
+            (Some(Content::Held), [only]) => bands.write(simd, area, &only.color),
+            (Some(Content::Held), _) => {
+                const ALTERNATE: u32 = 0x00ff_00ff;
+                let mut means = [Lanes::<u32>::default(); BLOCKS];
+                for (block, mean) in means.iter_mut().enumerate() {
+                    let [mut even, mut odd] = [0x0002_0002u32.splat(simd); 2];
+                    for sample in samples {
+                        let pixels = sample.color[block].get(simd);
+                        (even, odd) =
+                            (even + (pixels & ALTERNATE), odd + (pixels >> 8 & ALTERNATE));
+                    }
+                    mean.set(quantize(
+                        even >> 2 & ALTERNATE | (odd >> 2 & ALTERNATE) << 8,
+                        format,
+                        false,
+                    ));
+                }
+                bands.write(simd, area, &means);
+            }
+        }
+    }
+}
+
+pub(in crate::gles) struct Tile {
+    /// Its place in the bins.
+    pub(super) index: usize,
+    /// Its pixels in the target.
+    pub(super) area: Rect,
+    pub(super) contents: Contents,
+    /// Whether the target may lack something drawn here.
+    pub(super) changed: bool,
+    /// Empty until the tile first has to outlive a wave.
+    pub(super) samples: Vec<Buffers>,
+}
+
+/// The tiles of a target, column by column: threads then write to different bands of it.
+#[derive(Default)]
+pub(in crate::gles) struct TileStore {
+    tiles: Vec<Tile>,
+    in_use: usize,
+    samples: usize,
+}
+
+impl TileStore {
+    /// Starts afresh over a target's own pixels. Memory is kept, whatever the size.
+    pub fn reset(&mut self, width: u32, height: u32, config: Config) {
+        let rows = (height as usize).div_ceil(TILE_HEIGHT);
+        (self.in_use, self.samples) = (
+            rows * (width as usize).div_ceil(TILE_WIDTH),
+            config.samples.count(),
+        );
+        let contents = Contents {
+            color: None,
+            depth: Content::Uniform(1.0),
+            stencil: Content::Uniform(0),
+        };
+        for index in 0..self.in_use {
+            let whole = Rect::new(
+                (index / rows * TILE_WIDTH) as i32,
+                (index % rows * TILE_HEIGHT) as i32,
+                TILE_WIDTH as u32,
+                TILE_HEIGHT as u32,
+            );
+            let area = whole.intersection(Rect::from_size(width, height));
+            match self.tiles.get_mut(index) {
+                Some(tile) => {
+                    (tile.area, tile.contents, tile.changed) = (area, contents, false);
+                    if tile.samples.len() != self.samples {
+                        tile.samples.clear();
+                    }
+                }
+                None => self.tiles.push(Tile {
+                    index,
+                    area,
+                    contents,
+                    changed: false,
+                    samples: Vec::new(),
+                }),
+            }
+        }
+    }
+
+    /// Takes the target's pixels as the truth, since their owner may have changed them.
+    pub fn forget_color(&mut self) {
+        self.tiles
+            .iter_mut()
+            .for_each(|tile| tile.contents.color = None);
+    }
+
+    /// The tiles, with memory of their own if they are to be kept.
+    pub fn for_wave(&mut self, keep: bool) -> impl Iterator<Item = &mut Tile> + Send {
+        let tiles = &mut self.tiles[..self.in_use];
+        if keep {
+            tiles
+                .iter_mut()
+                .for_each(|tile| tile.samples.resize_with(self.samples, Buffers::default));
+        }
+        tiles.iter_mut()
+    }
+}
