@@ -7,6 +7,7 @@ mod loader;
 pub use loader::*;
 
 mod render;
+pub use render::*;
 
 mod scene;
 pub use scene::*;

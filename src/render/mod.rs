@@ -1,1 +1,43 @@
-//! Turns a scene into draws.
+//! From a scene to draws of the ES core.
+//!
+//! [`Graphics3D`] lends its context and working memory to a [`BoundTarget`], whose calls go through
+//! `draw`: traverse and cull, sort by the key of `order`, submit. `cache` keeps images and vertices
+//! in the core's form between frames. `stage` is a client of all that, and makes any file fit to be
+//! seen.
+
+mod bound;
+mod cache;
+mod draw;
+mod frame;
+mod graphics3d;
+mod image_target;
+mod lights;
+mod order;
+mod overrides;
+mod properties;
+mod settings;
+mod stage;
+mod stats;
+mod target;
+
+pub use bound::BoundTarget;
+pub use frame::Frame;
+pub use graphics3d::Graphics3D;
+pub use lights::Lights;
+pub use overrides::Overrides;
+pub use properties::Properties;
+pub use stage::{CameraChoice, Orbit, Stage, StageOptions, StageWarning};
+pub use stats::FrameStats;
+pub use target::{BindOptions, Target};
+
+use crate::{Error, ErrorKind, gles};
+
+impl From<gles::Error> for Error {
+    fn from(error: gles::Error) -> Self {
+        let kind = match error {
+            gles::Error::Threads { .. } | gles::Error::ForeignState => ErrorKind::InvalidState,
+            _ => ErrorKind::InvalidArgument,
+        };
+        Self::new(kind, error)
+    }
+}

@@ -1,0 +1,153 @@
+//! One render call: gather what is in view, then hand it to the core in order.
+//!
+//! This is the part of a frame that runs on one thread, so it does as little for each node as it
+//! can. Whatever nodes share (a state for an appearance and a set of lights, the arrays of a buffer,
+//! a list of triangles) is worked out once a call and given a number, and a queued draw is a matrix
+//! and those numbers. Gathering finds every error and submitting finds none, so a call that fails
+//! has drawn nothing.
+
+mod appearance;
+mod background;
+mod frustum;
+mod gather;
+mod lighting;
+mod sprite_batch;
+mod sprite_layout;
+mod view;
+
+use std::ops::Range;
+
+use glam::{Affine3, Mat4, Vec2, Vec4};
+
+pub(super) use background::clear;
+pub(super) use gather::Gatherer;
+pub(super) use view::{View, Window};
+
+use super::FrameStats;
+use super::cache::{DynamicArrays, Memo};
+use super::order::{Order, Rank};
+use crate::gles::{self, Draw, Pass, StateId};
+use crate::scene::{LightSearch, Slot};
+use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, VertexBuffer};
+use lighting::{LightSets, SetId};
+use sprite_batch::SpriteBatch;
+use sprite_layout::Quad;
+
+/// The draws of one render call, and the memory that the next call will use again.
+#[derive(Debug, Default)]
+pub(super) struct Queue {
+    items: Vec<Item>,
+    order: Order,
+    mesh_states: Memo<(Handle<Appearance>, SetId), Prepared>,
+    /// Each with the size of its image.
+    sprite_states: Memo<(Handle<Appearance>, Handle<Image2D>), (Prepared, Vec2)>,
+    vertices: Memo<Handle<VertexBuffer>, Geometry>,
+    indices: Memo<Handle<IndexBuffer>, Triangles>,
+    palettes: Vec<Mat4>,
+    lights: LightSets,
+    sprites: SpriteBatch,
+    /// What takes the items' matrices to eye space, if they do not lead there themselves.
+    projective: Option<Mat4>,
+    stack: Vec<(gather::Branch, Option<Slot>)>,
+    pub light_search: LightSearch,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Prepared {
+    id: StateId,
+    rank: Rank,
+}
+
+#[derive(Debug)]
+struct Geometry {
+    vertices: gles::Vertices,
+    count: usize,
+    default_color: Vec4,
+    /// Within the queue's palettes.
+    palette: Range<usize>,
+}
+
+#[derive(Debug)]
+struct Triangles {
+    indices: gles::Indices,
+    /// Counts the dropped degenerate triangles too, which must be valid all the same.
+    max_index: usize,
+}
+
+/// The numbers are those of the queue's memos.
+#[derive(Debug)]
+enum Item {
+    Submesh {
+        modelview: Affine3,
+        alpha: f32,
+        state: u32,
+        vertices: u32,
+        indices: u32,
+    },
+    Sprite {
+        quad: Quad,
+        state: u32,
+    },
+}
+
+impl Queue {
+    pub fn begin(&mut self, sort_blended: bool) {
+        self.clear();
+        self.order.begin(sort_blended);
+    }
+
+    /// Records what has been gathered.
+    pub fn submit(
+        &mut self,
+        pass: &mut Pass<'_>,
+        dynamic: &mut DynamicArrays,
+        stats: &mut FrameStats,
+    ) -> Result<()> {
+        let sorted = tracing::debug_span!("sort").in_scope(|| self.order.sorted());
+        let _span = tracing::debug_span!("submit", items = self.items.len()).entered();
+        for number in sorted {
+            match &self.items[number] {
+                &Item::Submesh {
+                    modelview,
+                    alpha,
+                    state,
+                    vertices,
+                    indices,
+                } => {
+                    self.sprites.flush(pass, dynamic, stats)?;
+                    let (geometry, modelview) = (&self.vertices[vertices], Mat4::from(modelview));
+                    let draw = Draw {
+                        modelview: self
+                            .projective
+                            .map_or(modelview, |projective| projective * modelview),
+                        palette: &self.palettes[geometry.palette.clone()],
+                        color: geometry.default_color,
+                        alpha_scale: alpha,
+                        ..Draw::new(&geometry.vertices, &self.indices[indices].indices)
+                    };
+                    stats.draws += 1;
+                    stats.triangles += draw.primitives.len();
+                    pass.draw(self.mesh_states[state].id, draw)?;
+                }
+                Item::Sprite { quad, state } => {
+                    let state = self.sprite_states[*state].0.id;
+                    if !self.sprites.takes(state) {
+                        self.sprites.flush(pass, dynamic, stats)?;
+                    }
+                    self.sprites.push(state, quad);
+                }
+            }
+        }
+        self.sprites.flush(pass, dynamic, stats)
+    }
+
+    /// Lets go of the arrays, so that they can be rewritten in place.
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.mesh_states.clear();
+        self.sprite_states.clear();
+        self.vertices.clear();
+        self.indices.clear();
+        self.palettes.clear();
+    }
+}

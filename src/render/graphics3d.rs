@@ -1,0 +1,210 @@
+//! The renderer, between binds.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+
+use glam::Mat4;
+
+use super::cache::Caches;
+use super::draw::Queue;
+use super::settings::Settings;
+use super::{BindOptions, BoundTarget, FrameStats, Lights, Properties, Target};
+use crate::gles::{Context, SimdLevel};
+use crate::{Camera, Handle, Result};
+
+/// Draws scenes.
+///
+/// Keep one for as long as you draw: it holds the worker threads, the textures and vertices in the
+/// form that the rasteriser reads, and all working memory, so that a steady frame allocates nothing.
+/// It can draw any number of scenes, and notices by itself when their objects change or go.
+///
+/// ```
+/// use m3g::{Background, Camera, Color, Frame, Graphics3D, Scene, World};
+///
+/// let mut scene = Scene::new();
+/// let sky = scene.add(Background::new().with_color(Color::BLUE));
+/// let world = scene.add(World::new().with_background(sky));
+/// let camera = scene.spawn(world, Camera::perspective(60.0, 4.0 / 3.0, 0.1, 100.0)?)?;
+/// scene[world].set_active_camera(camera);
+///
+/// let mut g3d = Graphics3D::new();
+/// let mut frame = Frame::new(640, 480)?;
+/// g3d.bind(&mut frame).render_world(&scene, world)?;
+/// assert_eq!(frame.pixel(320, 240), Some(Color::BLUE));
+/// # Ok::<(), m3g::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Graphics3D {
+    context: Context,
+    renderer: Renderer,
+    /// Stands in for an image while that is the target.
+    pub(super) image_pixels: Vec<u8>,
+}
+
+/// The part of [`Graphics3D`] that a bound target borrows beside its pass.
+#[derive(Debug, Default)]
+pub(super) struct Renderer {
+    pub settings: Settings,
+    /// Takes a world's lights until it is certain that the world can be drawn.
+    pub spare_lights: Lights,
+    pub caches: Caches,
+    pub queue: Queue,
+    pub stats: FrameStats,
+}
+
+impl Graphics3D {
+    /// A renderer that uses every core and the widest vectors that the processor has. It starts
+    /// with no camera and no lights.
+    #[doc(alias = "getInstance")]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What this engine supports, and its limits.
+    #[doc(alias = "getProperties")]
+    pub const fn properties() -> Properties {
+        Properties::OF_THIS_ENGINE
+    }
+
+    /// Starts drawing on a target, with a depth buffer. The pixels are finished when the returned
+    /// guard is dropped.
+    #[doc(alias = "bindTarget")]
+    pub fn bind<'a>(&'a mut self, target: impl Into<Target<'a>>) -> BoundTarget<'a> {
+        self.bind_with(target, BindOptions::new())
+    }
+
+    /// As [`bind`](Self::bind), with a choice of buffers and hints.
+    #[doc(alias = "bindTarget")]
+    pub fn bind_with<'a>(
+        &'a mut self,
+        target: impl Into<Target<'a>>,
+        options: BindOptions,
+    ) -> BoundTarget<'a> {
+        let Target { pixels, format } = target.into();
+        self.renderer.stats = FrameStats::default();
+        self.renderer.caches.begin_bind();
+        BoundTarget::new(
+            self.context.begin_pixels(pixels, options.config(format)),
+            &mut self.renderer,
+            options,
+        )
+    }
+
+    /// The counts of the latest bind.
+    pub fn stats(&self) -> FrameStats {
+        self.renderer.stats
+    }
+
+    /// The current camera and the matrix that takes it to world space.
+    #[doc(alias = "getCamera")]
+    pub fn camera(&self) -> Option<(Handle<Camera>, Mat4)> {
+        self.renderer.settings.camera()
+    }
+
+    /// Sets the camera of immediate mode, or with `None` removes it. The camera is read when
+    /// something is drawn, so changes to it show at once; its own transform is ignored.
+    ///
+    /// # Errors
+    /// If `to_world` has no inverse.
+    #[doc(alias = "setCamera")]
+    pub fn set_camera(
+        &mut self,
+        camera: impl Into<Option<Handle<Camera>>>,
+        to_world: Mat4,
+    ) -> Result<()> {
+        self.renderer.settings.set_camera(camera.into(), to_world)
+    }
+
+    /// The lights of immediate mode.
+    pub fn lights(&self) -> &Lights {
+        &self.renderer.settings.lights
+    }
+
+    /// The same, to change.
+    pub fn lights_mut(&mut self) -> &mut Lights {
+        &mut self.renderer.settings.lights
+    }
+
+    /// The depths that the near and the far plane map to. They start as 0 and 1.
+    #[doc(alias = "getDepthRangeNear", alias = "getDepthRangeFar")]
+    pub fn depth_range(&self) -> (f32, f32) {
+        self.renderer.settings.depth_range.into()
+    }
+
+    /// Sets the depths that the near and the far plane map to. `near` may be the greater.
+    ///
+    /// # Errors
+    /// If either is not from 0 to 1.
+    #[doc(alias = "setDepthRange")]
+    pub fn set_depth_range(&mut self, near: f32, far: f32) -> Result<()> {
+        self.renderer.settings.set_depth_range(near, far)
+    }
+
+    /// Whether blended submeshes and sprites are drawn from far to near.
+    pub fn is_back_to_front_sorting_enabled(&self) -> bool {
+        self.renderer.settings.back_to_front
+    }
+
+    /// Draws the blended submeshes and sprites of each layer from far to near, by the centre of each
+    /// mesh. It is off at first: they keep tree order, which content made for phones may rely on.
+    pub fn set_back_to_front_sorting_enabled(&mut self, enabled: bool) {
+        self.renderer.settings.back_to_front = enabled;
+    }
+
+    /// Whether a [`PolygonMode`](crate::PolygonMode)'s wish for local camera lighting is honoured.
+    pub fn is_local_camera_lighting_enabled(&self) -> bool {
+        self.renderer.settings.local_camera_lighting
+    }
+
+    /// Honours a [`PolygonMode`](crate::PolygonMode)'s wish for local camera lighting. It is off at
+    /// first, because phones ignore that hint and many files set it all the same.
+    pub fn set_local_camera_lighting_enabled(&mut self, enabled: bool) {
+        self.renderer.settings.local_camera_lighting = enabled;
+    }
+
+    /// The most threads that a frame is drawn on.
+    pub fn threads(&self) -> NonZeroUsize {
+        self.context.threads()
+    }
+
+    /// Sets the most threads that a frame is drawn on. Every count gives the same bytes.
+    ///
+    /// # Errors
+    /// If the system will not start them.
+    pub fn set_threads(&mut self, threads: NonZeroUsize) -> Result<()> {
+        Ok(self.context.set_threads(threads)?)
+    }
+
+    /// The instruction set in use.
+    pub fn simd_level(&self) -> SimdLevel {
+        self.context.simd_level()
+    }
+
+    /// Holds the renderer to an instruction set. Every one gives the same bytes.
+    ///
+    /// # Errors
+    /// If this processor lacks it.
+    pub fn set_simd_level(&mut self, level: SimdLevel) -> Result<()> {
+        Ok(self.context.set_simd_level(level)?)
+    }
+
+    /// The ES context underneath, for passes of your own on the same threads.
+    pub fn context_mut(&mut self) -> &mut Context {
+        &mut self.context
+    }
+
+    /// Frees the cached textures and vertices at once, as after leaving a level. Without this call,
+    /// those of removed objects are freed within some thirty frames.
+    pub fn clear_caches(&mut self) {
+        self.renderer.caches = Caches::default();
+    }
+}
+
+impl fmt::Debug for Graphics3D {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Graphics3D")
+            .field("context", &self.context)
+            .field("settings", &self.renderer.settings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,70 @@
+//! What outlives a bind.
+
+use glam::Mat4;
+
+use super::Lights;
+use crate::scene::error::in_range;
+use crate::{Camera, Handle, Result, TransformExt};
+
+#[derive(Debug)]
+pub(super) struct Settings {
+    pub camera: Option<PlacedCamera>,
+    pub lights: Lights,
+    pub depth_range: [f32; 2],
+    pub back_to_front: bool,
+    pub local_camera_lighting: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PlacedCamera {
+    pub handle: Handle<Camera>,
+    pub eye_to_world: Mat4,
+    pub world_to_eye: Mat4,
+}
+
+impl PlacedCamera {
+    pub fn new(handle: Handle<Camera>, eye_to_world: Mat4) -> Result<Self> {
+        let world_to_eye = eye_to_world
+            .invert()
+            .map_err(|error| error.within(format_args!("the transform of {handle}")))?;
+        Ok(Self {
+            handle,
+            eye_to_world,
+            world_to_eye,
+        })
+    }
+}
+
+impl Settings {
+    pub fn camera(&self) -> Option<(Handle<Camera>, Mat4)> {
+        self.camera
+            .map(|camera| (camera.handle, camera.eye_to_world))
+    }
+
+    pub fn set_camera(&mut self, camera: Option<Handle<Camera>>, to_world: Mat4) -> Result<()> {
+        self.camera = camera
+            .map(|camera| PlacedCamera::new(camera, to_world))
+            .transpose()?;
+        Ok(())
+    }
+
+    pub fn set_depth_range(&mut self, near: f32, far: f32) -> Result<()> {
+        self.depth_range = [
+            in_range("the near depth", near, 0.0..=1.0)?,
+            in_range("the far depth", far, 0.0..=1.0)?,
+        ];
+        Ok(())
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            camera: None,
+            lights: Lights::default(),
+            depth_range: [0.0, 1.0],
+            back_to_front: false,
+            local_camera_lighting: false,
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! The file's cameras, and the free one.
+
+use glam::{Affine3, Mat4, Vec3};
+
+use super::probe::Probe;
+use super::{CameraChoice, Orbit, Stage, StageOptions, StageWarning};
+use crate::scene::error::in_bounds;
+use crate::{Bounds, Camera, Class, Handle, Projection, Result, Scene, TransformExt, World};
+
+/// A stored camera that fills less of the picture than this is not pointing at the model.
+const LEAST_COVERAGE: f32 = 0.02;
+/// The moments at which a moving model is measured, after the first.
+const MOMENTS: i64 = 12;
+
+/// The cameras of the world that can be looked through, with the active one first.
+pub(super) fn usable(
+    scene: &Scene,
+    world: Handle<World>,
+    warnings: &mut Vec<StageWarning>,
+) -> Vec<Handle<Camera>> {
+    let active = scene[world].active_camera();
+    warnings.extend(
+        active
+            .filter(|&camera| !scene.is_within(camera, world))
+            .map(StageWarning::CameraOutsideWorld),
+    );
+    let mut cameras: Vec<Handle<Camera>> =
+        scene.subtree(world).filter_map(Handle::downcast).collect();
+    cameras.retain(|&camera| {
+        let matrices = [
+            scene[camera].projection().matrix(),
+            scene.transform_to(camera, world),
+        ];
+        let is_usable = matrices
+            .into_iter()
+            .all(|matrix| matrix.and_then(|matrix| matrix.invert()).is_ok());
+        warnings.extend((!is_usable).then_some(StageWarning::DegenerateCamera(camera)));
+        is_usable
+    });
+    cameras.sort_by_key(|&camera| Some(camera) != active);
+    cameras
+}
+
+impl Stage {
+    /// The camera in use.
+    pub fn camera(&self) -> Handle<Camera> {
+        self.camera
+    }
+
+    /// The file's usable cameras: its active one first, then the others in tree order.
+    pub fn cameras(&self) -> &[Handle<Camera>] {
+        &self.stored_cameras
+    }
+
+    /// The stage's own camera, which follows the [orbit](Self::orbit).
+    pub fn free_camera(&self) -> Handle<Camera> {
+        self.free_camera
+    }
+
+    /// Looks through another camera. Call [`animate`](Self::animate) next, to align to it.
+    ///
+    /// # Errors
+    /// If there is no such camera.
+    pub fn select_camera(&mut self, scene: &mut Scene, choice: CameraChoice) -> Result<()> {
+        let camera = match choice {
+            CameraChoice::Auto => self.best_camera,
+            CameraChoice::Stored(index) => {
+                self.stored_cameras[in_bounds("camera", index, self.stored_cameras.len())?]
+            }
+            CameraChoice::Free => self.free_camera,
+        };
+        self.activate(scene, camera)
+    }
+
+    /// The picture's width divided by its height.
+    pub fn aspect_ratio(&self) -> f32 {
+        self.aspect_ratio
+    }
+
+    /// Fits every camera to a picture of another shape. Each keeps the height of its view.
+    ///
+    /// # Errors
+    /// If the ratio is not above 0.
+    pub fn set_aspect_ratio(&mut self, scene: &mut Scene, aspect_ratio: f32) -> Result<()> {
+        for &camera in std::iter::once(&self.free_camera).chain(&self.stored_cameras) {
+            let camera = scene.try_get_mut(camera)?;
+            match camera.projection() {
+                Projection::Generic(matrix) => {
+                    let [across, up] = [0, 1].map(|row| matrix.row(row).truncate().length());
+                    camera.set_generic(
+                        Mat4::from_scale(Vec3::new(up / across / aspect_ratio, 1.0, 1.0)) * matrix,
+                    );
+                }
+                _ => camera.set_aspect(aspect_ratio)?,
+            }
+        }
+        self.aspect_ratio = aspect_ratio;
+        Ok(())
+    }
+
+    /// Where the free camera is.
+    pub fn orbit(&self) -> Orbit {
+        self.orbit
+    }
+
+    /// Moves the free camera and looks through it. Call [`animate`](Self::animate) next, to align
+    /// to it.
+    ///
+    /// # Errors
+    /// If the orbit's field of view or distance is impossible.
+    pub fn set_orbit(&mut self, scene: &mut Scene, orbit: Orbit) -> Result<()> {
+        let camera = orbit.camera(self.aspect_ratio, self.bounds())?;
+        *scene.try_get_mut(self.free_camera)? = camera;
+        self.orbit = orbit;
+        self.activate(scene, self.free_camera)
+    }
+
+    /// The orbit with its angles kept, and the whole model in the picture.
+    pub fn framing_orbit(&self) -> Orbit {
+        self.orbit.fitted(&self.boxes, self.aspect_ratio)
+    }
+
+    /// The same, but with the model in the picture however far it is [turned](Orbit::turned).
+    pub fn turntable_orbit(&self) -> Orbit {
+        self.orbit.fitted_all_round(&self.boxes, self.aspect_ratio)
+    }
+
+    /// The box round the model, as it was when it was staged.
+    pub fn bounds(&self) -> Bounds {
+        self.boxes
+            .iter()
+            .copied()
+            .fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    pub(super) fn activate(&mut self, scene: &mut Scene, camera: Handle<Camera>) -> Result<()> {
+        scene.try_get_mut(self.world)?.set_active_camera(camera);
+        self.camera = camera;
+        Ok(())
+    }
+
+    pub(super) fn measure(&mut self, scene: &Scene, options: &StageOptions) -> Result<()> {
+        self.boxes = boxes(scene, self.world);
+        if let Some(end) = options.end_time {
+            // A track that has ended leaves its last value behind, so the future is played on a copy.
+            let mut future = scene.clone();
+            let (start, length) = (
+                i64::from(options.time),
+                i64::from(end) - i64::from(options.time),
+            );
+            for moment in 1..=MOMENTS {
+                self.animate(&mut future, (start + length * moment / MOMENTS) as i32)?;
+                self.boxes.extend(boxes(&future, self.world));
+            }
+        }
+        Ok(())
+    }
+
+    /// Points the free camera at the model, from the front unless that side shows little.
+    pub(super) fn frame_model(
+        &mut self,
+        scene: &mut Scene,
+        probe: &mut Probe,
+        is_gallery: bool,
+    ) -> Result<()> {
+        let mut front = self.orbit;
+        if is_gallery {
+            return self.set_orbit(
+                scene,
+                Orbit::new()
+                    .with_angles(0.0, 0.0)
+                    .fitted(&self.boxes, self.aspect_ratio),
+            );
+        }
+        if let Some(&camera) = self.stored_cameras.first() {
+            front.up = up_axis(&scene.transform_to(camera, self.world)?, front.up);
+        }
+        let mut best = (f32::NEG_INFINITY, front);
+        for (turn, pitch, preference) in [
+            (0.0, front.pitch, 1.0),
+            (0.0, 55.0, 0.45),
+            (180.0, front.pitch, 0.4),
+            (0.0, -40.0, 0.2),
+        ] {
+            // No later view can win once the best has more than that view's full marks.
+            if best.0 < preference * 0.4 {
+                let orbit = front
+                    .with_angles(front.yaw + turn, pitch)
+                    .fitted(&self.boxes, self.aspect_ratio);
+                self.set_orbit(scene, orbit)?;
+                let marks = preference * probe.look(scene, self.world).coverage.min(0.4);
+                best = if marks > best.0 { (marks, orbit) } else { best };
+            }
+        }
+        self.set_orbit(scene, best.1)
+    }
+
+    pub(super) fn choose_best_camera(
+        &mut self,
+        scene: &mut Scene,
+        probe: &mut Probe,
+        choice: CameraChoice,
+    ) -> Result<()> {
+        let warning = if let Some(&stored) = self.stored_cameras.first() {
+            self.activate(scene, stored)?;
+            let through_stored = probe.look(scene, self.world).coverage;
+            self.activate(scene, self.free_camera)?;
+            if through_stored >= LEAST_COVERAGE
+                || probe.look(scene, self.world).coverage <= 2.0 * through_stored
+            {
+                return Ok(());
+            }
+            StageWarning::CameraMissesModel
+        } else {
+            StageWarning::NoCamera
+        };
+        self.best_camera = self.free_camera;
+        let is_explained = self
+            .warnings
+            .iter()
+            .any(|warning| matches!(warning, StageWarning::ImagesOnly(_)));
+        if choice == CameraChoice::Auto && !is_explained {
+            self.warnings.push(warning);
+        }
+        Ok(())
+    }
+}
+
+/// The boxes of the visible meshes, or if there are none, of the sprites. Sprites beside meshes are
+/// mostly suns and stars, far from what matters.
+fn boxes(scene: &Scene, world: Handle<World>) -> Vec<Bounds> {
+    let (snapshot, mut meshes, mut sprites) = (scene.snapshot(), Vec::new(), Vec::new());
+    snapshot.walk(
+        world.slot(),
+        Affine3::IDENTITY,
+        &mut Vec::new(),
+        |above, slot, placement| {
+            let to_world = placement
+                .is_rendering_enabled
+                .then(|| *above * placement.to_parent)?;
+            let own = snapshot.own_extent(slot).bounds;
+            if placement.class == Class::Sprite3D && !own.is_empty() {
+                let half = Vec3::new(
+                    to_world.matrix3.x_axis.length(),
+                    to_world.matrix3.y_axis.length(),
+                    0.0,
+                ) / 2.0;
+                sprites.push(Bounds::around([
+                    to_world.translation - half,
+                    to_world.translation + half,
+                ]));
+            } else {
+                meshes.extend(own.through(&to_world).filter(|bounds| !bounds.is_empty()));
+            }
+            Some(to_world)
+        },
+    );
+    if meshes.is_empty() { sprites } else { meshes }
+}
+
+/// Y or Z, whichever a camera holds upright. A level camera's X axis is square to up, and its top
+/// does not point down.
+fn up_axis(camera_to_world: &Mat4, otherwise: Vec3) -> Vec3 {
+    let [right, top] = [camera_to_world.x_axis, camera_to_world.y_axis]
+        .map(|axis| axis.truncate().normalize_or_zero());
+    let fits = |up: &Vec3| right.dot(*up).abs() < 0.1 && top.dot(*up) > 0.1;
+    [otherwise, Vec3::Y, Vec3::Z]
+        .into_iter()
+        .find(fits)
+        .unwrap_or(otherwise)
+}

@@ -1,0 +1,162 @@
+//! Showing any file well, however little it brings.
+//!
+//! Most files from games are a model and nothing else, and the cameras and lights that exporters
+//! leave in the others often miss the model. No rule about the numbers tells a deliberate view from
+//! a useless one, so the stage looks: it draws a thumbnail, and steps in only if that is empty.
+
+mod cameras;
+mod gallery;
+mod lighting;
+mod loose_texture;
+mod models;
+mod options;
+mod orbit;
+mod probe;
+mod warning;
+
+pub use options::{CameraChoice, StageOptions};
+pub use orbit::Orbit;
+pub use warning::StageWarning;
+
+use crate::{Background, Bounds, Camera, Color, Handle, Object3D, Result, Scene, World};
+use probe::Probe;
+
+/// Shows both black and white models.
+const STUDIO_GREY: Color = Color::rgb(0x4a, 0x50, 0x5c);
+
+/// A world, a camera and lights for whatever a file holds.
+///
+/// Making one changes the scene. It fits the cameras to the picture, supplies what is missing (a
+/// world, a camera that frames the model, lights, appearances) and hides what cannot be drawn,
+/// with a [warning](Self::warnings) for each. A file with no model shows its images.
+///
+/// ```
+/// use m3g::{Frame, Graphics3D, Loader, Scene, Stage, StageOptions};
+///
+/// let mut scene = Scene::new();
+/// let loaded = Loader::new().load_file(&mut scene, "assets/demo.m3g")?;
+/// let mut frame = Frame::new(320, 180)?;
+/// let stage = Stage::new(&mut scene, loaded.roots(), &StageOptions::new(frame.aspect_ratio()))?;
+///
+/// stage.animate(&mut scene, 1200)?;
+/// Graphics3D::new().bind(&mut frame).render_world(&scene, stage.world())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Stage {
+    world: Handle<World>,
+    stored_cameras: Vec<Handle<Camera>>,
+    free_camera: Handle<Camera>,
+    /// What [`CameraChoice::Auto`] came to.
+    best_camera: Handle<Camera>,
+    camera: Handle<Camera>,
+    orbit: Orbit,
+    /// The box of each mesh and sprite, which fit a view more tightly than one box round them all.
+    boxes: Vec<Bounds>,
+    aspect_ratio: f32,
+    warnings: Vec<StageWarning>,
+}
+
+impl Stage {
+    /// Stages the objects that `roots` lead to, and animates them to the options' time.
+    ///
+    /// # Errors
+    /// If there is nothing to show, if the options name a camera that does not exist or an
+    /// impossible aspect ratio, or if the animation is broken.
+    pub fn new(
+        scene: &mut Scene,
+        roots: &[Handle<Object3D>],
+        options: &StageOptions,
+    ) -> Result<Self> {
+        let _span = tracing::debug_span!("stage").entered();
+        let orbit = Orbit::new().with_up(options.up);
+        let free_camera = orbit.camera(options.aspect_ratio, Bounds::EMPTY)?;
+        let mut warnings = Vec::new();
+        let (world, is_gallery) = match models::gather(scene, roots, options, &mut warnings)? {
+            Some(world) => (world, false),
+            None => (
+                gallery::hang(scene, roots, options.aspect_ratio, &mut warnings)?,
+                true,
+            ),
+        };
+        let stored_cameras = cameras::usable(scene, world, &mut warnings);
+        let free_camera = scene.spawn(world, free_camera)?;
+        let camera = stored_cameras.first().copied().unwrap_or(free_camera);
+        let mut stage = Self {
+            world,
+            stored_cameras,
+            free_camera,
+            best_camera: camera,
+            camera,
+            orbit,
+            boxes: Vec::new(),
+            aspect_ratio: options.aspect_ratio,
+            warnings,
+        };
+        stage.set_aspect_ratio(scene, options.aspect_ratio)?;
+        stage.activate(scene, camera)?;
+        stage.animate(scene, options.time)?;
+        stage.measure(scene, options)?;
+
+        let mut probe = Probe::new(options.aspect_ratio)?;
+        stage.frame_model(scene, &mut probe, is_gallery)?;
+        stage.choose_best_camera(scene, &mut probe, options.camera)?;
+        stage.select_camera(scene, options.camera)?;
+        stage.animate(scene, options.time)?;
+        lighting::supply(scene, world, &mut probe, &mut stage.warnings)?;
+        stage.dress_background(scene, options.background)?;
+        Ok(stage)
+    }
+
+    /// The world to render.
+    pub fn world(&self) -> Handle<World> {
+        self.world
+    }
+
+    /// What had to be supplied, replaced or left out.
+    pub fn warnings(&self) -> &[StageWarning] {
+        &self.warnings
+    }
+
+    /// Animates the world to a time, then aligns it to the camera in use. Returns for how long
+    /// nothing will change.
+    ///
+    /// # Errors
+    /// Those of [`Scene::animate`] and [`Scene::align_to`].
+    pub fn animate(&self, scene: &mut Scene, time: i32) -> Result<i32> {
+        let validity = scene.animate(self.world, time)?;
+        scene.align_to(self.world, self.camera)?;
+        Ok(validity)
+    }
+
+    fn dress_background(&self, scene: &mut Scene, color: Option<Color>) -> Result<()> {
+        let stored = scene.try_get(self.world)?.background();
+        let is_artists_view = self.camera != self.free_camera;
+        let is_bare = |background: &Background| {
+            background.image().is_none()
+                && background.color().opaque() == Color::BLACK
+                && background.animation_tracks().len() == 0
+        };
+        let color = color.or_else(|| {
+            (!is_artists_view
+                && stored
+                    .and_then(|stored| scene.get(stored))
+                    .is_none_or(is_bare))
+            .then_some(STUDIO_GREY)
+        });
+        match (color, stored) {
+            (Some(color), _) => {
+                let background = scene.add(Background::new().with_color(color));
+                scene[self.world].set_background(background);
+            }
+            // A game that turns these off has drawn something of its own first.
+            (None, Some(stored)) => {
+                let background = scene.try_get_mut(stored)?;
+                background.set_color_clear_enabled(true);
+                background.set_depth_clear_enabled(true);
+            }
+            (None, None) => {}
+        }
+        Ok(())
+    }
+}

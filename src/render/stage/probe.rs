@@ -1,0 +1,61 @@
+//! Judging a view by drawing a thumbnail of it.
+
+use std::num::NonZeroUsize;
+
+use crate::{Background, Color, Frame, Graphics3D, Handle, Result, Scene, World};
+
+const HEIGHT: u32 = 48;
+/// A colour that no model is likely to come out as.
+const UNTOUCHED: Color = Color::rgb(0x83, 0x7d, 0x81);
+
+pub(super) struct Probe {
+    g3d: Graphics3D,
+    frame: Frame,
+}
+
+/// What a thumbnail shows of the models.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sight {
+    /// The share of the picture that they cover.
+    pub coverage: f32,
+    /// The mean of their pixels' brightest channels, from 0 to 1.
+    pub brightness: f32,
+}
+
+impl Probe {
+    pub fn new(aspect_ratio: f32) -> Result<Self> {
+        let mut g3d = Graphics3D::new();
+        g3d.set_threads(NonZeroUsize::MIN)?;
+        Ok(Self {
+            g3d,
+            frame: Frame::new(
+                (HEIGHT as f32 * aspect_ratio.clamp(0.5, 2.0)) as u32,
+                HEIGHT,
+            )?,
+        })
+    }
+
+    /// Looks through the world's active camera. A view that cannot be drawn shows nothing.
+    pub fn look(&mut self, scene: &Scene, world: Handle<World>) -> Sight {
+        let backdrop = Background::new().with_color(UNTOUCHED);
+        if self
+            .g3d
+            .bind(&mut self.frame)
+            .render_world_over(scene, world, Some(&backdrop))
+            .is_err()
+        {
+            return Sight::default();
+        }
+        let pixels = self.frame.pixels().as_chunks().0;
+        let covered = pixels
+            .iter()
+            .filter(|&&pixel| pixel != UNTOUCHED.to_array());
+        let (count, light) = covered.fold((0.0, 0.0), |(count, light), &[r, g, b, _]| {
+            (count + 1.0, light + f32::from(r.max(g).max(b)))
+        });
+        Sight {
+            coverage: count / pixels.len() as f32,
+            brightness: light / 255.0 / f32::max(count, 1.0),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! What a stage had to do.
+
+use crate::{Camera, Error, Handle, Mesh};
+
+/// Something that a [`Stage`](super::Stage) supplied, replaced or left out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StageWarning {
+    /// The nodes were put in a new world.
+    #[error("there is no World to draw: the models are shown in a new one")]
+    NoWorld,
+    /// There is no model, so the images are shown. This is their number.
+    #[error("there is no mesh to draw: showing {0} image(s) instead")]
+    ImagesOnly(usize),
+    /// Meshes were made of vertex and index buffers that belonged to none.
+    #[error("there are vertex and index buffers but no mesh: they are shown as one")]
+    LooseBuffers,
+    /// Models that lay on top of each other were moved apart. This is their number.
+    #[error("{0} separate models lie on top of each other: they are shown side by side")]
+    LaidOut(usize),
+    /// Meshes were given a plain appearance. This is their number.
+    #[error("{0} mesh(es) have no appearance: a plain one is supplied")]
+    NoAppearance(usize),
+    /// A submesh would have made rendering fail, and was hidden.
+    #[error("a submesh is skipped: {cause}")]
+    BrokenSubmesh {
+        /// The mesh.
+        mesh: Handle<Mesh>,
+        /// Its submesh.
+        submesh: usize,
+        /// What is wrong with it.
+        cause: Error,
+    },
+    /// The loose texture was not used.
+    #[error("no mesh has texture coordinates: the texture is not used")]
+    NoTextureCoordinates,
+    /// There is no camera that can be used.
+    #[error("there is no camera: one that frames the model is supplied")]
+    NoCamera,
+    /// The world's active camera is not one of its nodes.
+    #[error("the active camera, {0}, is not in the World: it is not used")]
+    CameraOutsideWorld(Handle<Camera>),
+    /// A camera's projection or transform has no inverse.
+    #[error("the camera {0} has no view volume: it is not used")]
+    DegenerateCamera(Handle<Camera>),
+    /// The file's camera shows next to nothing of the model.
+    #[error("the file's camera shows next to nothing: one that frames the model is supplied")]
+    CameraMissesModel,
+    /// There are materials but no light.
+    #[error("there is no light: some are supplied")]
+    NoLight,
+    /// The file's lights leave the model all but black.
+    #[error("the file's lights leave the model in the dark: more are supplied")]
+    TooDark,
+}
