@@ -1,14 +1,17 @@
 //! The `m3g` command.
 
+mod bench;
 mod completions;
 mod console;
 mod dump;
+mod engine;
 mod extract;
 mod failure;
 mod info;
 mod input;
 mod labels;
 mod pick;
+mod render;
 mod shot;
 mod validate;
 
@@ -34,6 +37,9 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Draw a picture of a file
+    #[command(after_help = render::EXAMPLES)]
+    Render(render::Args),
     /// Describe a file, or list the M3G files in a JAR or pack
     #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
@@ -49,6 +55,9 @@ enum Command {
     /// Write out the M3G files of a JAR or pack, with their textures
     #[command(after_help = extract::EXAMPLES)]
     Extract(extract::Args),
+    /// Time the frames of a file
+    #[command(after_help = bench::EXAMPLES)]
+    Bench(bench::Args),
     /// Print a completion script for a shell
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Args),
@@ -56,11 +65,13 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Dump(args) => dump::run(&args),
         Command::Pick(args) => pick::run(&args),
         Command::Validate(args) => validate::run(&args),
         Command::Extract(args) => extract::run(&args),
+        Command::Bench(args) => bench::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use m3g::{Handle, Image2D, Limit, Limits, Loader, Scene, World};
+use m3g::{
+    BoundTarget, Frame, Handle, Image2D, Limit, Limits, Loader, Scene, Stage, StageOptions, World,
+};
 
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -40,13 +42,13 @@ pub struct Shot {
     pub model: Model,
     pub world: Handle<World>,
     /// `None` if the world is taken as stored.
-    pub stage: Option<()>,
+    pub stage: Option<Stage>,
 }
 
 impl ShotArgs {
     /// Loads the file, poses it at `time`, and prints the warnings.
     pub fn shoot(&self, time: i32) -> Result<Shot> {
-        let model = self.input.load()?;
+        let mut model = self.input.load()?;
         if self.as_stored {
             let world = model.loaded.find_root().or_else(|| first_world(&model));
             let world = world.ok_or_else(|| {
@@ -60,7 +62,22 @@ impl ShotArgs {
             shot.animate(time)?;
             return Ok(shot);
         }
-        Err(Failure::usage("give --as-stored"))
+        let texture = self
+            .texture
+            .clone()
+            .map(|file| load_texture(&mut model.scene, file));
+        let options = StageOptions::new(self.size.aspect_ratio())
+            .with_time(time)
+            .with_texture(texture.transpose()?)
+            .with_exporter(model.loaded.exporter());
+        let stage = Stage::new(&mut model.scene, model.loaded.roots(), &options);
+        let stage = stage.map_err(|error| model.failure(error))?;
+        model.warn_all(stage.warnings());
+        Ok(Shot {
+            model,
+            world: stage.world(),
+            stage: Some(stage),
+        })
     }
 }
 
@@ -68,10 +85,26 @@ impl Shot {
     /// Animates to `time`, then aligns.
     pub fn animate(&mut self, time: i32) -> Result {
         let fault = match &self.stage {
-            Some(()) => None,
+            Some(stage) => stage.animate(&mut self.model.scene, time).err(),
             None => self.model.pose(time).into_iter().next(),
         };
         fault.map_or(Ok(()), |fault| Err(self.model.failure(fault)))
+    }
+
+    /// Records the world as it is now posed.
+    pub fn draw(&self, target: &mut BoundTarget<'_>) -> Result {
+        let drawn = target.render_world(&self.model.scene, self.world);
+        drawn.map_err(|error| self.model.failure(error))
+    }
+}
+
+impl Size {
+    pub fn aspect_ratio(self) -> f32 {
+        self.width as f32 / self.height as f32
+    }
+
+    pub fn frame(self) -> Result<Frame> {
+        Frame::new(self.width, self.height).map_err(Failure::usage)
     }
 }
 
