@@ -6,6 +6,7 @@ mod container;
 mod limits;
 #[path = "../support/mutant.rs"]
 mod mutant;
+mod mutation;
 mod objects;
 mod output;
 mod packs;

@@ -1,6 +1,6 @@
 //! External references and the root that they may not leave.
 
-use std::io::{ErrorKind, Read};
+use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use m3g::{Limits, LoadErrorKind, Loader, ResolveError, Resolver, Source};
@@ -236,10 +236,10 @@ fn a_lost_model_is_left_out_and_a_damaged_image_stood_in_for() {
 fn a_resolver_of_ones_own_can_stand_for_urls() {
     struct Catalogue(Vec<u8>, Vec<u8>);
     impl Resolver for Catalogue {
-        fn open(&self, path: &str) -> Result<Box<dyn Read + '_>, ResolveError> {
+        fn read(&self, path: &str, out: &mut dyn Write) -> Result<(), ResolveError> {
             match path {
-                "model" => Ok(Box::new(&self.0[..])),
-                "skins/7" => Ok(Box::new(&self.1[..])),
+                "model" => Ok(out.write_all(&self.0)?),
+                "skins/7" => Ok(out.write_all(&self.1)?),
                 _ => Err(ResolveError::NotFound),
             }
         }

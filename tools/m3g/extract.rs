@@ -61,13 +61,22 @@ pub fn run(args: &Args) -> Result {
 /// What to write, by its path below the output folder.
 fn plan(models: &[Source]) -> Result<BTreeMap<String, Source>> {
     let mut plan = Plan::default();
+    plan.reserve_folders("META-INF/");
+    models
+        .iter()
+        .for_each(|source| plan.reserve_folders(&printable(source.path())));
     // References go first: they must keep their names, while a model can take another.
     for source in models {
         match Model::load(source.clone()) {
             Ok(model) => {
                 console::warn_all(model.warnings());
                 for file in model.loaded.referenced_files() {
-                    plan.add(printable(file.path()), file)?;
+                    if !plan.add(printable(file.path()), file)? {
+                        console::warn(format_args!(
+                            "{}: another file has its name, so it is skipped",
+                            file.name()
+                        ));
+                    }
                 }
             }
             Err(error) if source.unpack().is_empty() => return Err(error.into()),
@@ -87,7 +96,7 @@ fn plan(models: &[Source]) -> Result<BTreeMap<String, Source>> {
             .part()
             .map_or(stem.to_owned(), |part| format!("{stem}-{part}"));
         while !plan.add(format!("{stem}{extension}"), source)? {
-            stem.push('_');
+            stem = format!("{stem}~{}", plan.files.len());
         }
     }
     Ok(plan.files)
@@ -102,6 +111,14 @@ struct Plan {
 }
 
 impl Plan {
+    /// An archive can have a file and a folder of one name, but a disk cannot.
+    fn reserve_folders(&mut self, path: &str) {
+        self.taken.extend(
+            path.match_indices('/')
+                .map(|(end, _)| path[..end].to_lowercase()),
+        );
+    }
+
     /// Returns whether `path` now holds these bytes.
     fn add(&mut self, path: String, file: &Source) -> Result<bool> {
         if !self.taken.insert(path.to_lowercase()) {
@@ -110,6 +127,7 @@ impl Plan {
                 .get(&path)
                 .is_some_and(|held| held.bytes() == file.bytes()));
         }
+        self.reserve_folders(&path);
         self.bytes += file.bytes().len() as u64;
         let within = Limits::default().check(Limit::Bytes, self.bytes);
         within.map_err(|error| Failure::in_file(file.name(), error))?;

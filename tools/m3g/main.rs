@@ -33,6 +33,10 @@ Exit status: 0 for success, 1 for a file that cannot be used, 2 for wrong usage.
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// Report on standard error how long each stage takes
+    #[arg(short, long, global = true, display_order = 100)]
+    verbose: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -64,7 +68,17 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let cli = Cli::parse();
+    if cli.verbose {
+        tracing_subscriber::fmt()
+            .with_max_level(tracing::Level::DEBUG)
+            .with_span_events(tracing_subscriber::fmt::format::FmtSpan::CLOSE)
+            .with_timer(tracing_subscriber::fmt::time::uptime())
+            .with_writer(std::io::stderr)
+            .log_internal_errors(false)
+            .init();
+    }
+    let outcome = match cli.command {
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Dump(args) => dump::run(&args),

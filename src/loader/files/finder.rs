@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::io;
 
 use super::Source;
-use super::source::{Root, read_all};
+use super::source::Root;
 use crate::loader::limits::Budget;
 use crate::loader::{LoadError, LoadErrorKind};
 
 /// No file system takes a longer name, and a message should not repeat one.
-const LONGEST_NAME: usize = 1024;
+pub(super) const LONGEST_NAME: usize = 1024;
 /// How many of the last names in a path are tried when the whole path leads nowhere.
 const LONGEST_TAIL: usize = 8;
 
@@ -25,7 +25,7 @@ impl Finder {
     pub fn exact(from: &Source, uri: &str, budget: &mut Budget) -> Result<Source, LoadError> {
         let mut fault = None;
         for path in exact_paths(from, uri)? {
-            match read(from, &path, budget) {
+            match Source::read(&from.root, &path, budget) {
                 Err(error) if error.kind() == NOT_FOUND => fault = Some(error),
                 outcome => return outcome.map_err(|error| explain(from, uri, error)),
             }
@@ -74,7 +74,7 @@ impl Finder {
             if path == from.path() {
                 continue;
             }
-            match read(from, &path, budget) {
+            match Source::read(&from.root, &path, budget) {
                 Ok(found) => return Ok(Some(found)),
                 Err(error) if error.is_limit() => return Err(error),
                 Err(_) => {}
@@ -110,12 +110,6 @@ impl Finder {
 }
 
 const NOT_FOUND: LoadErrorKind = LoadErrorKind::Io(io::ErrorKind::NotFound);
-
-fn read(from: &Source, path: &str, budget: &mut Budget) -> Result<Source, LoadError> {
-    let data = read_all(from.root.resolver.open(path)?, budget)?;
-    let name = format!("{}{path}", from.root.prefix);
-    Ok(Source::new(name, path.to_owned(), data, from.root.clone()))
-}
 
 /// The paths from the root that `uri` may mean. Only a widened root makes them two.
 fn exact_paths(from: &Source, uri: &str) -> Result<Vec<String>, LoadError> {

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Write};
 use std::sync::Arc;
 
 use zip::ZipArchive;
 
+use super::finder::LONGEST_NAME;
 use super::resolver::names_in;
 use super::source::Root;
 use super::{ResolveError, Resolver, Source};
 use crate::loader::limits::Budget;
-use crate::loader::{Limit, Limits, LoadError, LoadErrorKind};
+use crate::loader::{Limits, LoadError, LoadErrorKind};
 
 /// A JAR, or any ZIP archive, as the root for the files inside it. Needs the feature `jar`.
 ///
@@ -114,22 +115,23 @@ impl Jar {
     ///
     /// # Errors
     ///
-    /// If the entries together inflate to more than [`Limits::bytes`], or hold more files than
-    /// [`Limits::objects`].
+    /// If the entries together inflate to more than [`Limits::bytes`].
     pub fn scan(&self) -> Result<JarContents, LoadError> {
         let root = self.root();
         let mut budget = Budget::new(self.limits);
         let mut contents = JarContents::default();
         for path in self.paths() {
             match Source::fetch(&root, path, &mut budget) {
-                Ok(entry) => contents.files.extend(entry.unpack()),
+                Ok(entry) => {
+                    let files = entry.unpack();
+                    let held = files.len() * (size_of::<Source>() + 2 * entry.name().len());
+                    let within = budget.spend_bytes(held as u64);
+                    within.map_err(|error| LoadError::from(error).in_file(entry.name()))?;
+                    contents.files.extend(files);
+                }
                 Err(error) if error.is_limit() => return Err(error),
                 Err(error) => contents.unreadable.push(error),
             }
-            let within = self
-                .limits
-                .check(Limit::Objects, contents.files.len() as u64);
-            within.map_err(|error| LoadError::from(error).in_file(&self.name))?;
         }
         Ok(contents)
     }
@@ -140,19 +142,14 @@ impl Jar {
 }
 
 impl Resolver for Jar {
-    fn open(&self, path: &str) -> Result<Box<dyn Read + '_>, ResolveError> {
+    fn read(&self, path: &str, out: &mut dyn Write) -> Result<(), ResolveError> {
         let &number = self.entries.get(path).ok_or(ResolveError::NotFound)?;
         let mut archive = self.archive.clone();
-        let entry = archive
+        let mut entry = archive
             .by_index(number)
             .map_err(|error| ResolveError::Io(error.into()))?;
-        // An entry borrows its archive and cannot be handed out, so it is inflated here, but only
-        // as far as it takes for the caller to see that it is too long.
-        let mut data = Vec::new();
-        let outcome = entry
-            .take(self.limits.bytes.saturating_add(1))
-            .read_to_end(&mut data);
-        Ok(Box::new(Cursor::new(data).chain(Ending(outcome.err()))))
+        io::copy(&mut entry, out)?;
+        Ok(())
     }
 
     fn list(&self, folder: &str) -> Vec<String> {
@@ -167,15 +164,6 @@ impl Resolver for Jar {
     }
 }
 
-/// Reports an error after the bytes that preceded it, so that those count against the limits.
-struct Ending(Option<io::Error>);
-
-impl Read for Ending {
-    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        self.0.take().map_or(Ok(0), Err)
-    }
-}
-
 impl fmt::Debug for Jar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Jar");
@@ -187,6 +175,7 @@ impl fmt::Debug for Jar {
 }
 
 fn plain_path(name: &str) -> String {
+    let name = &name[..name.floor_char_boundary(LONGEST_NAME)];
     let names = name
         .split(['/', '\\'])
         .filter(|name| !matches!(*name, "" | "."));

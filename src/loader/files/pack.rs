@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::loader::format::{IDENTIFIER, SectionHead, checksum_matches};
 
+/// A few bytes look like a file, and each one found takes many more to describe.
+const MOST_FILES: usize = 100_000;
+
 /// Where each M3G file in `data` lies. Damaged files are included, for the loader to judge.
 pub(super) fn find_files(data: &[u8]) -> Vec<Range<usize>> {
     let mut files = Vec::new();
@@ -12,7 +15,7 @@ pub(super) fn find_files(data: &[u8]) -> Vec<Range<usize>> {
         checksum_allowance: data.len().saturating_mul(4),
     };
     let mut next = scanner.next_start(0);
-    while next < data.len() {
+    while next < data.len() && files.len() < MOST_FILES {
         let (end, following) = scanner.measure(next);
         files.push(next..end);
         next = following;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::hash::BuildHasher;
-use std::io::{self, Read};
+use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
 /// A tree of files in which a [`Loader`](crate::Loader) looks up external references.
@@ -14,12 +14,12 @@ use std::path::{Component, Path, PathBuf};
 ///
 /// [`Folder`], [`Jar`](crate::Jar) and a map from paths to bytes are resolvers.
 pub trait Resolver: Send + Sync {
-    /// Opens the file at `path`.
+    /// Writes the contents of the file at `path` to `out`, which fails once a limit is passed.
     ///
     /// # Errors
     ///
-    /// If there is no such file, or it cannot or may not be read.
-    fn open(&self, path: &str) -> Result<Box<dyn Read + '_>, ResolveError>;
+    /// If there is no such file, if it cannot or may not be read, or if `out` fails.
+    fn read(&self, path: &str, out: &mut dyn Write) -> Result<(), ResolveError>;
 
     /// The names of the files and folders directly inside `folder`, which is `""` for the root.
     ///
@@ -37,7 +37,7 @@ pub trait Resolver: Send + Sync {
     }
 }
 
-/// Why a [`Resolver`] did not open a file.
+/// Why a [`Resolver`] did not supply a file.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ResolveError {
@@ -103,13 +103,14 @@ impl Folder {
 }
 
 impl Resolver for Folder {
-    fn open(&self, path: &str) -> Result<Box<dyn Read + '_>, ResolveError> {
+    fn read(&self, path: &str, out: &mut dyn Write) -> Result<(), ResolveError> {
         let real = self.locate(path)?;
         // Opening a named pipe would wait for ever.
         if !real.is_file() {
             return Err(ResolveError::NotFound);
         }
-        Ok(Box::new(File::open(real)?))
+        io::copy(&mut File::open(real)?, out)?;
+        Ok(())
     }
 
     fn list(&self, folder: &str) -> Vec<String> {
@@ -130,10 +131,8 @@ where
     B: AsRef<[u8]> + Send + Sync,
     S: BuildHasher + Send + Sync,
 {
-    fn open(&self, path: &str) -> Result<Box<dyn Read + '_>, ResolveError> {
-        Ok(Box::new(
-            self.get(path).ok_or(ResolveError::NotFound)?.as_ref(),
-        ))
+    fn read(&self, path: &str, out: &mut dyn Write) -> Result<(), ResolveError> {
+        Ok(out.write_all(self.get(path).ok_or(ResolveError::NotFound)?.as_ref())?)
     }
 
     fn list(&self, folder: &str) -> Vec<String> {

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use super::{Folder, Resolver, pack};
+use super::{Folder, ResolveError, Resolver, pack};
 use crate::loader::limits::Budget;
 use crate::loader::{Limits, LoadError, LoadErrorKind};
 
@@ -123,7 +123,7 @@ impl Source {
     }
 
     /// The M3G files within these bytes, found by content: the file itself, several packed back
-    /// to back, or ones that lie at an offset among other data.
+    /// to back, or ones that lie at an offset among other data. The search ends at 100,000 files.
     pub fn unpack(&self) -> Vec<Self> {
         let ranges = pack::find_files(self.bytes());
         let several = ranges.len() > 1;
@@ -139,7 +139,7 @@ impl Source {
         ranges.into_iter().zip(1..).map(part).collect()
     }
 
-    pub(super) fn new(name: String, path: String, data: Vec<u8>, root: Arc<Root>) -> Self {
+    fn new(name: String, path: String, data: Vec<u8>, root: Arc<Root>) -> Self {
         Self {
             name,
             path,
@@ -151,24 +151,36 @@ impl Source {
     }
 
     /// Reads a file of `root` by its exact path.
+    pub(super) fn read(
+        root: &Arc<Root>,
+        path: &str,
+        budget: &mut Budget,
+    ) -> Result<Self, LoadError> {
+        let data = collect(budget, |out| Ok(root.resolver.read(path, out)?))?;
+        Ok(Self::new(
+            root.name_of(path),
+            path.to_owned(),
+            data,
+            Arc::clone(root),
+        ))
+    }
+
+    /// [`Self::read`] for a file that no other refers to, so that errors name the file itself.
     pub(super) fn fetch(
         root: &Arc<Root>,
         path: &str,
         budget: &mut Budget,
     ) -> Result<Self, LoadError> {
-        let name = format!("{}{path}", root.prefix);
-        let opened = root.resolver.open(path).map_err(LoadError::from);
-        let data = opened.and_then(|file| read_all(file, budget));
-        let data = data.map_err(|error| error.in_file(&name))?;
-        Ok(Self::new(name, path.to_owned(), data, Arc::clone(root)))
+        Self::read(root, path, budget).map_err(|error| error.in_file(root.name_of(path)))
     }
 
     fn on_disk(path: &Path, root: Option<&Path>, limits: &Limits) -> Result<Self, LoadError> {
-        let file = File::open(path)?;
-        let mut budget = Budget::new(*limits);
+        let mut file = File::open(path)?;
         // Refuse a long file without reading it. A pipe gives no length, so reading counts too.
         Budget::new(*limits).spend_bytes(file.metadata()?.len())?;
-        let data = read_all(file, &mut budget)?;
+        let data = collect(&mut Budget::new(*limits), |out| {
+            Ok(io::copy(&mut file, out).map(drop)?)
+        })?;
 
         let folder = path
             .parent()
@@ -202,6 +214,10 @@ impl Source {
 }
 
 impl Root {
+    fn name_of(&self, path: &str) -> String {
+        format!("{}{path}", self.prefix)
+    }
+
     pub fn new(resolver: Arc<dyn Resolver>, prefix: String) -> Arc<Self> {
         Arc::new(Self {
             resolver,
@@ -221,26 +237,42 @@ impl fmt::Debug for Source {
     }
 }
 
-impl From<super::ResolveError> for LoadError {
-    fn from(error: super::ResolveError) -> Self {
+impl From<ResolveError> for LoadError {
+    fn from(error: ResolveError) -> Self {
         let kind = match &error {
-            super::ResolveError::NotFound => LoadErrorKind::Io(io::ErrorKind::NotFound),
-            super::ResolveError::OutsideRoot => LoadErrorKind::OutsideRoot,
-            super::ResolveError::Io(error) => LoadErrorKind::Io(error.kind()),
+            ResolveError::NotFound => LoadErrorKind::Io(io::ErrorKind::NotFound),
+            ResolveError::OutsideRoot => LoadErrorKind::OutsideRoot,
+            ResolveError::Io(error) => LoadErrorKind::Io(error.kind()),
         };
         Self::new(kind, error)
     }
 }
 
-/// Reads to the end, or to the end of the budget. Bytes read before an error are charged too.
-pub(super) fn read_all(reader: impl Read, budget: &mut Budget) -> Result<Vec<u8>, LoadError> {
-    let mut data = Vec::new();
-    let outcome = reader
-        .take(budget.bytes_left().saturating_add(1))
-        .read_to_end(&mut data);
-    budget.spend_bytes(data.len() as u64)?;
-    outcome?;
-    Ok(data)
+/// Gathers what `supply` writes, while the budget lasts. Bytes before an error are charged too.
+fn collect(
+    budget: &mut Budget,
+    supply: impl FnOnce(&mut dyn Write) -> Result<(), LoadError>,
+) -> Result<Vec<u8>, LoadError> {
+    struct Charged<'a>(Vec<u8>, &'a mut Budget);
+
+    impl Write for Charged<'_> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.1
+                .spend_bytes(bytes.len() as u64)
+                .map_err(io::Error::other)?;
+            self.0.write(bytes)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut out = Charged(Vec::new(), budget);
+    let outcome = supply(&mut out);
+    // An overspent budget is the cause of whatever else went wrong.
+    out.1.spend_bytes(0)?;
+    outcome.map(|()| out.0)
 }
 
 fn path_from(root: &Path, path: &Path) -> Option<String> {
@@ -255,7 +287,7 @@ fn path_from(root: &Path, path: &Path) -> Option<String> {
 
 /// A folder as the start of a file's name in a message: from the working folder if it is below.
 fn shown(folder: &Path) -> String {
-    let working = std::env::current_dir().unwrap_or_else(|_| PathBuf::new());
+    let working = std::env::current_dir().unwrap_or_default();
     let short = folder.strip_prefix(working).unwrap_or(folder);
     short.join("").display().to_string()
 }
