@@ -11,6 +11,7 @@ mod objects;
 mod output;
 mod packs;
 mod references;
+mod round_trip;
 mod saving;
 
 use m3g::{LoadError, LoadErrorKind, Loaded, Loader, Scene, Source};
