@@ -19,16 +19,24 @@ fn sliding_cube() -> Result<TempDir> {
     let plain = scene.add(Appearance::new());
     let cube = shapes::cube(2.0).to_mesh(&mut scene, plain)?;
     let cube = scene.spawn(world, cube.with_user_id(7).with_translation(Vec3::Y))?;
-    let keys = KeyframeSequence::from_keys(Interpolation::Linear, [(0, Vec3::ZERO), (1000, Vec3::X * 4.0)])?;
+    let keys = KeyframeSequence::from_keys(
+        Interpolation::Linear,
+        [(0, Vec3::ZERO), (1000, Vec3::X * 4.0)],
+    )?;
     let clock = scene.add(AnimationController::new());
     scene.add_animation(cube, Property::Translation, keys, clock)?;
-    let file = Saver::new().authoring("by a test").to_bytes(&scene, &[world])?;
+    let file = Saver::new()
+        .authoring("by a test")
+        .to_bytes(&scene, &[world])?;
     Ok(folder(&[("a.m3g", &file)]))
 }
 
 fn of_class(dump: &Value, class: &str) -> Value {
     let mut objects = dump["objects"].as_array().unwrap().iter();
-    objects.find(|object| object["class"] == class).unwrap().clone()
+    objects
+        .find(|object| object["class"] == class)
+        .unwrap()
+        .clone()
 }
 
 #[test]
@@ -55,37 +63,79 @@ fn dump_gives_the_pose_at_a_time_or_as_stored() -> Result<()> {
 
 #[test]
 fn dump_gives_bulk_data_only_on_request() {
-    let here = folder(&[("a.m3g", &bytes::file(&[bytes::byte_array(2, &[91, 92, 93, 94])]))]);
+    let here = folder(&[(
+        "a.m3g",
+        &bytes::file(&[bytes::byte_array(2, &[91, 92, 93, 94])]),
+    )]);
     let array = |args| of_class(&run(&here, args).json(), "VertexArray");
-    let (brief, full) = (array(&["dump", "a.m3g"]), array(&["dump", "a.m3g", "--arrays"]));
+    let (brief, full) = (
+        array(&["dump", "a.m3g"]),
+        array(&["dump", "a.m3g", "--arrays"]),
+    );
     assert_eq!(brief["index"], 2);
-    assert!(!brief.to_string().contains("93") && full.to_string().contains("93,94"), "{full}");
+    assert!(
+        !brief.to_string().contains("93") && full.to_string().contains("93,94"),
+        "{full}"
+    );
 }
 
 #[test]
 fn pick_answers_each_point_at_the_time_given() -> Result<()> {
     let here = sliding_cube()?;
-    let pick = |time| run(&here, &["pick", "a.m3g", "--as-stored", "--time", time, "--at", "0.45,0.5", "--at", "0.9,0.5"]).json();
+    let pick = |time| {
+        run(
+            &here,
+            &[
+                "pick",
+                "a.m3g",
+                "--as-stored",
+                "--time",
+                time,
+                "--at",
+                "0.45,0.5",
+                "--at",
+                "0.9,0.5",
+            ],
+        )
+        .json()
+    };
     let (before, after) = (pick("0"), pick("500"));
-    assert_eq!((&before[0]["user_id"], &before[1]), (&json!(7), &Value::Null));
+    assert_eq!(
+        (&before[0]["user_id"], &before[1]),
+        (&json!(7), &Value::Null)
+    );
     assert_eq!((&after[0], &after[1]["user_id"]), (&Value::Null, &json!(7)));
-    assert!((before[0]["distance"].as_f64().unwrap() - 0.3).abs() < 1e-5, "{before}");
+    assert!(
+        (before[0]["distance"].as_f64().unwrap() - 0.3).abs() < 1e-5,
+        "{before}"
+    );
     Ok(())
 }
 
 #[test]
 fn pick_sees_a_file_without_a_world_as_render_does() {
     let here = folder(&[("a.m3g", &bytes::file(&bytes::square(2, &[])))]);
-    assert_eq!(run(&here, &["pick", "a.m3g", "--at", "0.5,0.5"]).json()[0]["index"], 7);
+    assert_eq!(
+        run(&here, &["pick", "a.m3g", "--at", "0.5,0.5"]).json()[0]["index"],
+        7
+    );
     run(&here, &["pick", "a.m3g", "--as-stored", "--at", "0.5,0.5"]).fails(1, "no World");
 }
 
 #[test]
 fn validate_lists_every_violation() {
     let flawed = bytes::file(&[material(500.0), material(1.0), perspective_camera(200.0)]);
-    let here = folder(&[("flawed.m3g", &flawed), ("valid.m3g", &bytes::file(&[material(1.0)]))]);
-    run(&here, &["validate", "valid.m3g"]).succeeds().prints("valid.m3g: valid");
+    let here = folder(&[
+        ("flawed.m3g", &flawed),
+        ("valid.m3g", &bytes::file(&[material(1.0)])),
+    ]);
+    run(&here, &["validate", "valid.m3g"])
+        .succeeds()
+        .prints("valid.m3g: valid");
     let ended = run(&here, &["validate", "flawed.m3g"]);
-    let ended = ended.prints("object 2 (Material)").prints("object 4 (Camera)").prints("2 violations");
+    let ended = ended
+        .prints("object 2 (Material)")
+        .prints("object 4 (Camera)")
+        .prints("2 violations");
     assert_eq!(ended.status, Some(1));
 }

@@ -20,7 +20,21 @@ fn a_loose_texture_may_be_of_any_size_and_lie_anywhere() {
         ("game.jar", &jar(&[("skin", &png(8, TEAL))])),
         ("notes.txt", b"no image"),
     ]);
-    let render = |texture| run(&here, &["render", "a.m3g", "--size", "64x48", "-o", "a.png", "--texture", texture]);
+    let render = |texture| {
+        run(
+            &here,
+            &[
+                "render",
+                "a.m3g",
+                "--size",
+                "64x48",
+                "-o",
+                "a.png",
+                "--texture",
+                texture,
+            ],
+        )
+    };
     for texture in ["skin.png", "skin.m3g", "game.jar!/skin"] {
         render(texture).succeeds();
         assert!(shows(here.path().join("a.png"), TEAL), "{texture}");
@@ -33,8 +47,21 @@ fn a_loose_texture_may_be_of_any_size_and_lie_anywhere() {
 
 #[test]
 fn a_reference_above_the_root_needs_the_root_widened() {
-    let here = folder(&[("models/a.m3g", &textured_square("../skin.png")), ("skin.png", &png(2, TEAL)), ("other/kept", b"")]);
-    let render = |more: &[&str]| run(&here, &[&["render", "models/a.m3g", "--size", "64x48", "-o", "a.png"], more].concat());
+    let here = folder(&[
+        ("models/a.m3g", &textured_square("../skin.png")),
+        ("skin.png", &png(2, TEAL)),
+        ("other/kept", b""),
+    ]);
+    let render = |more: &[&str]| {
+        run(
+            &here,
+            &[
+                &["render", "models/a.m3g", "--size", "64x48", "-o", "a.png"],
+                more,
+            ]
+            .concat(),
+        )
+    };
     render(&[]).warns("--root DIR widens the root");
     assert!(!shows(here.path().join("a.png"), TEAL));
     render(&["--root", "."]).succeeds();
@@ -50,8 +77,11 @@ fn without_a_name_the_picture_replaces_nothing() {
     assert_eq!((written.width(), written.height()), (640, 480));
 
     fs::write(here.path().join("car.png"), "the artist's texture").unwrap();
-    assert_ne!(run(&here, &["render", "car.m3g"]).status, Some(0));
-    assert_eq!(fs::read(here.path().join("car.png")).unwrap(), b"the artist's texture");
+    run(&here, &["render", "car.m3g"]).fails(2, "car.png exists");
+    assert_eq!(
+        fs::read(here.path().join("car.png")).unwrap(),
+        b"the artist's texture"
+    );
 }
 
 #[test]

@@ -28,7 +28,10 @@ fn control_characters_are_printed_as_escapes() {
         let ended = run(&here, &line.split(' ').collect::<Vec<_>>());
         let text = ended.out + &ended.err;
         assert!(text.contains("title"), "{line:?}: {text:?}");
-        assert!(text.chars().all(|it| it == '\n' || !it.is_control()), "{line:?}: {text:?}");
+        assert!(
+            text.chars().all(|it| it == '\n' || !it.is_control()),
+            "{line:?}: {text:?}"
+        );
     }
     assert_eq!(run(&here, &["dump", "a.m3g"]).json()["authoring"], NOISE);
 }
@@ -38,11 +41,31 @@ fn a_closed_pipe_ends_the_command_quietly_with_its_verdict() {
     // Each gives far more text than a pipe holds.
     let file = |shininess| bytes::file(&vec![material(shininess); 20_000]);
     let here = folder(&[("valid.m3g", &file(1.0)), ("flawed.m3g", &file(500.0))]);
-    for (args, status) in [(["dump", "valid.m3g"], 0), (["info", "valid.m3g"], 0), (["validate", "flawed.m3g"], 1)] {
-        let mut child = command(&here, &args).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    for (args, status) in [
+        (["dump", "valid.m3g"], 0),
+        (["info", "valid.m3g"], 0),
+        (["validate", "flawed.m3g"], 1),
+    ] {
+        let mut child = command(&here, &args)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child
+            .stdout
+            .take()
+            .unwrap()
+            .read_exact(&mut [0; 10])
+            .unwrap();
         let ended = child.wait_with_output().unwrap();
-        assert_eq!((ended.status.code(), &*String::from_utf8_lossy(&ended.stderr)), (Some(status), ""), "{args:?}");
+        assert_eq!(
+            (
+                ended.status.code(),
+                &*String::from_utf8_lossy(&ended.stderr)
+            ),
+            (Some(status), ""),
+            "{args:?}"
+        );
     }
 }
 

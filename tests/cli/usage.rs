@@ -8,7 +8,10 @@ fn subcommands() -> Vec<String> {
     let help = run(".", &["--help"]).succeeds().prints("Examples:").out;
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let names = listed.map_while(|line| line.split_whitespace().next());
-    let names: Vec<_> = names.filter(|&name| name != "help").map(str::to_owned).collect();
+    let names: Vec<_> = names
+        .filter(|&name| name != "help")
+        .map(str::to_owned)
+        .collect();
     assert!(names.len() >= 8, "{help}");
     names
 }
@@ -27,14 +30,19 @@ fn every_subcommand_has_examples_of_its_own_and_a_row_in_the_manual() {
 fn completions_know_every_subcommand() {
     let names = subcommands();
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
-        let script = run(".", &["completions", shell]).succeeds().prints("as-stored").out;
+        let script = run(".", &["completions", shell])
+            .succeeds()
+            .prints("as-stored")
+            .out;
         assert!(names.iter().all(|name| script.contains(name)), "{shell}");
     }
 }
 
 #[test]
 fn the_version_is_the_packages() {
-    run(".", &["--version"]).succeeds().prints(env!("CARGO_PKG_VERSION"));
+    run(".", &["--version"])
+        .succeeds()
+        .prints(env!("CARGO_PKG_VERSION"));
 }
 
 #[test]
@@ -64,12 +72,23 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
 #[test]
 fn a_file_that_cannot_be_used_exits_with_1_and_is_named() {
     let here = folder(&[("notes.txt", b"no model"), ("models/a.m3g", &marked(1))]);
-    for line in ["render -o out.png", "info", "dump", "pick --at 0,0", "bench", "validate", "extract -o out"] {
+    for line in [
+        "render -o out.png",
+        "info",
+        "dump",
+        "pick --at 0,0",
+        "bench",
+        "validate",
+        "extract -o out",
+    ] {
         for file in ["missing.m3g", "notes.txt", "models"] {
             let args: Vec<_> = line.split(' ').chain([file]).collect();
             let ended = run(&here, &args);
             assert_eq!(ended.status, Some(1), "{args:?}: {ended:#?}");
-            assert!(format!("{}{}", ended.out, ended.err).contains(file), "{args:?}: {ended:#?}");
+            assert!(
+                format!("{}{}", ended.out, ended.err).contains(file),
+                "{args:?}: {ended:#?}"
+            );
         }
     }
     assert_eq!(files_in(&here), ["models/a.m3g", "notes.txt"]);

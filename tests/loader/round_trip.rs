@@ -4,7 +4,9 @@
 
 use std::collections::HashMap;
 
-use m3g::{Dump, Frame, Graphics3D, Handle, Loaded, Loader, Node, Object3D, Saver, Scene, Source, World};
+use m3g::{
+    Dump, Frame, Graphics3D, Handle, Loaded, Loader, Node, Object3D, Saver, Scene, Source, World,
+};
 use serde_json::Value;
 
 use crate::bytes::cases;
@@ -14,8 +16,17 @@ use crate::{load, strict};
 fn objects(scene: &Scene, loaded: &Loaded) -> Vec<Value> {
     let mut tops = loaded.roots().to_vec();
     // A tree that only an alignment leads to is no root.
-    let parentless = |object: &Handle<Object3D>| object.downcast::<Node>().is_some_and(|node| scene.parent(node).is_none());
-    tops.extend(loaded.objects().map(|(_, object)| object).filter(parentless));
+    let parentless = |object: &Handle<Object3D>| {
+        object
+            .downcast::<Node>()
+            .is_some_and(|node| scene.parent(node).is_none())
+    };
+    tops.extend(
+        loaded
+            .objects()
+            .map(|(_, object)| object)
+            .filter(parentless),
+    );
     let (mut order, mut numbers) = (Vec::new(), HashMap::new());
     for object in tops.into_iter().flat_map(|top| scene.reachable(top)) {
         numbers.entry(object).or_insert_with(|| {
@@ -24,8 +35,15 @@ fn objects(scene: &Scene, loaded: &Loaded) -> Vec<Value> {
         });
     }
     let number = |object| numbers.get(&object).copied();
-    let dump = |&object| Dump::new(scene, object as Handle<Object3D>).with_numbering(&number).with_bulk_data(true);
-    order.iter().map(|object| serde_json::to_value(dump(object)).unwrap()).collect()
+    let dump = |&object| {
+        Dump::new(scene, object as Handle<Object3D>)
+            .with_numbering(&number)
+            .with_bulk_data(true)
+    };
+    order
+        .iter()
+        .map(|object| serde_json::to_value(dump(object)).unwrap())
+        .collect()
 }
 
 /// The first world at each time, or `None` where it cannot be drawn.
@@ -53,17 +71,30 @@ fn every_case_comes_back_as_it_was() {
     for (case, expected) in &all {
         let mut names = vec![&expected["file"], &expected["scene"]];
         names.dedup();
-        for path in names.into_iter().filter_map(Value::as_str).map(|name| case.join(name)) {
+        for path in names
+            .into_iter()
+            .filter_map(Value::as_str)
+            .map(|name| case.join(name))
+        {
             println!("{}", path.display());
             let source = Source::file(&path, &Default::default()).unwrap();
             let (scene, loaded) = load(&Loader::new().lenient(true), &source).unwrap();
-            let (objects_before, frames_before) = (objects(&scene, &loaded), frames(&mut g3d, scene.clone(), &loaded));
+            let (objects_before, frames_before) = (
+                objects(&scene, &loaded),
+                frames(&mut g3d, scene.clone(), &loaded),
+            );
             for compress in [false, true] {
-                let saved = Saver::new().compress(compress).to_bytes(&scene, loaded.roots()).unwrap();
+                let saved = Saver::new()
+                    .compress(compress)
+                    .to_bytes(&scene, loaded.roots())
+                    .unwrap();
                 let (again, reloaded) = strict(&saved).unwrap();
                 let objects_after = objects(&again, &reloaded);
                 assert_eq!(objects_before.len(), objects_after.len());
-                objects_before.iter().zip(&objects_after).for_each(|(before, after)| assert_eq!(before, after));
+                objects_before
+                    .iter()
+                    .zip(&objects_after)
+                    .for_each(|(before, after)| assert_eq!(before, after));
                 assert_eq!(frames(&mut g3d, again, &reloaded), frames_before);
             }
             files += 1;
