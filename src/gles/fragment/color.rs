@@ -140,33 +140,34 @@ fn pair<S: Simd>(low: Floats<S>, high: Floats<S>) -> Pairs<S> {
 }
 
 /// Gives each slot its interpolated colour.
-#[simd]
 #[inline(never)]
 pub(super) fn start<S: Simd>(simd: S, program: &Program, keep_primary: bool, slots: &mut [Slot]) {
-    let (constant, channels) = (
-        Colors::splat(simd, program.constant),
-        program.color_channels,
-    );
-    let constant_alpha = ((program.constant >> 24) as f32).splat(simd);
-    for slot in slots {
-        let color = if channels == 0 {
-            constant
-        } else {
-            let [red, green, blue, alpha, ..] = &slot.varyings;
-            let alpha = if channels == 4 {
-                alpha.get(simd)
+    vectorized!(simd, {
+        let (constant, channels) = (
+            Colors::splat(simd, program.constant),
+            program.color_channels,
+        );
+        let constant_alpha = ((program.constant >> 24) as f32).splat(simd);
+        for slot in slots {
+            let color = if channels == 0 {
+                constant
             } else {
-                constant_alpha
+                let [red, green, blue, alpha, ..] = &slot.varyings;
+                let alpha = if channels == 4 {
+                    alpha.get(simd)
+                } else {
+                    constant_alpha
+                };
+                Colors {
+                    red_blue: pair(red.get(simd), blue.get(simd)),
+                    green_alpha: pair(green.get(simd), alpha),
+                }
+                .clamped()
             };
-            Colors {
-                red_blue: pair(red.get(simd), blue.get(simd)),
-                green_alpha: pair(green.get(simd), alpha),
+            slot.color.set(color);
+            if keep_primary {
+                slot.primary.set(color);
             }
-            .clamped()
-        };
-        slot.color.set(color);
-        if keep_primary {
-            slot.primary.set(color);
         }
-    }
+    })
 }

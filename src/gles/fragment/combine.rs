@@ -24,58 +24,60 @@ pub(super) fn gives_texel(program: &Program, unit: &TextureUnit) -> bool {
         }
 }
 
-#[simd]
 #[inline(never)]
 pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: &mut [Slot]) {
-    let format = unit.texture.format();
-    let missing = Colors::splat(simd, !format.channels());
-    let constant = Colors::splat(simd, to_pixel(unit.color));
-    macro_rules! each {
-        (|$color:ident, $texel:ident| $result:expr) => {
-            for slot in slots {
-                let ($color, $texel) = (slot.color.get(simd), slot.texel.get(simd));
-                slot.color.set($result);
+    vectorized!(simd, {
+        let format = unit.texture.format();
+        let missing = Colors::splat(simd, !format.channels());
+        let constant = Colors::splat(simd, to_pixel(unit.color));
+        macro_rules! each {
+            (|$color:ident, $texel:ident| $result:expr) => {
+                for slot in slots {
+                    let ($color, $texel) = (slot.color.get(simd), slot.texel.get(simd));
+                    slot.color.set($result);
+                }
+            };
+        }
+        match &unit.function {
+            TextureFunction::Replace => {
+                each!(|color, texel| texel.and(missing.one_minus()).or(color.and(missing)))
             }
-        };
-    }
-    match &unit.function {
-        TextureFunction::Replace => {
-            each!(|color, texel| texel.and(missing.one_minus()).or(color.and(missing)))
+            TextureFunction::Modulate => each!(|color, texel| color.times(texel.or(missing))),
+            TextureFunction::Decal if format == BaseFormat::Alpha => {}
+            TextureFunction::Decal => each!(|color, texel| color
+                .toward(texel, texel.spread_alpha().factors())
+                .with_alpha_of(color)),
+            TextureFunction::Blend => each!(|color, texel| color
+                .toward(constant, texel.factors())
+                .with_alpha_of(color.times(texel))),
+            TextureFunction::Add => {
+                each!(|color, texel| color.plus(texel).capped().with_alpha_of(color.times(texel)))
+            }
+            TextureFunction::Combine { color, alpha } => {
+                apply_combiners(simd, [color, alpha], to_pixel(unit.color), slots)
+            }
         }
-        TextureFunction::Modulate => each!(|color, texel| color.times(texel.or(missing))),
-        TextureFunction::Decal if format == BaseFormat::Alpha => {}
-        TextureFunction::Decal => each!(|color, texel| color
-            .toward(texel, texel.spread_alpha().factors())
-            .with_alpha_of(color)),
-        TextureFunction::Blend => each!(|color, texel| color
-            .toward(constant, texel.factors())
-            .with_alpha_of(color.times(texel))),
-        TextureFunction::Add => {
-            each!(|color, texel| color.plus(texel).capped().with_alpha_of(color.times(texel)))
-        }
-        TextureFunction::Combine { color, alpha } => {
-            apply_combiners(simd, [color, alpha], to_pixel(unit.color), slots)
-        }
-    }
+    })
 }
 
-#[simd]
 #[inline(never)]
 fn apply_combiners<S: Simd>(simd: S, combiners: [&Combiner; 2], constant: u32, slots: &mut [Slot]) {
-    let constant = Colors::splat(simd, constant);
-    for slot in slots {
-        let mut results = [constant; 2];
-        for (result, combiner) in results.iter_mut().zip(combiners) {
-            *result = evaluate(simd, combiner, constant, slot);
+    vectorized!(simd, {
+        let constant = Colors::splat(simd, constant);
+        for slot in slots {
+            let mut results = [constant; 2];
+            for (result, combiner) in results.iter_mut().zip(combiners) {
+                *result = evaluate(simd, combiner, constant, slot);
+            }
+            let [color, alpha] = results;
+            slot.color
+                .set(if combiners[0].operation == Operation::Dot3Rgba {
+                    color
+                } else {
+                    color.with_alpha_of(alpha)
+                });
         }
-        let [color, alpha] = results;
-        slot.color
-            .set(if combiners[0].operation == Operation::Dot3Rgba {
-                color
-            } else {
-                color.with_alpha_of(alpha)
-            });
-    }
+    })
 }
 
 #[inline(always)]

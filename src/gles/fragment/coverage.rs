@@ -8,7 +8,6 @@ use crate::gles::tile::{Buffers, compare, sample_offset, test_block};
 
 /// Multiplies alpha by how much of each pixel a round point or a smooth line covers. When
 /// multisampling, drops the samples outside a point instead.
-#[simd]
 #[inline(never)]
 pub(super) fn apply_outline<S: Simd>(
     simd: S,
@@ -16,30 +15,33 @@ pub(super) fn apply_outline<S: Simd>(
     first: usize,
     slots: &mut [Slot],
 ) {
-    let half_width = shader.prepared.state.lines.width * 0.5;
-    for slot in slots {
-        let outline = &slot.varyings[first..][..4];
-        let [a, b, c, d] = [
-            outline[0].get(simd),
-            outline[1].get(simd),
-            outline[2].get(simd),
-            outline[3].get(simd),
-        ];
-        let covered = if shader.program.shape == Shape::Lines {
-            let (from_start, from_end, from_axis) = (a / d, b / d, (c / d).abs());
-            overlap(from_start, from_end) * overlap(from_axis + half_width, -from_axis + half_width)
-        } else if shader.prepared.multisampled {
-            let [x, y] = sample_offset(shader.sample);
-            slot.pixels &= bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c));
-            continue;
-        } else {
-            let from_centre = (a * a + b * b).sqrt();
-            overlap(c + from_centre, c - from_centre)
-        };
-        let color = slot.color.get(simd);
-        slot.color
-            .set(color.with_alpha_of(color.scaled(Colors::grey(to_factor(covered)))));
-    }
+    vectorized!(simd, {
+        let half_width = shader.prepared.state.lines.width * 0.5;
+        for slot in slots {
+            let outline = &slot.varyings[first..][..4];
+            let [a, b, c, d] = [
+                outline[0].get(simd),
+                outline[1].get(simd),
+                outline[2].get(simd),
+                outline[3].get(simd),
+            ];
+            let covered = if shader.program.shape == Shape::Lines {
+                let (from_start, from_end, from_axis) = (a / d, b / d, (c / d).abs());
+                overlap(from_start, from_end)
+                    * overlap(from_axis + half_width, -from_axis + half_width)
+            } else if shader.prepared.multisampled {
+                let [x, y] = sample_offset(shader.sample);
+                slot.pixels &= bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c));
+                continue;
+            } else {
+                let from_centre = (a * a + b * b).sqrt();
+                overlap(c + from_centre, c - from_centre)
+            };
+            let color = slot.color.get(simd);
+            slot.color
+                .set(color.with_alpha_of(color.scaled(Colors::grey(to_factor(covered)))));
+        }
+    })
 }
 
 /// The share of a pixel between two parallel edges, given how far inside each its centre is.
@@ -52,7 +54,6 @@ fn overlap<S: Simd>(inside_one: Floats<S>, inside_other: Floats<S>) -> Floats<S>
 }
 
 /// Alpha to coverage, alpha to one and the alpha test; then the tests that had to wait for them.
-#[simd]
 #[inline(never)]
 pub(super) fn test_late<S: Simd>(
     simd: S,
@@ -60,31 +61,33 @@ pub(super) fn test_late<S: Simd>(
     slots: &mut [Slot],
     buffers: &mut Buffers,
 ) {
-    let (prepared, multisample) = (shader.prepared, shader.prepared.state.multisample);
-    for slot in slots {
-        let mut color = slot.color.get(simd);
-        if prepared.multisampled && multisample.alpha_to_coverage {
-            slot.pixels &= bits(color.alpha().simd_ge(32 + 64 * shader.sample as u32));
+    vectorized!(simd, {
+        let (prepared, multisample) = (shader.prepared, shader.prepared.state.multisample);
+        for slot in slots {
+            let mut color = slot.color.get(simd);
+            if prepared.multisampled && multisample.alpha_to_coverage {
+                slot.pixels &= bits(color.alpha().simd_ge(32 + 64 * shader.sample as u32));
+            }
+            if prepared.multisampled && multisample.alpha_to_one {
+                color = color.with_alpha_of(Colors::splat(simd, u32::MAX));
+                slot.color.set(color);
+            }
+            if let Some(test) = prepared.alpha_test {
+                slot.pixels &= compare(
+                    test.compare,
+                    color.alpha(),
+                    u32::from(to_byte(test.reference)).splat(simd),
+                );
+            }
+            if shader.program.tests_late {
+                slot.pixels = test_block(
+                    prepared,
+                    buffers,
+                    slot.block.into(),
+                    slot.pixels,
+                    slot.depth.get(simd),
+                );
+            }
         }
-        if prepared.multisampled && multisample.alpha_to_one {
-            color = color.with_alpha_of(Colors::splat(simd, u32::MAX));
-            slot.color.set(color);
-        }
-        if let Some(test) = prepared.alpha_test {
-            slot.pixels &= compare(
-                test.compare,
-                color.alpha(),
-                u32::from(to_byte(test.reference)).splat(simd),
-            );
-        }
-        if shader.program.tests_late {
-            slot.pixels = test_block(
-                prepared,
-                buffers,
-                slot.block.into(),
-                slot.pixels,
-                slot.depth.get(simd),
-            );
-        }
-    }
+    })
 }

@@ -8,27 +8,28 @@ use crate::gles::program::to_pixel;
 use crate::gles::simd::*;
 use crate::gles::{Fog, FogMode};
 
-#[simd]
 #[inline(never)]
 pub(super) fn apply<S: Simd>(simd: S, fog: &Fog, varying: usize, slots: &mut [Slot]) {
-    let (color, mode) = (
-        Colors::splat(simd, to_pixel(fog.color.extend(0.0))),
-        fog.mode,
-    );
-    for slot in slots {
-        let distance = slot.varyings[varying].get(simd).abs();
-        let thickness = match mode {
-            FogMode::Linear { start, end } => (distance - start) * (end - start).recip(),
-            FogMode::Exp { density } => -exp2(distance * (-LOG2_E * density.max(0.0))) + 1.0,
-            FogMode::Exp2 { density } => {
-                -exp2(distance * distance * (-LOG2_E * density * density)) + 1.0
-            }
-        };
-        let factor = to_factor(thickness);
-        let factors = Colors {
-            green_alpha: factor.bitcast(),
-            ..Colors::grey(factor)
-        };
-        slot.color.set(slot.color.get(simd).toward(color, factors));
-    }
+    vectorized!(simd, {
+        let (color, mode) = (
+            Colors::splat(simd, to_pixel(fog.color.extend(0.0))),
+            fog.mode,
+        );
+        for slot in slots {
+            let distance = slot.varyings[varying].get(simd).abs();
+            let thickness = match mode {
+                FogMode::Linear { start, end } => (distance - start) * (end - start).recip(),
+                FogMode::Exp { density } => -exp2(distance * (-LOG2_E * density.max(0.0))) + 1.0,
+                FogMode::Exp2 { density } => {
+                    -exp2(distance * distance * (-LOG2_E * density * density)) + 1.0
+                }
+            };
+            let factor = to_factor(thickness);
+            let factors = Colors {
+                green_alpha: factor.bitcast(),
+                ..Colors::grey(factor)
+            };
+            slot.color.set(slot.color.get(simd).toward(color, factors));
+        }
+    })
 }

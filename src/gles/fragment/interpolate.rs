@@ -101,7 +101,6 @@ struct Footprint {
     size: [f32; 2],
 }
 
-#[simd]
 #[inline(never)]
 pub(super) fn interpolate<S: Simd>(
     simd: S,
@@ -111,63 +110,65 @@ pub(super) fn interpolate<S: Simd>(
     owners: &[Lanes<u32>; BLOCKS],
     slots: &mut [Slot],
 ) {
-    let count = usize::from(shader.program.varyings);
-    if count == 0 {
-        return;
-    }
-    let (mut footprints, mut wanted) = ([Footprint::default(); MAX_TEXTURE_UNITS], 0);
-    for (n, (unit, coordinates)) in shader
-        .prepared
-        .state
-        .textures
-        .iter()
-        .zip(shader.program.units)
-        .enumerate()
-    {
-        if let Some(unit) = unit.as_ref().filter(|unit| unit.needs_footprint()) {
-            let size = [unit.texture.width() as f32, unit.texture.height() as f32];
-            footprints[wanted] = Footprint {
-                unit: n,
-                first: coordinates.first.into(),
-                projective: coordinates.projective,
-                size,
-            };
-            wanted += 1;
+    vectorized!(simd, {
+        let count = usize::from(shader.program.varyings);
+        if count == 0 {
+            return;
         }
-    }
-    let footprints = &footprints[..wanted];
-    for piece in pieces {
-        let gradients = &gradients[piece.source.first_gradient.into()..][..=count];
-        let (slot, pixels) = (
-            &mut slots[usize::from(piece.slot)],
-            block_pixels(simd, piece.block.into()),
-        );
-        match piece.source.lane {
-            Some(lane) if !piece.joins => evaluate(
-                Alone(simd, lane.into()),
-                pixels,
-                gradients,
-                footprints,
-                slot,
-            ),
-            lane => {
-                let lanes = match lane {
-                    Some(lane) => u32::from(lane).splat(simd),
-                    None => owners[usize::from(piece.block) % BLOCKS].get(simd),
+        let (mut footprints, mut wanted) = ([Footprint::default(); MAX_TEXTURE_UNITS], 0);
+        for (n, (unit, coordinates)) in shader
+            .prepared
+            .state
+            .textures
+            .iter()
+            .zip(shader.program.units)
+            .enumerate()
+        {
+            if let Some(unit) = unit.as_ref().filter(|unit| unit.needs_footprint()) {
+                let size = [unit.texture.width() as f32, unit.texture.height() as f32];
+                footprints[wanted] = Footprint {
+                    unit: n,
+                    first: coordinates.first.into(),
+                    projective: coordinates.projective,
+                    size,
                 };
-                evaluate(
-                    Mixed {
-                        lanes,
-                        pixels: mask(simd, piece.pixels),
-                    },
+                wanted += 1;
+            }
+        }
+        let footprints = &footprints[..wanted];
+        for piece in pieces {
+            let gradients = &gradients[piece.source.first_gradient.into()..][..=count];
+            let (slot, pixels) = (
+                &mut slots[usize::from(piece.slot)],
+                block_pixels(simd, piece.block.into()),
+            );
+            match piece.source.lane {
+                Some(lane) if !piece.joins => evaluate(
+                    Alone(simd, lane.into()),
                     pixels,
                     gradients,
                     footprints,
                     slot,
-                );
+                ),
+                lane => {
+                    let lanes = match lane {
+                        Some(lane) => u32::from(lane).splat(simd),
+                        None => owners[usize::from(piece.block) % BLOCKS].get(simd),
+                    };
+                    evaluate(
+                        Mixed {
+                            lanes,
+                            pixels: mask(simd, piece.pixels),
+                        },
+                        pixels,
+                        gradients,
+                        footprints,
+                        slot,
+                    );
+                }
             }
         }
-    }
+    })
 }
 
 #[inline(always)]

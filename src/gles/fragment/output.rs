@@ -26,24 +26,25 @@ pub(in crate::gles) fn quantize<S: Simd>(
     }
 }
 
-#[simd]
 #[inline(never)]
 fn to_565<S: Simd>(pixels: Words<S>, dither: bool) -> Words<S> {
-    let simd = pixels.simd;
-    // In 255ths of a level. The dither stops short of both ends, so that a colour which the format
-    // holds exactly stays as it is.
-    let threshold = if dither {
-        DITHER_RANKS.get(simd) * 10 + 52
-    } else {
-        127u32.splat(simd)
-    };
-    let mut result = OPAQUE.splat(simd);
-    for (shift, width) in [(0, 5), (8, 6), (16, 5)] {
-        let scaled = (pixels >> shift & 0xff) * ((1 << width) - 1) + threshold;
-        let level = (scaled * 257 + 257) >> 16;
-        result |= (level << (8 - width) | level >> (2 * width - 8)) << shift;
-    }
-    result
+    vectorized!(pixels.simd, {
+        let simd = pixels.simd;
+        // In 255ths of a level. The dither stops short of both ends, so that a colour which the format
+        // holds exactly stays as it is.
+        let threshold = if dither {
+            DITHER_RANKS.get(simd) * 10 + 52
+        } else {
+            127u32.splat(simd)
+        };
+        let mut result = OPAQUE.splat(simd);
+        for (shift, width) in [(0, 5), (8, 6), (16, 5)] {
+            let scaled = (pixels >> shift & 0xff) * ((1 << width) - 1) + threshold;
+            let level = (scaled * 257 + 257) >> 16;
+            result |= (level << (8 - width) | level >> (2 * width - 8)) << shift;
+        }
+        result
+    })
 }
 
 /// The commonest states each have a loop of their own.
@@ -77,7 +78,6 @@ macro_rules! for_each_block {
     };
 }
 
-#[simd]
 #[inline(never)]
 fn write_replacing<S: Simd>(
     simd: S,
@@ -85,28 +85,31 @@ fn write_replacing<S: Simd>(
     slots: &[Slot],
     blocks: &mut [Lanes<u32>; BLOCKS],
 ) {
-    for_each_block!(simd, slots, blocks, |source, stored| source.pack() | forced);
+    vectorized!(simd, {
+        for_each_block!(simd, slots, blocks, |source, stored| source.pack() | forced);
+    })
 }
 
-#[simd]
 #[inline(never)]
 fn write_over<S: Simd>(simd: S, forced: u32, slots: &[Slot], blocks: &mut [Lanes<u32>; BLOCKS]) {
-    for_each_block!(simd, slots, blocks, |source, stored| Colors::unpack(stored)
-        .toward(source, source.spread_alpha().factors())
-        .pack()
-        | forced);
+    vectorized!(simd, {
+        for_each_block!(simd, slots, blocks, |source, stored| Colors::unpack(stored)
+            .toward(source, source.spread_alpha().factors())
+            .pack()
+            | forced);
+    })
 }
 
-#[simd]
 #[inline(never)]
 fn write_adding<S: Simd>(simd: S, forced: u32, slots: &[Slot], blocks: &mut [Lanes<u32>; BLOCKS]) {
-    for_each_block!(simd, slots, blocks, |source, stored| {
-        let weighted = source.times(source.spread_alpha()).pack().to_bytes();
-        Words::from_bytes(weighted.saturating_add(stored.to_bytes())) | forced
-    });
+    vectorized!(simd, {
+        for_each_block!(simd, slots, blocks, |source, stored| {
+            let weighted = source.times(source.spread_alpha()).pack().to_bytes();
+            Words::from_bytes(weighted.saturating_add(stored.to_bytes())) | forced
+        });
+    })
 }
 
-#[simd]
 #[inline(never)]
 fn write_any<S: Simd>(
     simd: S,
@@ -114,21 +117,23 @@ fn write_any<S: Simd>(
     slots: &[Slot],
     blocks: &mut [Lanes<u32>; BLOCKS],
 ) {
-    let (function, write_mask) = (shader.prepared.blend, shader.prepared.write_mask);
-    let is_logic = matches!(function, Blend::Logic(_));
-    let dither = shader.prepared.state.dither;
-    for_each_block!(simd, slots, blocks, |source, stored| {
-        // A logic operation works on the bits that the format holds.
-        let source = if is_logic {
-            Colors::unpack(quantize(source.pack(), shader.format, dither))
-        } else {
-            source
-        };
-        quantize(
-            blend(function, source, stored),
-            shader.format,
-            dither && !is_logic,
-        ) & write_mask
-            | stored & !write_mask
-    });
+    vectorized!(simd, {
+        let (function, write_mask) = (shader.prepared.blend, shader.prepared.write_mask);
+        let is_logic = matches!(function, Blend::Logic(_));
+        let dither = shader.prepared.state.dither;
+        for_each_block!(simd, slots, blocks, |source, stored| {
+            // A logic operation works on the bits that the format holds.
+            let source = if is_logic {
+                Colors::unpack(quantize(source.pack(), shader.format, dither))
+            } else {
+                source
+            };
+            quantize(
+                blend(function, source, stored),
+                shader.format,
+                dither && !is_logic,
+            ) & write_mask
+                | stored & !write_mask
+        });
+    })
 }

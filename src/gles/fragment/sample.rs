@@ -193,7 +193,6 @@ pub(super) fn sample<S: Simd>(
     }
 }
 
-#[simd]
 #[inline(never)]
 fn sample_nearest<S: Simd>(
     simd: S,
@@ -202,16 +201,17 @@ fn sample_nearest<S: Simd>(
     into: Into,
     slots: &mut [Slot],
 ) {
-    let level = Level::base(simd, levels);
-    for slot in slots {
-        slot.put(
-            into,
-            sampler.nearest(level, sampler.coordinates(simd, slot)),
-        );
-    }
+    vectorized!(simd, {
+        let level = Level::base(simd, levels);
+        for slot in slots {
+            slot.put(
+                into,
+                sampler.nearest(level, sampler.coordinates(simd, slot)),
+            );
+        }
+    })
 }
 
-#[simd]
 #[inline(never)]
 fn sample_bilinear<S: Simd>(
     simd: S,
@@ -220,16 +220,17 @@ fn sample_bilinear<S: Simd>(
     into: Into,
     slots: &mut [Slot],
 ) {
-    let level = Level::base(simd, levels);
-    for slot in slots {
-        slot.put(
-            into,
-            sampler.bilinear(level, sampler.coordinates(simd, slot), None),
-        );
-    }
+    vectorized!(simd, {
+        let level = Level::base(simd, levels);
+        for slot in slots {
+            slot.put(
+                into,
+                sampler.bilinear(level, sampler.coordinates(simd, slot), None),
+            );
+        }
+    })
 }
 
-#[simd]
 #[inline(never)]
 fn sample_by_footprint<S: Simd>(
     simd: S,
@@ -239,42 +240,44 @@ fn sample_by_footprint<S: Simd>(
     into: Into,
     slots: &mut [Slot],
 ) {
-    let (levels, level_filter) = (unit.texture.levels(), unit.level_filter());
-    let last = if level_filter.is_some() {
-        levels.count as i32 - 1
-    } else {
-        0
-    };
-    for slot in slots {
-        let point = sampler.coordinates(simd, slot);
-        // The bits of a float are its logarithm, linear between powers of two; half is that of its root.
-        let footprint = at_least(slot.footprints[n].get(simd), 1.0);
-        let mut detail =
-            (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
-        let snapped = match (unit.mag_filter, unit.min_filter) {
-            (Filter::Nearest, Filter::Linear) => Some(detail.simd_eq(0)),
-            (Filter::Linear, Filter::Nearest) => Some(detail.simd_gt(0)),
-            _ => None,
+    vectorized!(simd, {
+        let (levels, level_filter) = (unit.texture.levels(), unit.level_filter());
+        let last = if level_filter.is_some() {
+            levels.count as i32 - 1
+        } else {
+            0
         };
-        if level_filter == Some(Filter::Nearest) {
-            detail = (detail + (ONE / 2 - 1)) & -ONE;
-        }
-        let detail = detail.min(last * ONE);
-        let between = bits((detail & (ONE - 1)).simd_gt(0)) & slot.pixels != 0;
+        for slot in slots {
+            let point = sampler.coordinates(simd, slot);
+            // The bits of a float are its logarithm, linear between powers of two; half is that of its root.
+            let footprint = at_least(slot.footprints[n].get(simd), 1.0);
+            let mut detail =
+                (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
+            let snapped = match (unit.mag_filter, unit.min_filter) {
+                (Filter::Nearest, Filter::Linear) => Some(detail.simd_eq(0)),
+                (Filter::Linear, Filter::Nearest) => Some(detail.simd_gt(0)),
+                _ => None,
+            };
+            if level_filter == Some(Filter::Nearest) {
+                detail = (detail + (ONE / 2 - 1)) & -ONE;
+            }
+            let detail = detail.min(last * ONE);
+            let between = bits((detail & (ONE - 1)).simd_gt(0)) & slot.pixels != 0;
 
-        let mut texels = Colors::splat(simd, 0);
-        for step in 0..=i32::from(between) {
-            let level = Level::numbered(levels, ((detail >> FRACTION_BITS) + step).min(last));
-            let fetched = match (unit.min_filter, snapped) {
-                (Filter::Nearest, None) => sampler.nearest(level, point),
-                _ => sampler.bilinear(level, point, snapped),
-            };
-            texels = if step == 0 {
-                fetched
-            } else {
-                texels.toward(fetched, fraction(detail))
-            };
+            let mut texels = Colors::splat(simd, 0);
+            for step in 0..=i32::from(between) {
+                let level = Level::numbered(levels, ((detail >> FRACTION_BITS) + step).min(last));
+                let fetched = match (unit.min_filter, snapped) {
+                    (Filter::Nearest, None) => sampler.nearest(level, point),
+                    _ => sampler.bilinear(level, point, snapped),
+                };
+                texels = if step == 0 {
+                    fetched
+                } else {
+                    texels.toward(fetched, fraction(detail))
+                };
+            }
+            slot.put(into, texels);
         }
-        slot.put(into, texels);
-    }
+    })
 }

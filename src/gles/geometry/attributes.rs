@@ -10,76 +10,78 @@ use crate::gles::simd::*;
 use crate::gles::{NormalLength, TextureUnit};
 
 /// Computes and stores the varyings of each of `groups`.
-#[simd]
 #[inline(never)]
 pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &mut Segment) {
-    let (state, program, modelview) = (&task.prepared.state, task.program, &task.draw.modelview);
-    let lights = task.prepared.lights.as_ref();
-    let normal_matrix = lights.map_or([Vec3::ZERO; 3], |rig| rig.normal_matrix(modelview));
-    let needs_eye = program.fog.is_some()
-        || program.shape == Shape::Points
-        || lights.is_some_and(|rig| rig.needs_position);
-    let zero = 0f32.splat(simd);
-    let mut varyings = [zero; MAX_VARYINGS.next_multiple_of(4)];
-    for local in SetBits(groups) {
-        let (group, address) = (task.chunk.groups[local] as usize, task.group_address(local));
-        let eye = if needs_eye {
-            eye_positions(simd, task, group)
-        } else {
-            Triples([zero; 3])
-        };
+    vectorized!(simd, {
+        let (state, program, modelview) =
+            (&task.prepared.state, task.program, &task.draw.modelview);
+        let lights = task.prepared.lights.as_ref();
+        let normal_matrix = lights.map_or([Vec3::ZERO; 3], |rig| rig.normal_matrix(modelview));
+        let needs_eye = program.fog.is_some()
+            || program.shape == Shape::Points
+            || lights.is_some_and(|rig| rig.needs_position);
+        let zero = 0f32.splat(simd);
+        let mut varyings = [zero; MAX_VARYINGS.next_multiple_of(4)];
+        for local in SetBits(groups) {
+            let (group, address) = (task.chunk.groups[local] as usize, task.group_address(local));
+            let eye = if needs_eye {
+                eye_positions(simd, task, group)
+            } else {
+                Triples([zero; 3])
+            };
 
-        if program.color_channels > 0 {
-            let (mut color, mut alpha) = vertex_colors(simd, task, group);
-            if let Some(rig) = lights {
-                let normal = normals(simd, task, rig, &normal_matrix, group);
-                let points = SurfacePoints {
-                    position: eye,
-                    normal,
-                    color,
-                };
-                alpha = if rig.color_material {
-                    alpha
-                } else {
-                    rig.alpha.splat(simd)
-                };
-                color = rig.light(simd, points);
-                if task.lights_back_faces() {
-                    let back = rig.light_backs(simd, points);
-                    segment.store_quads(
-                        address + task.extra_offset(),
-                        to_bytes(back, alpha, task.draw.alpha_scale),
-                    );
+            if program.color_channels > 0 {
+                let (mut color, mut alpha) = vertex_colors(simd, task, group);
+                if let Some(rig) = lights {
+                    let normal = normals(simd, task, rig, &normal_matrix, group);
+                    let points = SurfacePoints {
+                        position: eye,
+                        normal,
+                        color,
+                    };
+                    alpha = if rig.color_material {
+                        alpha
+                    } else {
+                        rig.alpha.splat(simd)
+                    };
+                    color = rig.light(simd, points);
+                    if task.lights_back_faces() {
+                        let back = rig.light_backs(simd, points);
+                        segment.store_quads(
+                            address + task.extra_offset(),
+                            to_bytes(back, alpha, task.draw.alpha_scale),
+                        );
+                    }
+                }
+                // Where alpha does not vary, the next varying takes its place.
+                varyings[..4].copy_from_slice(&to_bytes(color, alpha, task.draw.alpha_scale));
+            }
+            if let Some(fog) = program.fog {
+                varyings[usize::from(fog)] = eye.0[2];
+            }
+            for (n, unit) in state.textures.iter().enumerate() {
+                let Some(unit) = unit else { continue };
+                let (coordinates, first) = (
+                    texture_coordinates(simd, task, unit, n, group),
+                    usize::from(program.units[n].first),
+                );
+                varyings[first] = coordinates.dot(unit.matrix.row(0));
+                varyings[first + 1] = coordinates.dot(unit.matrix.row(1));
+                if program.units[n].projective {
+                    varyings[first + 2] = coordinates.dot(unit.matrix.row(3));
                 }
             }
-            // Where alpha does not vary, the next varying takes its place.
-            varyings[..4].copy_from_slice(&to_bytes(color, alpha, task.draw.alpha_scale));
-        }
-        if let Some(fog) = program.fog {
-            varyings[usize::from(fog)] = eye.0[2];
-        }
-        for (n, unit) in state.textures.iter().enumerate() {
-            let Some(unit) = unit else { continue };
-            let (coordinates, first) = (
-                texture_coordinates(simd, task, unit, n, group),
-                usize::from(program.units[n].first),
-            );
-            varyings[first] = coordinates.dot(unit.matrix.row(0));
-            varyings[first + 1] = coordinates.dot(unit.matrix.row(1));
-            if program.units[n].projective {
-                varyings[first + 2] = coordinates.dot(unit.matrix.row(3));
+            for (quad, values) in (1..=task.varying_quads()).zip(varyings.as_chunks().0) {
+                segment.store_quads(address + quad * QUAD_STEP, *values);
+            }
+            if program.shape == Shape::Points {
+                segment.store_quads(
+                    address + task.extra_offset(),
+                    [point_sizes(simd, task, eye, group); 4],
+                );
             }
         }
-        for (quad, values) in (1..=task.varying_quads()).zip(varyings.as_chunks().0) {
-            segment.store_quads(address + quad * QUAD_STEP, *values);
-        }
-        if program.shape == Shape::Points {
-            segment.store_quads(
-                address + task.extra_offset(),
-                [point_sizes(simd, task, eye, group); 4],
-            );
-        }
-    }
+    })
 }
 
 #[inline(always)]

@@ -38,7 +38,6 @@ impl Task<'_> {
 }
 
 /// Bins the task's triangles and shades their vertices. Gives the one that there was no room for.
-#[simd]
 #[inline(never)]
 pub(super) fn bin_triangles<S: Simd>(
     simd: S,
@@ -46,97 +45,107 @@ pub(super) fn bin_triangles<S: Simd>(
     segment: &mut Segment,
     scratch: &Scratch,
 ) -> Option<usize> {
-    let all_if = |condition: bool| if condition { u16::MAX } else { 0 };
-    let (fronts_drawn, backs_drawn) = task.faces_drawn();
-    let clockwise_is_front = task.prepared.state.front_face == Winding::Clockwise;
-    let flat =
-        all_if(task.prepared.state.shading == Shading::Flat && task.program.color_channels > 0);
-    let backs_lit = all_if(task.lights_back_faces());
-    let (reach, bounds, program) = (task.sample_reach(), task.pixel_bounds(), task.draw.program);
-    let (mut used, mut shaded) = (0, 0);
-    let mut stopped_at = None;
+    vectorized!(simd, {
+        let all_if = |condition: bool| if condition { u16::MAX } else { 0 };
+        let (fronts_drawn, backs_drawn) = task.faces_drawn();
+        let clockwise_is_front = task.prepared.state.front_face == Winding::Clockwise;
+        let flat =
+            all_if(task.prepared.state.shading == Shading::Flat && task.program.color_channels > 0);
+        let backs_lit = all_if(task.lights_back_faces());
+        let (reach, bounds, program) =
+            (task.sample_reach(), task.pixel_bounds(), task.draw.program);
+        let (mut used, mut shaded) = (0, 0);
+        let mut stopped_at = None;
 
-    'batches: for batch in task.batches() {
-        let first = batch * LANES;
-        let wanted = bit_run(
-            task.primitives.start.saturating_sub(first),
-            (task.primitives.end - first).min(LANES) - 1,
-        );
-        let corners = &task.chunk.batches[batch];
-        let mut addresses = [Lanes::<u32>::default(); 3];
-        let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
-        let mut codes = [0u32.splat(simd); 3];
-        for corner in 0..3 {
-            let vertex = corners[corner].get(simd);
-            let address = (vertex >> 4) * task.stride + ((vertex & 15) << 2) + task.base;
-            let [corner_x, corner_y, _, code] = gather_quads(segment.words(), address);
-            addresses[corner].set(address);
-            (x[corner], y[corner], codes[corner]) = (corner_x.bitcast(), corner_y.bitcast(), code);
-        }
-        let clipped = bits((codes[0] | codes[1] | codes[2]).simd_ge(NEEDS_CLIPPING));
-        let beyond_a_plane = bits((codes[0] & codes[1] & codes[2]).simd_gt(NEEDS_CLIPPING));
+        'batches: for batch in task.batches() {
+            let first = batch * LANES;
+            let wanted = bit_run(
+                task.primitives.start.saturating_sub(first),
+                (task.primitives.end - first).min(LANES) - 1,
+            );
+            let corners = &task.chunk.batches[batch];
+            let mut addresses = [Lanes::<u32>::default(); 3];
+            let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
+            let mut codes = [0u32.splat(simd); 3];
+            for corner in 0..3 {
+                let vertex = corners[corner].get(simd);
+                let address = (vertex >> 4) * task.stride + ((vertex & 15) << 2) + task.base;
+                let [corner_x, corner_y, _, code] = gather_quads(segment.words(), address);
+                addresses[corner].set(address);
+                (x[corner], y[corner], codes[corner]) =
+                    (corner_x.bitcast(), corner_y.bitcast(), code);
+            }
+            let clipped = bits((codes[0] | codes[1] | codes[2]).simd_ge(NEEDS_CLIPPING));
+            let beyond_a_plane = bits((codes[0] & codes[1] & codes[2]).simd_gt(NEEDS_CLIPPING));
 
-        let area = doubled_area([x[1] - x[0], y[1] - y[0]], [x[2] - x[0], y[2] - y[0]]);
-        let (clockwise, counter) = (bits(area.simd_gt(0.0)), bits(area.simd_lt(0.0)));
-        let (fronts, backs) = if clockwise_is_front {
-            (clockwise, counter)
-        } else {
-            (counter, clockwise)
-        };
-        let facing = fronts & all_if(fronts_drawn) | backs & all_if(backs_drawn);
-
-        let ([left, right], [top, bottom]) = (pixel_span(x, reach), pixel_span(y, reach));
-        let (left, right, top, bottom) = (
-            left.max(bounds[0]),
-            right.min(bounds[1]),
-            top.max(bounds[2]),
-            bottom.min(bounds[3]),
-        );
-        let covers = bits(left.simd_le(right) & top.simd_le(bottom));
-        let survivors = wanted & (facing & covers & !clipped | clipped & !beyond_a_plane);
-        if survivors == 0 {
-            continue;
-        }
-
-        used |= task.chunk.batch_groups[batch];
-        let scalar = survivors & (clipped | flat | backs & backs_lit);
-        if scalar != 0 {
-            attributes::shade(simd, task, used & !shaded, segment);
-            shaded = used;
-        }
-        let (column, row) = (left >> TILE_WIDTH.ilog2(), top >> TILE_HEIGHT.ilog2());
-        let in_one_tile = bits(
-            column.simd_eq(right >> TILE_WIDTH.ilog2())
-                & row.simd_eq(bottom >> TILE_HEIGHT.ilog2()),
-        ) & !scalar;
-        let tiles = Lanes::from(column * segment.rows() as i32 + row);
-        let spans = [Lanes::from(left), right.into(), top.into(), bottom.into()];
-        for lane in SetBits(survivors) {
-            let triangle = [addresses[0][lane], addresses[1][lane], addresses[2][lane]];
-            if in_one_tile >> lane & 1 != 0 {
-                segment.add_triangle(tiles[lane] as usize, triangle, program);
-            } else if segment.is_full() && first + lane > task.primitives.start {
-                stopped_at = Some(first + lane);
-                break 'batches;
-            } else if scalar >> lane & 1 == 0 {
-                segment.add_large_triangle(
-                    [
-                        spans[0][lane],
-                        spans[1][lane],
-                        spans[2][lane],
-                        spans[3][lane],
-                    ],
-                    triangle,
-                    program,
-                );
+            let area = doubled_area([x[1] - x[0], y[1] - y[0]], [x[2] - x[0], y[2] - y[0]]);
+            let (clockwise, counter) = (bits(area.simd_gt(0.0)), bits(area.simd_lt(0.0)));
+            let (fronts, backs) = if clockwise_is_front {
+                (clockwise, counter)
             } else {
-                let vertices = [corners[0][lane], corners[1][lane], corners[2][lane]];
-                polygon::bin_triangle(task, vertices, clipped >> lane & 1 != 0, segment, scratch);
+                (counter, clockwise)
+            };
+            let facing = fronts & all_if(fronts_drawn) | backs & all_if(backs_drawn);
+
+            let ([left, right], [top, bottom]) = (pixel_span(x, reach), pixel_span(y, reach));
+            let (left, right, top, bottom) = (
+                left.max(bounds[0]),
+                right.min(bounds[1]),
+                top.max(bounds[2]),
+                bottom.min(bounds[3]),
+            );
+            let covers = bits(left.simd_le(right) & top.simd_le(bottom));
+            let survivors = wanted & (facing & covers & !clipped | clipped & !beyond_a_plane);
+            if survivors == 0 {
+                continue;
+            }
+
+            used |= task.chunk.batch_groups[batch];
+            let scalar = survivors & (clipped | flat | backs & backs_lit);
+            if scalar != 0 {
+                attributes::shade(simd, task, used & !shaded, segment);
+                shaded = used;
+            }
+            let (column, row) = (left >> TILE_WIDTH.ilog2(), top >> TILE_HEIGHT.ilog2());
+            let in_one_tile = bits(
+                column.simd_eq(right >> TILE_WIDTH.ilog2())
+                    & row.simd_eq(bottom >> TILE_HEIGHT.ilog2()),
+            ) & !scalar;
+            let tiles = Lanes::from(column * segment.rows() as i32 + row);
+            let spans = [Lanes::from(left), right.into(), top.into(), bottom.into()];
+            for lane in SetBits(survivors) {
+                let triangle = [addresses[0][lane], addresses[1][lane], addresses[2][lane]];
+                if in_one_tile >> lane & 1 != 0 {
+                    segment.add_triangle(tiles[lane] as usize, triangle, program);
+                } else if segment.is_full() && first + lane > task.primitives.start {
+                    stopped_at = Some(first + lane);
+                    break 'batches;
+                } else if scalar >> lane & 1 == 0 {
+                    segment.add_large_triangle(
+                        [
+                            spans[0][lane],
+                            spans[1][lane],
+                            spans[2][lane],
+                            spans[3][lane],
+                        ],
+                        triangle,
+                        program,
+                    );
+                } else {
+                    let vertices = [corners[0][lane], corners[1][lane], corners[2][lane]];
+                    polygon::bin_triangle(
+                        task,
+                        vertices,
+                        clipped >> lane & 1 != 0,
+                        segment,
+                        scratch,
+                    );
+                }
             }
         }
-    }
-    if used != shaded {
-        attributes::shade(simd, task, used & !shaded, segment);
-    }
-    stopped_at
+        if used != shaded {
+            attributes::shade(simd, task, used & !shaded, segment);
+        }
+        stopped_at
+    })
 }

@@ -135,16 +135,17 @@ impl LightRig {
     }
 
     /// [`light`](Self::light) for the other side. Out of line, so that the usual path stays small.
-    #[simd]
     #[inline(never)]
     pub(super) fn light_backs<S: Simd>(&self, simd: S, points: SurfacePoints<S>) -> Triples<S> {
-        self.light(
-            simd,
-            SurfacePoints {
-                normal: points.normal.scaled((-1f32).splat(simd)),
-                ..points
-            },
-        )
+        vectorized!(simd, {
+            self.light(
+                simd,
+                SurfacePoints {
+                    normal: points.normal.scaled((-1f32).splat(simd)),
+                    ..points
+                },
+            )
+        })
     }
 
     /// The colours of the vertices, not yet clamped.

@@ -44,7 +44,6 @@ pub(super) fn weighted<S: Simd>(value: Triples<S>, weight: Floats<S>) -> Triples
 }
 
 /// Stores the position quad of each of `groups`. False if all lie beyond one plane.
-#[simd]
 #[inline(never)]
 pub(super) fn project<S: Simd>(
     simd: S,
@@ -53,59 +52,61 @@ pub(super) fn project<S: Simd>(
     segment: &mut Segment,
     scratch: &mut Scratch,
 ) -> bool {
-    let Prepared {
-        state,
-        window_scale: scale,
-        window_offset: offset,
-        ..
-    } = task.prepared;
-    let to_clip = state.projection * task.draw.modelview;
-    let has_planes = state.clip_planes.iter().any(Option::is_some);
-    let mut all_beyond = u32::MAX.splat(simd);
-    for group in SetBits(groups) {
-        let object = object_positions(simd, task, task.chunk.groups[group] as usize);
-        let ([x, y, z], w) = (object.transformed(&to_clip).0, object.dot(to_clip.row(3)));
-        scratch.clip[group] = [x.into(), y.into(), z.into(), w.into()];
+    vectorized!(simd, {
+        let Prepared {
+            state,
+            window_scale: scale,
+            window_offset: offset,
+            ..
+        } = task.prepared;
+        let to_clip = state.projection * task.draw.modelview;
+        let has_planes = state.clip_planes.iter().any(Option::is_some);
+        let mut all_beyond = u32::MAX.splat(simd);
+        for group in SetBits(groups) {
+            let object = object_positions(simd, task, task.chunk.groups[group] as usize);
+            let ([x, y, z], w) = (object.transformed(&to_clip).0, object.dot(to_clip.row(3)));
+            scratch.clip[group] = [x.into(), y.into(), z.into(), w.into()];
 
-        let inverse_w = 1f32.splat(simd) / w;
-        let window_x = x * inverse_w * scale.x + offset.x;
-        let window_y = y * inverse_w * scale.y + offset.y;
-        let depth = z * inverse_w * scale.z + offset.z;
-        let mut accepted = z.abs().simd_le(w)
-            & inverse_w.simd_gt(0.0)
-            & (window_x - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH)
-            & (window_y - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH);
-        let mut code = NEEDS_CLIPPING.splat(simd);
-        if has_planes {
-            for (n, plane) in state.clip_planes.iter().enumerate() {
-                let Some(plane) = plane else { continue };
-                let distance = object.dot(task.draw.modelview.transpose() * *plane);
-                scratch.plane_distances[group][n].set(distance);
-                accepted &= distance.simd_ge(0.0);
-                code = distance.simd_lt(0.0).select(code | 64 << n, code);
+            let inverse_w = 1f32.splat(simd) / w;
+            let window_x = x * inverse_w * scale.x + offset.x;
+            let window_y = y * inverse_w * scale.y + offset.y;
+            let depth = z * inverse_w * scale.z + offset.z;
+            let mut accepted = z.abs().simd_le(w)
+                & inverse_w.simd_gt(0.0)
+                & (window_x - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH)
+                & (window_y - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH);
+            let mut code = NEEDS_CLIPPING.splat(simd);
+            if has_planes {
+                for (n, plane) in state.clip_planes.iter().enumerate() {
+                    let Some(plane) = plane else { continue };
+                    let distance = object.dot(task.draw.modelview.transpose() * *plane);
+                    scratch.plane_distances[group][n].set(distance);
+                    accepted &= distance.simd_ge(0.0);
+                    code = distance.simd_lt(0.0).select(code | 64 << n, code);
+                }
             }
-        }
-        let mut last = inverse_w;
-        if accepted.all_true() {
-            all_beyond = 0u32.splat(simd);
-        } else {
-            for (n, axis) in [x, y, z].into_iter().enumerate() {
-                code = axis.simd_gt(w).select(code | 1 << n, code);
-                code = axis.simd_lt(-w).select(code | 8 << n, code);
+            let mut last = inverse_w;
+            if accepted.all_true() {
+                all_beyond = 0u32.splat(simd);
+            } else {
+                for (n, axis) in [x, y, z].into_iter().enumerate() {
+                    code = axis.simd_gt(w).select(code | 1 << n, code);
+                    code = axis.simd_lt(-w).select(code | 8 << n, code);
+                }
+                all_beyond &= code;
+                last = accepted.select(inverse_w, code.bitcast());
             }
-            all_beyond &= code;
-            last = accepted.select(inverse_w, code.bitcast());
+            segment.store_quads(
+                task.group_address(group),
+                [snap(window_x), snap(window_y), depth, last],
+            );
         }
-        segment.store_quads(
-            task.group_address(group),
-            [snap(window_x), snap(window_y), depth, last],
-        );
-    }
-    all_beyond
-        .as_array()
-        .iter()
-        .fold(!NEEDS_CLIPPING, |all, code| all & code)
-        == 0
+        all_beyond
+            .as_array()
+            .iter()
+            .fold(!NEEDS_CLIPPING, |all, code| all & code)
+            == 0
+    })
 }
 
 const _: () = assert!(

@@ -6,7 +6,7 @@
 //! bytes. The rest of that promise is kept by what kernels leave out: fused multiply-add,
 //! approximate reciprocals, and conversions of floats that have not been clamped.
 //!
-//! A `#[simd]` function is compiled for each level. What it calls with vectors must be
+//! A [`vectorized!`] body is compiled for each level. What it calls with vectors must be
 //! `#[inline(always)]`, and must not hide vector work in a closure.
 
 mod level;
@@ -19,12 +19,23 @@ use std::ops::{Deref, DerefMut};
 
 pub(super) use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i16x32, i32x16, mask32x16, u32x16};
-pub(super) use fearless_simd_macros::simd;
 pub use level::SimdLevel;
 pub(super) use level::dispatch;
 pub(super) use math::*;
 pub(super) use native::*;
 pub(super) use unchecked::{gather, gather_quads};
+
+/// Compiles a function's body with the instructions of a level. `fearless_simd`'s attribute for
+/// this has the compiler optimise every body for all levels, once a level, before it drops the rest.
+macro_rules! vectorized {
+    ($simd:expr, $body:block) => {
+        $simd.vectorize(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+pub(super) use vectorized;
 
 pub(super) const LANES: usize = 16;
 

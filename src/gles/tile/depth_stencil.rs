@@ -56,7 +56,6 @@ pub(in crate::gles) fn test_block<S: Simd>(
     passed
 }
 
-#[simd]
 #[inline(never)]
 fn test_stencil<S: Simd>(
     simd: S,
@@ -65,32 +64,34 @@ fn test_stencil<S: Simd>(
     covered: u16,
     near_enough: u16,
 ) -> u16 {
-    let (old, reference) = (
-        u8x16::load_array_ref(simd, stored),
-        u8x16::splat(simd, test.reference),
-    );
-    let passed = covered
-        & compare(
-            test.compare,
-            reference & test.read_mask,
-            old & test.read_mask,
+    vectorized!(simd, {
+        let (old, reference) = (
+            u8x16::load_array_ref(simd, stored),
+            u8x16::splat(simd, test.reference),
         );
-    let mut new = old;
-    for (operation, lanes) in [
-        (test.on_fail, covered & !passed),
-        (test.on_depth_fail, passed & !near_enough),
-        (test.on_pass, passed & near_enough),
-    ] {
-        let value = match operation {
-            StencilOp::Keep => continue,
-            StencilOp::Zero => u8x16::splat(simd, 0),
-            StencilOp::Replace => reference,
-            StencilOp::Increment => old.saturating_add(1),
-            StencilOp::Decrement => old.saturating_sub(1),
-            StencilOp::Invert => !old,
-        };
-        new = mask8x16::from_bitmask(simd, lanes.into()).select(value, new);
-    }
-    (new & test.write_mask | old & !test.write_mask).store_array(stored);
-    passed & near_enough
+        let passed = covered
+            & compare(
+                test.compare,
+                reference & test.read_mask,
+                old & test.read_mask,
+            );
+        let mut new = old;
+        for (operation, lanes) in [
+            (test.on_fail, covered & !passed),
+            (test.on_depth_fail, passed & !near_enough),
+            (test.on_pass, passed & near_enough),
+        ] {
+            let value = match operation {
+                StencilOp::Keep => continue,
+                StencilOp::Zero => u8x16::splat(simd, 0),
+                StencilOp::Replace => reference,
+                StencilOp::Increment => old.saturating_add(1),
+                StencilOp::Decrement => old.saturating_sub(1),
+                StencilOp::Invert => !old,
+            };
+            new = mask8x16::from_bitmask(simd, lanes.into()).select(value, new);
+        }
+        (new & test.write_mask | old & !test.write_mask).store_array(stored);
+        passed & near_enough
+    })
 }

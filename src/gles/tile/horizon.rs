@@ -26,30 +26,31 @@ impl Horizon {
         self.drawn >= BLOCKS as u32
     }
 
-    #[simd]
     #[inline(never)]
     pub fn measure<S: Simd>(&mut self, simd: S, depth: &[Lanes<f32>; BLOCKS]) {
-        let mut farthest = 0f32.splat(simd);
-        for (row, blocks) in self
-            .blocks
-            .iter_mut()
-            .zip(depth.as_chunks::<BLOCK_COLUMNS>().0)
-        {
-            let mut quarters = [farthest; 4];
-            for (quarter, four) in quarters.iter_mut().zip(blocks.as_chunks::<4>().0) {
-                *quarter = halve(
-                    halve(four[0].get(simd), four[1].get(simd)),
-                    halve(four[2].get(simd), four[3].get(simd)),
+        vectorized!(simd, {
+            let mut farthest = 0f32.splat(simd);
+            for (row, blocks) in self
+                .blocks
+                .iter_mut()
+                .zip(depth.as_chunks::<BLOCK_COLUMNS>().0)
+            {
+                let mut quarters = [farthest; 4];
+                for (quarter, four) in quarters.iter_mut().zip(blocks.as_chunks::<4>().0) {
+                    *quarter = halve(
+                        halve(four[0].get(simd), four[1].get(simd)),
+                        halve(four[2].get(simd), four[3].get(simd)),
+                    );
+                }
+                let of_each_block = halve(
+                    halve(quarters[0], quarters[1]),
+                    halve(quarters[2], quarters[3]),
                 );
+                row.set(of_each_block);
+                farthest = farthest.max(of_each_block);
             }
-            let of_each_block = halve(
-                halve(quarters[0], quarters[1]),
-                halve(quarters[2], quarters[3]),
-            );
-            row.set(of_each_block);
-            farthest = farthest.max(of_each_block);
-        }
-        (self.tile, self.drawn) = (farthest.reduce_max(), 0);
+            (self.tile, self.drawn) = (farthest.reduce_max(), 0);
+        })
     }
 }
 

@@ -108,28 +108,30 @@ pub(super) fn shade<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
     }
 }
 
-#[simd]
 #[inline(never)]
 fn shade_pending<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
-    debug_assert!(
-        canvas.work.queue.is_empty(),
-        "the queue is drained before pixels are claimed"
-    );
-    for n in 0..canvas.work.owners.divide(simd) {
-        let program = canvas.work.owners.programs[n];
-        canvas.work.queue.program = program;
-        let mut next = std::mem::replace(&mut canvas.work.owners.latest[usize::from(program)], END);
-        while let Some(&share) = canvas.work.owners.shares.get(usize::from(next)) {
-            canvas
-                .work
-                .queue
-                .push(share.block.into(), share.pixels, share.source);
-            if canvas.work.queue.is_full() {
-                canvas.drain(simd);
+    vectorized!(simd, {
+        debug_assert!(
+            canvas.work.queue.is_empty(),
+            "the queue is drained before pixels are claimed"
+        );
+        for n in 0..canvas.work.owners.divide(simd) {
+            let program = canvas.work.owners.programs[n];
+            canvas.work.queue.program = program;
+            let mut next =
+                std::mem::replace(&mut canvas.work.owners.latest[usize::from(program)], END);
+            while let Some(&share) = canvas.work.owners.shares.get(usize::from(next)) {
+                canvas
+                    .work
+                    .queue
+                    .push(share.block.into(), share.pixels, share.source);
+                if canvas.work.queue.is_full() {
+                    canvas.drain(simd);
+                }
+                next = share.earlier;
             }
-            next = share.earlier;
+            canvas.drain(simd);
         }
-        canvas.drain(simd);
-    }
-    canvas.work.owners.blocks.fill(Lanes([NOBODY; LANES]));
+        canvas.work.owners.blocks.fill(Lanes([NOBODY; LANES]));
+    })
 }

@@ -169,7 +169,6 @@ impl<'a> Triangle<'a> {
     }
 }
 
-#[simd]
 #[inline(never)]
 pub(super) fn draw_packet<S: Simd>(
     simd: S,
@@ -177,63 +176,65 @@ pub(super) fn draw_packet<S: Simd>(
     words: &[u32],
     packet: &Packet,
 ) {
-    let setup = Setup::new(simd, canvas, words, packet);
-    if canvas.work.gradients.len() + 1 + MAX_VARYINGS > MAX_GRADIENTS {
-        canvas.settle(simd);
-        canvas.work.gradients.clear();
-    }
-    let recording = canvas.recording;
-    let first_gradient = canvas.work.gradients.len();
-    // The most varyings of a triangle that has won a pixel and has no gradients yet.
-    let mut wanted = None;
-    let mut left = setup.live;
-    while left != 0 {
-        let number = packet.programs[left.trailing_zeros() as usize];
-        let run = leading_run(simd, packet, number, left);
-        left &= !run;
-        let program = &recording.programs[usize::from(number)];
-        let prepared = &recording.states[program.state];
-        if prepared.samples >> canvas.sample & 1 == 0 {
-            continue;
+    vectorized!(simd, {
+        let setup = Setup::new(simd, canvas, words, packet);
+        if canvas.work.gradients.len() + 1 + MAX_VARYINGS > MAX_GRADIENTS {
+            canvas.settle(simd);
+            canvas.work.gradients.clear();
         }
-        let lanes = Run {
-            setup: &setup,
-            lanes: run,
-            prepared,
-            cut: Cut::new(program.bounds, canvas.area),
-            program: number,
-            first_gradient,
-        };
-        if program.opaque {
-            canvas.drain(simd);
-            if claim(simd, canvas, &lanes) {
-                wanted = wanted.max(Some(program.varyings));
+        let recording = canvas.recording;
+        let first_gradient = canvas.work.gradients.len();
+        // The most varyings of a triangle that has won a pixel and has no gradients yet.
+        let mut wanted = None;
+        let mut left = setup.live;
+        while left != 0 {
+            let number = packet.programs[left.trailing_zeros() as usize];
+            let run = leading_run(simd, packet, number, left);
+            left &= !run;
+            let program = &recording.programs[usize::from(number)];
+            let prepared = &recording.states[program.state];
+            if prepared.samples >> canvas.sample & 1 == 0 {
+                continue;
             }
-        } else {
-            if canvas.work.gradients.len() == first_gradient {
-                let programs = packet.programs[..packet.len]
-                    .iter()
-                    .map(|&number| recording.programs[usize::from(number)].varyings);
-                setup.add_gradients(
-                    simd,
-                    words,
-                    packet,
-                    programs.max().unwrap_or(0).into(),
-                    &mut canvas.work.gradients,
-                );
+            let lanes = Run {
+                setup: &setup,
+                lanes: run,
+                prepared,
+                cut: Cut::new(program.bounds, canvas.area),
+                program: number,
+                first_gradient,
+            };
+            if program.opaque {
+                canvas.drain(simd);
+                if claim(simd, canvas, &lanes) {
+                    wanted = wanted.max(Some(program.varyings));
+                }
+            } else {
+                if canvas.work.gradients.len() == first_gradient {
+                    let programs = packet.programs[..packet.len]
+                        .iter()
+                        .map(|&number| recording.programs[usize::from(number)].varyings);
+                    setup.add_gradients(
+                        simd,
+                        words,
+                        packet,
+                        programs.max().unwrap_or(0).into(),
+                        &mut canvas.work.gradients,
+                    );
+                }
+                enqueue(simd, canvas, &lanes);
             }
-            enqueue(simd, canvas, &lanes);
         }
-    }
-    if let Some(varyings) = wanted.filter(|_| canvas.work.gradients.len() == first_gradient) {
-        setup.add_gradients(
-            simd,
-            words,
-            packet,
-            varyings.into(),
-            &mut canvas.work.gradients,
-        );
-    }
+        if let Some(varyings) = wanted.filter(|_| canvas.work.gradients.len() == first_gradient) {
+            setup.add_gradients(
+                simd,
+                words,
+                packet,
+                varyings.into(),
+                &mut canvas.work.gradients,
+            );
+        }
+    })
 }
 
 /// Those of `lanes` that come before the first with another program.
@@ -257,123 +258,125 @@ struct Run<'a> {
 }
 
 /// Lets opaque triangles take the pixels where they are nearest. True if they took any.
-#[simd]
 #[inline(never)]
 fn claim<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>) -> bool {
-    let (buffers, horizon, owners) = (
-        &mut *canvas.buffers,
-        &mut canvas.work.horizon,
-        &mut canvas.work.owners,
-    );
-    let strict = run
-        .prepared
-        .depth
-        .is_some_and(|test| test.compare == Compare::Less);
-    let mut any_won = mask(simd, 0);
-    for lane in SetBits(run.lanes) {
-        let triangle = Triangle::new(
-            run.setup,
-            lane % LANES,
-            run.prepared.state.polygon_offset,
-            run.cut,
+    vectorized!(simd, {
+        let (buffers, horizon, owners) = (
+            &mut *canvas.buffers,
+            &mut canvas.work.horizon,
+            &mut canvas.work.owners,
         );
-        if horizon.is_stale() {
-            horizon.measure(simd, &buffers.depth);
-        }
-        if triangle.nearest > horizon.tile {
-            continue;
-        }
-        let id = owner_id(run.program, run.first_gradient, lane).splat(simd);
-        for row in triangle.rows() {
-            let mut columns = triangle.columns();
-            if triangle.is_large() {
-                columns = triangle.candidates(simd, row, Some(horizon));
-                horizon.drawn += columns.count_ones();
+        let strict = run
+            .prepared
+            .depth
+            .is_some_and(|test| test.compare == Compare::Less);
+        let mut any_won = mask(simd, 0);
+        for lane in SetBits(run.lanes) {
+            let triangle = Triangle::new(
+                run.setup,
+                lane % LANES,
+                run.prepared.state.polygon_offset,
+                run.cut,
+            );
+            if horizon.is_stale() {
+                horizon.measure(simd, &buffers.depth);
             }
-            let start = triangle.row(simd, row);
-            for column in SetBits(columns) {
-                let block = row * BLOCK_COLUMNS + column;
-                let (covered, depth) = triangle.block(simd, start, block);
-                let stored = buffers.depth[block].get(simd);
-                let won = covered
-                    & if strict {
-                        depth.simd_lt(stored)
-                    } else {
-                        depth.simd_le(stored)
-                    };
-                buffers.depth[block].set(won.select(depth, stored));
-                owners.claim(block, won, id);
-                any_won |= won;
+            if triangle.nearest > horizon.tile {
+                continue;
+            }
+            let id = owner_id(run.program, run.first_gradient, lane).splat(simd);
+            for row in triangle.rows() {
+                let mut columns = triangle.columns();
+                if triangle.is_large() {
+                    columns = triangle.candidates(simd, row, Some(horizon));
+                    horizon.drawn += columns.count_ones();
+                }
+                let start = triangle.row(simd, row);
+                for column in SetBits(columns) {
+                    let block = row * BLOCK_COLUMNS + column;
+                    let (covered, depth) = triangle.block(simd, start, block);
+                    let stored = buffers.depth[block].get(simd);
+                    let won = covered
+                        & if strict {
+                            depth.simd_lt(stored)
+                        } else {
+                            depth.simd_le(stored)
+                        };
+                    buffers.depth[block].set(won.select(depth, stored));
+                    owners.claim(block, won, id);
+                    any_won |= won;
+                }
             }
         }
-    }
-    owners.pending |= any_won.any_true();
-    any_won.any_true()
+        owners.pending |= any_won.any_true();
+        any_won.any_true()
+    })
 }
 
 /// Queues the fragments of triangles that must be shaded in order.
-#[simd]
 #[inline(never)]
 fn enqueue<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>) {
-    let prepared = run.prepared;
-    owners::shade(simd, canvas);
-    if canvas.work.queue.program != run.program {
-        canvas.drain(simd);
-        canvas.work.queue.program = run.program;
-    }
-    let (late, nearest_wins) = (
-        canvas.recording.programs[usize::from(run.program)].tests_late,
-        prepared.nearest_wins(),
-    );
-    if !prepared.depth_only_falls() {
-        canvas.work.horizon.reset(Some(1.0));
-    }
-    for lane in SetBits(run.lanes) {
-        let triangle = Triangle::new(
-            run.setup,
-            lane % LANES,
-            prepared.state.polygon_offset,
-            run.cut,
+    vectorized!(simd, {
+        let prepared = run.prepared;
+        owners::shade(simd, canvas);
+        if canvas.work.queue.program != run.program {
+            canvas.drain(simd);
+            canvas.work.queue.program = run.program;
+        }
+        let (late, nearest_wins) = (
+            canvas.recording.programs[usize::from(run.program)].tests_late,
+            prepared.nearest_wins(),
         );
-        if nearest_wins && canvas.work.horizon.is_stale() {
-            canvas.work.horizon.measure(simd, &canvas.buffers.depth);
+        if !prepared.depth_only_falls() {
+            canvas.work.horizon.reset(Some(1.0));
         }
-        if nearest_wins && triangle.nearest > canvas.work.horizon.tile {
-            continue;
-        }
-        let source = Triangles::one(run.first_gradient, lane);
-        for row in triangle.rows() {
-            let columns = if triangle.is_large() {
-                triangle.candidates(simd, row, nearest_wins.then_some(&canvas.work.horizon))
-            } else {
-                triangle.columns()
-            };
-            let start = triangle.row(simd, row);
-            for column in SetBits(columns) {
-                let block = row * BLOCK_COLUMNS + column;
-                let (covered, depth) = triangle.block(simd, start, block);
-                let mut pixels = bits(covered);
-                if !late {
-                    pixels = test_block(prepared, canvas.buffers, block, pixels, depth);
-                } else if nearest_wins {
-                    pixels &= compare(
-                        Compare::LessOrEqual,
-                        depth,
-                        canvas.buffers.depth[block].get(simd),
-                    );
-                }
-                if pixels == 0 || prepared.write_mask == 0 && !late {
-                    continue;
-                }
-                let queue = &mut canvas.work.queue;
-                queue.push(block, pixels, source);
-                if late {
-                    queue.set_depth(pixels, depth);
-                }
-                if queue.is_full() {
-                    canvas.drain(simd);
+        for lane in SetBits(run.lanes) {
+            let triangle = Triangle::new(
+                run.setup,
+                lane % LANES,
+                prepared.state.polygon_offset,
+                run.cut,
+            );
+            if nearest_wins && canvas.work.horizon.is_stale() {
+                canvas.work.horizon.measure(simd, &canvas.buffers.depth);
+            }
+            if nearest_wins && triangle.nearest > canvas.work.horizon.tile {
+                continue;
+            }
+            let source = Triangles::one(run.first_gradient, lane);
+            for row in triangle.rows() {
+                let columns = if triangle.is_large() {
+                    triangle.candidates(simd, row, nearest_wins.then_some(&canvas.work.horizon))
+                } else {
+                    triangle.columns()
+                };
+                let start = triangle.row(simd, row);
+                for column in SetBits(columns) {
+                    let block = row * BLOCK_COLUMNS + column;
+                    let (covered, depth) = triangle.block(simd, start, block);
+                    let mut pixels = bits(covered);
+                    if !late {
+                        pixels = test_block(prepared, canvas.buffers, block, pixels, depth);
+                    } else if nearest_wins {
+                        pixels &= compare(
+                            Compare::LessOrEqual,
+                            depth,
+                            canvas.buffers.depth[block].get(simd),
+                        );
+                    }
+                    if pixels == 0 || prepared.write_mask == 0 && !late {
+                        continue;
+                    }
+                    let queue = &mut canvas.work.queue;
+                    queue.push(block, pixels, source);
+                    if late {
+                        queue.set_depth(pixels, depth);
+                    }
+                    if queue.is_full() {
+                        canvas.drain(simd);
+                    }
                 }
             }
         }
-    }
+    })
 }

@@ -127,7 +127,6 @@ impl Setup {
     }
 
     /// Appends the gradient of 1/w, then that of each varying over w.
-    #[simd]
     #[inline(never)]
     pub fn add_gradients<S: Simd>(
         &self,
@@ -137,35 +136,37 @@ impl Setup {
         varyings: usize,
         gradients: &mut Vec<Gradient>,
     ) {
-        let raw = [
-            self.inverse_w[0].get(simd),
-            self.inverse_w[1].get(simd),
-            self.inverse_w[2].get(simd),
-        ];
-        // Only the ratios matter. This keeps them in range, and makes all exactly 1 without perspective.
-        let greatest = raw[0].max(raw[1]).max(raw[2]);
-        let weights = [raw[0] / greatest, raw[1] / greatest, raw[2] / greatest];
-        gradients.push(Gradient::new(self.basis.gradient(simd, weights)));
-        for quad in 0..varyings.div_ceil(4) {
-            let offset = (quad as u32 + 1) * QUAD_STEP;
-            let first = gather_quads(words, packet.corners[0].get(simd) + offset);
-            let second = gather_quads(words, packet.corners[1].get(simd) + offset);
-            let third = gather_quads(words, packet.corners[2].get(simd) + offset);
-            for n in 0..4 {
-                if quad * 4 + n < varyings {
-                    let values: [Floats<S>; 3] =
-                        [first[n].bitcast(), second[n].bitcast(), third[n].bitcast()];
-                    gradients.push(Gradient::new(self.basis.gradient(
-                        simd,
-                        [
-                            values[0] * weights[0],
-                            values[1] * weights[1],
-                            values[2] * weights[2],
-                        ],
-                    )));
+        vectorized!(simd, {
+            let raw = [
+                self.inverse_w[0].get(simd),
+                self.inverse_w[1].get(simd),
+                self.inverse_w[2].get(simd),
+            ];
+            // Only the ratios matter. This keeps them in range, and makes all exactly 1 without perspective.
+            let greatest = raw[0].max(raw[1]).max(raw[2]);
+            let weights = [raw[0] / greatest, raw[1] / greatest, raw[2] / greatest];
+            gradients.push(Gradient::new(self.basis.gradient(simd, weights)));
+            for quad in 0..varyings.div_ceil(4) {
+                let offset = (quad as u32 + 1) * QUAD_STEP;
+                let first = gather_quads(words, packet.corners[0].get(simd) + offset);
+                let second = gather_quads(words, packet.corners[1].get(simd) + offset);
+                let third = gather_quads(words, packet.corners[2].get(simd) + offset);
+                for n in 0..4 {
+                    if quad * 4 + n < varyings {
+                        let values: [Floats<S>; 3] =
+                            [first[n].bitcast(), second[n].bitcast(), third[n].bitcast()];
+                        gradients.push(Gradient::new(self.basis.gradient(
+                            simd,
+                            [
+                                values[0] * weights[0],
+                                values[1] * weights[1],
+                                values[2] * weights[2],
+                            ],
+                        )));
+                    }
                 }
             }
-        }
+        })
     }
 }
 

@@ -61,26 +61,26 @@ impl Contents {
     }
 
     /// Fills the buffers, so that they can be drawn on.
-    #[simd]
     #[inline(never)]
     pub fn hold_all<S: Simd>(&mut self, simd: S, canvas: &mut Canvas<'_>, bands: &Bands<'_>) {
-        let (config, buffers) = (canvas.recording.config, &mut *canvas.buffers);
-        match self.color.replace(Content::Held) {
-            None => bands.read(simd, canvas.area, config.color, &mut buffers.color),
-            Some(Content::Uniform(pixel)) => buffers.color.fill(Lanes([pixel; LANES])),
-            Some(Content::Held) => {}
-        }
-        if let (true, Content::Uniform(depth)) = (config.depth, self.depth) {
-            buffers.depth.fill(Lanes([depth; LANES]));
-            self.depth = Content::Held;
-        }
-        if let (true, Content::Uniform(stencil)) = (config.stencil, self.stencil) {
-            buffers.stencil.fill([stencil; LANES]);
-            self.stencil = Content::Held;
-        }
+        vectorized!(simd, {
+            let (config, buffers) = (canvas.recording.config, &mut *canvas.buffers);
+            match self.color.replace(Content::Held) {
+                None => bands.read(simd, canvas.area, config.color, &mut buffers.color),
+                Some(Content::Uniform(pixel)) => buffers.color.fill(Lanes([pixel; LANES])),
+                Some(Content::Held) => {}
+            }
+            if let (true, Content::Uniform(depth)) = (config.depth, self.depth) {
+                buffers.depth.fill(Lanes([depth; LANES]));
+                self.depth = Content::Held;
+            }
+            if let (true, Content::Uniform(stencil)) = (config.stencil, self.stencil) {
+                buffers.stencil.fill([stencil; LANES]);
+                self.stencil = Content::Held;
+            }
+        })
     }
 
-    #[simd]
     #[inline(never)]
     pub fn clear<S: Simd>(
         &mut self,
@@ -89,55 +89,56 @@ impl Contents {
         canvas: &mut Canvas<'_>,
         bands: &Bands<'_>,
     ) {
-        let format = canvas.recording.config.color;
-        let color_mask = format.write_mask(clear.color_mask);
-        let color = match clear.color {
-            Some(color) if color_mask != 0 => {
-                Some(quantize(to_pixel(color).splat(simd), format, false)[0])
-            }
-            _ => None,
-        };
-        let depth = clear.depth.map(unit_interval);
-        let stencil = clear.stencil.filter(|_| clear.stencil_mask != 0);
-        let cut = clear
-            .scissor
-            .and_then(|scissor| raster::Cut::new(scissor, canvas.area));
-        if cut.is_none()
-            && (color.is_none() || color_mask == u32::MAX)
-            && (stencil.is_none() || clear.stencil_mask == u8::MAX)
-        {
-            self.color = color.map(Content::Uniform).or(self.color);
-            self.depth = depth.map_or(self.depth, Content::Uniform);
-            self.stencil = stencil.map_or(self.stencil, Content::Uniform);
-            return;
-        }
-        self.hold_all(simd, canvas, bands);
-        let buffers = &mut *canvas.buffers;
-        for block in 0..BLOCKS {
-            let inside = match cut {
-                Some(cut) => cut.margin(simd, block).simd_ge(0),
-                None => mask(simd, u16::MAX),
+        vectorized!(simd, {
+            let format = canvas.recording.config.color;
+            let color_mask = format.write_mask(clear.color_mask);
+            let color = match clear.color {
+                Some(color) if color_mask != 0 => {
+                    Some(quantize(to_pixel(color).splat(simd), format, false)[0])
+                }
+                _ => None,
             };
-            if let Some(color) = color {
-                let old = buffers.color[block].get(simd);
-                buffers.color[block]
-                    .set(inside.select(old & !color_mask | color & color_mask, old));
+            let depth = clear.depth.map(unit_interval);
+            let stencil = clear.stencil.filter(|_| clear.stencil_mask != 0);
+            let cut = clear
+                .scissor
+                .and_then(|scissor| raster::Cut::new(scissor, canvas.area));
+            if cut.is_none()
+                && (color.is_none() || color_mask == u32::MAX)
+                && (stencil.is_none() || clear.stencil_mask == u8::MAX)
+            {
+                self.color = color.map(Content::Uniform).or(self.color);
+                self.depth = depth.map_or(self.depth, Content::Uniform);
+                self.stencil = stencil.map_or(self.stencil, Content::Uniform);
+                return;
             }
-            if let Some(depth) = depth {
-                let old = buffers.depth[block].get(simd);
-                buffers.depth[block].set(inside.select(depth.splat(simd), old));
-            }
-            if let Some(stencil) = stencil {
-                for lane in SetBits(bits(inside)) {
-                    let value = &mut buffers.stencil[block][lane];
-                    *value = *value & !clear.stencil_mask | stencil & clear.stencil_mask;
+            self.hold_all(simd, canvas, bands);
+            let buffers = &mut *canvas.buffers;
+            for block in 0..BLOCKS {
+                let inside = match cut {
+                    Some(cut) => cut.margin(simd, block).simd_ge(0),
+                    None => mask(simd, u16::MAX),
+                };
+                if let Some(color) = color {
+                    let old = buffers.color[block].get(simd);
+                    buffers.color[block]
+                        .set(inside.select(old & !color_mask | color & color_mask, old));
+                }
+                if let Some(depth) = depth {
+                    let old = buffers.depth[block].get(simd);
+                    buffers.depth[block].set(inside.select(depth.splat(simd), old));
+                }
+                if let Some(stencil) = stencil {
+                    for lane in SetBits(bits(inside)) {
+                        let value = &mut buffers.stencil[block][lane];
+                        *value = *value & !clear.stencil_mask | stencil & clear.stencil_mask;
+                    }
                 }
             }
-        }
+        })
     }
 
     /// Puts the tile's colours, averaged over its samples, in the target.
-    #[simd]
     #[inline(never)]
     pub fn write_out<S: Simd>(
         &self,
@@ -147,29 +148,31 @@ impl Contents {
         format: ColorFormat,
         bands: &Bands<'_>,
     ) {
-        match (self.color, samples) {
-            (None, _) => {}
-            (Some(Content::Uniform(pixel)), _) => bands.fill(simd, area, pixel),
-            (Some(Content::Held), [only]) => bands.write(simd, area, &only.color),
-            (Some(Content::Held), _) => {
-                const ALTERNATE: u32 = 0x00ff_00ff;
-                let mut means = [Lanes::<u32>::default(); BLOCKS];
-                for (block, mean) in means.iter_mut().enumerate() {
-                    let [mut even, mut odd] = [0x0002_0002u32.splat(simd); 2];
-                    for sample in samples {
-                        let pixels = sample.color[block].get(simd);
-                        (even, odd) =
-                            (even + (pixels & ALTERNATE), odd + (pixels >> 8 & ALTERNATE));
+        vectorized!(simd, {
+            match (self.color, samples) {
+                (None, _) => {}
+                (Some(Content::Uniform(pixel)), _) => bands.fill(simd, area, pixel),
+                (Some(Content::Held), [only]) => bands.write(simd, area, &only.color),
+                (Some(Content::Held), _) => {
+                    const ALTERNATE: u32 = 0x00ff_00ff;
+                    let mut means = [Lanes::<u32>::default(); BLOCKS];
+                    for (block, mean) in means.iter_mut().enumerate() {
+                        let [mut even, mut odd] = [0x0002_0002u32.splat(simd); 2];
+                        for sample in samples {
+                            let pixels = sample.color[block].get(simd);
+                            (even, odd) =
+                                (even + (pixels & ALTERNATE), odd + (pixels >> 8 & ALTERNATE));
+                        }
+                        mean.set(quantize(
+                            even >> 2 & ALTERNATE | (odd >> 2 & ALTERNATE) << 8,
+                            format,
+                            false,
+                        ));
                     }
-                    mean.set(quantize(
-                        even >> 2 & ALTERNATE | (odd >> 2 & ALTERNATE) << 8,
-                        format,
-                        false,
-                    ));
+                    bands.write(simd, area, &means);
                 }
-                bands.write(simd, area, &means);
             }
-        }
+        })
     }
 }
 
