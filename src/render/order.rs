@@ -16,6 +16,7 @@ const LAYER_SHIFT: u32 = 25;
 const BLENDED: u32 = 1 << 24;
 const DISTANCE_BITS: u32 = 11;
 const LAST_RUN: u32 = (BLENDED >> DISTANCE_BITS) - 1;
+const SIGN: u32 = 1 << 31;
 const LOWEST_LAYER: i32 = -63;
 
 /// One digit of the radix sort is exactly the distance, which is often all that varies.
@@ -58,22 +59,17 @@ impl Order {
     /// Adds the next draw, `distance` in front of the camera.
     #[inline]
     pub fn push(&mut self, rank: Rank, distance: f32) {
-        // The bits of a positive float rise with it, and its top bits are a logarithm.
-        let distance = if distance > 0.0 {
-            distance.to_bits()
-        } else {
-            0
-        };
+        let distance = rising_bits(distance);
         let low = match rank.class {
             Class::Solid if self.run < LAST_RUN => {
-                self.run << DISTANCE_BITS | distance >> (31 - DISTANCE_BITS)
+                self.run << DISTANCE_BITS | distance.saturating_sub(SIGN) >> (31 - DISTANCE_BITS)
             }
             Class::Solid | Class::Ordered => {
                 let own = (self.run + 1).min(LAST_RUN);
                 self.run = (own + 1).min(LAST_RUN);
                 own << DISTANCE_BITS
             }
-            Class::Blended if self.sort_blended => BLENDED | (BLENDED - 1 - (distance >> 7)),
+            Class::Blended if self.sort_blended => BLENDED | (BLENDED - 1 - (distance >> 8)),
             Class::Blended => BLENDED,
         };
         let key = ((rank.layer - LOWEST_LAYER) as u32) << LAYER_SHIFT | low;
@@ -118,6 +114,14 @@ impl Order {
             std::mem::swap(&mut self.entries, &mut self.spare);
         }
     }
+}
+
+/// An integer that rises with `value`, and whose top bits are a sign and a logarithm. A parallel
+/// camera can see behind itself, so distances may be negative. NaN comes lowest.
+#[inline]
+fn rising_bits(value: f32) -> u32 {
+    let bits = value.max(f32::NEG_INFINITY).to_bits();
+    if bits & SIGN == 0 { bits | SIGN } else { !bits }
 }
 
 #[cfg(test)]

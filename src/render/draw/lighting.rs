@@ -29,13 +29,14 @@ struct Set {
 }
 
 impl LightSets {
-    /// A light that has been removed from the scene counts as switched off.
+    /// A light that has been removed from the scene, or whose place is not finite, counts as
+    /// switched off.
     pub fn begin(&mut self, scene: &Scene, lights: &Lights, world_to_eye: &Mat4) {
         self.ambient.clear();
         self.direct.clear();
         self.by_scope.clear();
         self.sets.clear();
-        for (light, to_world) in lights.iter() {
+        for (light, to_world) in lights.iter().filter(|(_, to_world)| to_world.is_finite()) {
             let Some(light) = scene
                 .get(light)
                 .filter(|light| light.is_rendering_enabled())

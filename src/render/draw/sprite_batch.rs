@@ -20,8 +20,9 @@ pub(super) struct SpriteBatch {
     positions: Vec<[[f32; 3]; 4]>,
     tex_coords: Vec<[[f32; 2]; 4]>,
     colors: Vec<[[f32; 4]; 4]>,
-    /// The triangles of a full batch, and the coordinates of one that shows whole images only.
-    pattern: Option<(Indices, Array)>,
+    /// For batches of up to 1, 2, 4… sprites: the triangles, and the coordinates if they show whole
+    /// images only. An array must reach as far as its indices do, and its size is rounded likewise.
+    patterns: [Option<(Indices, Array)>; MAX_SPRITES.ilog2() as usize + 1],
 }
 
 impl SpriteBatch {
@@ -64,9 +65,10 @@ impl SpriteBatch {
         self.place_corners();
         let mut vertices =
             Vertices::new(dynamic.take(3, self.positions.as_flattened().as_flattened())?);
-        let (indices, whole_images) = match &mut self.pattern {
+        let capacity = self.quads.len().next_power_of_two();
+        let (indices, whole_images) = match &mut self.patterns[capacity.ilog2() as usize] {
             Some(pattern) => pattern,
-            empty => empty.insert(pattern()?),
+            empty => empty.insert(pattern(capacity)?),
         };
         vertices.tex_coords[0] = Some(
             if self.quads.iter().all(|quad| quad.source == WHOLE_IMAGE) {
@@ -131,12 +133,12 @@ fn corners([first, last]: [Vec2; 2]) -> [Vec2; 4] {
     ]
 }
 
-fn pattern() -> Result<(Indices, Array)> {
-    let indices = (0..MAX_SPRITES as u32)
-        .flat_map(|sprite| [0, 1, 2, 2, 1, 3].map(|corner| 4 * sprite + corner));
+fn pattern(sprites: usize) -> Result<(Indices, Array)> {
+    let indices =
+        (0..sprites as u32).flat_map(|sprite| [0, 1, 2, 2, 1, 3].map(|corner| 4 * sprite + corner));
     let tex_coords = corners(WHOLE_IMAGE)
         .map(|corner| corner.to_array())
-        .repeat(MAX_SPRITES);
+        .repeat(sprites);
     Ok((
         Indices::new(Primitive::Triangles, &Vec::from_iter(indices)),
         Array::new(2, tex_coords.as_flattened())?,
