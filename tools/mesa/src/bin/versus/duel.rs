@@ -1,0 +1,198 @@
+//! The scenes on ours and on llvmpipe, turn and turn about.
+//!
+//! Only our side is ever held to an instruction set. llvmpipe works in 256-bit vectors on any
+//! processor, and whatever LLVM gains from newer instructions is left to it.
+
+use std::io::{BufRead, BufReader};
+use std::num::NonZeroUsize;
+use std::process::Stdio;
+
+use clap::Args;
+use m3g::gles::SimdLevel;
+use m3g_mesa::{Api, Difference, Driver, Mesa, Tuning};
+use serde::{Deserialize, Serialize};
+
+use crate::player::{Case, Player, Side, take_turns};
+use crate::{Result, Workload, child};
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Options {
+    #[command(flatten)]
+    workload: Workload,
+    /// The thread counts, each for both sides
+    #[arg(long, value_delimiter = ',', default_value = "1,2")]
+    threads: Vec<NonZeroUsize>,
+    /// Our instruction sets: scalar, sse4.2, avx2, avx512 or neon [default: the best, and avx2]
+    #[arg(long, value_delimiter = ',', value_parser = parse_level)]
+    simd: Vec<SimdLevel>,
+}
+
+fn parse_level(name: &str) -> std::result::Result<SimdLevel, String> {
+    SimdLevel::available()
+        .find(|level| level.to_string() == name)
+        .ok_or_else(|| {
+            let names: Vec<_> = SimdLevel::available()
+                .map(|level| level.to_string())
+                .collect();
+            format!("this processor has {}", names.join(", "))
+        })
+}
+
+impl Options {
+    fn levels(&self) -> Vec<SimdLevel> {
+        if !self.simd.is_empty() {
+            return self.simd.clone();
+        }
+        let mut levels = vec![SimdLevel::best()];
+        levels.extend(
+            SimdLevel::available()
+                .find(|&level| level == SimdLevel::Avx2 && level != SimdLevel::best()),
+        );
+        levels
+    }
+}
+
+/// One scene on one thread count.
+#[derive(Serialize, Deserialize)]
+struct Row {
+    scene: String,
+    peer: String,
+    off_percent: f64,
+    peer_ms: f64,
+    /// For each instruction set.
+    ours_ms: Vec<f64>,
+}
+
+pub fn print_json(options: &Options) -> Result<()> {
+    let threads = options.threads[0];
+    let driver = Driver::load(Tuning::Speed {
+        threads: threads.get(),
+    })?;
+    for case in options.workload.cases()? {
+        let row = measure(&case, driver, threads, options)
+            .map_err(|error| format!("{}: {error}", case.name))?;
+        println!("{}", serde_json::to_string(&row)?);
+    }
+    Ok(())
+}
+
+fn measure(
+    case: &Case,
+    driver: &'static Driver,
+    threads: NonZeroUsize,
+    options: &Options,
+) -> Result<Row> {
+    let mut mesa = Mesa::new(driver, Api::Es)?;
+    let mut peer = Player::new(case, NonZeroUsize::MIN, SimdLevel::best())?;
+    let players = options
+        .levels()
+        .into_iter()
+        .map(|level| Player::new(case, threads, level));
+    let mut players = players.collect::<Result<Vec<_>>>()?;
+
+    let ([moment], mut off_percent) = (case.moments, 0.0);
+    peer.draw(moment.time, Some(&mut mesa))?;
+    for player in &mut players {
+        player.draw(moment.time, None)?;
+        let difference = Difference::between(player.frame.pixels(), &mesa.pixels());
+        if !difference.passes(moment.off_percent) {
+            return Err(format!("the two pictures differ: {difference}").into());
+        }
+        off_percent = difference.off_percent.max(off_percent);
+    }
+
+    let description = mesa.description();
+    let mut sides: Vec<Side<'_>> = vec![Box::new(|time| peer.draw(time, Some(&mut mesa)))];
+    for player in &mut players {
+        sides.push(Box::new(|time| player.draw(time, None)));
+    }
+    let medians = take_turns(&mut sides, options.workload.frames)?;
+    Ok(Row {
+        scene: case.name.clone(),
+        peer: description,
+        off_percent,
+        peer_ms: medians[0],
+        ours_ms: medians[1..].to_vec(),
+    })
+}
+
+pub fn print_tables(options: &Options) -> Result<()> {
+    let tables = options
+        .threads
+        .iter()
+        .map(|&threads| print_table(options, threads));
+    let tables = tables.collect::<Result<Vec<_>>>()?;
+    for (threads, rows) in options.threads.iter().zip(&tables).skip(1) {
+        println!(
+            "\n{threads} threads against {}\n{:<10}{:>10}{:>10}",
+            options.threads[0], "scene", "llvmpipe", "ours"
+        );
+        for (fewer, more) in tables[0].iter().zip(rows) {
+            let (peer, ours) = (
+                fewer.peer_ms / more.peer_ms,
+                fewer.ours_ms[0] / more.ours_ms[0],
+            );
+            println!("{:<10}{peer:>9.2}×{ours:>9.2}×", more.scene);
+        }
+    }
+    println!(
+        "\nMedians of {} frames. The peer is {}.",
+        options.workload.frames, tables[0][0].peer
+    );
+    Ok(())
+}
+
+fn print_table(options: &Options, threads: NonZeroUsize) -> Result<Vec<Row>> {
+    let (
+        Workload {
+            folder,
+            scenes,
+            frames,
+        },
+        levels,
+    ) = (&options.workload, options.levels());
+    let mut command = child("duel")?;
+    command
+        .arg("--folder")
+        .arg(folder)
+        .args([format!("--frames={frames}"), format!("--threads={threads}")]);
+    command.args(scenes.iter().map(|scene| format!("--scenes={scene}")));
+    command.args(levels.iter().map(|level| format!("--simd={level}")));
+    let mut process = command.stdout(Stdio::piped()).spawn()?;
+
+    print!(
+        "\nThreads: {threads}\n{:<10}{:>12}{:>13}",
+        "scene", "pixels off", "llvmpipe ms"
+    );
+    levels
+        .iter()
+        .for_each(|level| print!("{level:>10} ms{:>9}", "ratio"));
+    println!();
+    let mut rows = Vec::new();
+    for line in BufReader::new(process.stdout.take().ok_or("no pipe to the child")?).lines() {
+        let row: Row = serde_json::from_str(&line?)?;
+        print!(
+            "{:<10}{:>11.2}%{:>13.3}",
+            row.scene, row.off_percent, row.peer_ms
+        );
+        row.ours_ms
+            .iter()
+            .for_each(|ms| print!("{ms:>13.3}{:>8.2}×", row.peer_ms / ms));
+        println!();
+        rows.push(row);
+    }
+    if !process.wait()?.success() {
+        return Err("the measurement did not finish".into());
+    }
+    print!("{:<35}", "geometric mean");
+    for level in 0..levels.len() {
+        let logarithms: f64 = rows
+            .iter()
+            .map(|row| (row.peer_ms / row.ours_ms[level]).ln())
+            .sum();
+        print!("{:>21.2}×", (logarithms / rows.len() as f64).exp());
+    }
+    println!();
+    Ok(rows)
+}

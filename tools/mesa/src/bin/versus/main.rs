@@ -1,0 +1,88 @@
+//! The benchmark against Mesa llvmpipe. `docs/performance.md` has the method and the figures.
+
+mod duel;
+mod heap;
+mod player;
+mod scaling;
+mod startup;
+
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Times m3g against Mesa llvmpipe. Without a subcommand: the frames of the benchmark scenes.
+#[derive(Parser)]
+#[command(args_conflicts_with_subcommands = true)]
+struct Versus {
+    #[command(subcommand)]
+    mode: Option<Mode>,
+    #[command(flatten)]
+    duel: duel::Options,
+}
+
+#[derive(Subcommand)]
+enum Mode {
+    /// The whole `m3g render` process against llvmpipe's start-up and first frame
+    Startup(startup::Options),
+    /// Our time and memory with ten times the nodes, the triangles or the pixels
+    Scaling(scaling::Options),
+    /// One thread count of the main table, as JSON. llvmpipe takes only one in a process.
+    #[command(hide = true)]
+    Duel(duel::Options),
+    /// llvmpipe's side of `startup`
+    #[command(hide = true)]
+    FirstFrame { file: PathBuf },
+}
+
+/// What is drawn.
+#[derive(Args)]
+struct Workload {
+    /// The folder that holds a folder for each scene
+    #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../bench"), hide_default_value = true)]
+    folder: PathBuf,
+    /// The scenes, by name [default: all]
+    #[arg(long, value_delimiter = ',')]
+    scenes: Vec<String>,
+    /// The frames that are timed, 33 ms of world time apart
+    #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(i32).range(1..100_000))]
+    frames: i32,
+}
+
+fn main() -> ExitCode {
+    let versus = Versus::parse();
+    let outcome = match versus.mode {
+        None => duel::print_tables(&versus.duel),
+        Some(Mode::Duel(options)) => duel::print_json(&options),
+        Some(Mode::Startup(options)) => startup::print_table(&options),
+        Some(Mode::FirstFrame { file }) => startup::print_first_frame(&file),
+        Some(Mode::Scaling(options)) => scaling::print_table(&options),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("versus: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// This program again, in one of its hidden modes.
+fn child(mode: &str) -> Result<Command> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.arg(mode);
+    Ok(command)
+}
+
+fn median_ms(times: &mut [Duration]) -> f64 {
+    times.sort_unstable();
+    let middle = times[times.len() / 2] + times[(times.len() - 1) / 2];
+    middle.as_secs_f64() * 1000.0 / 2.0
+}
+
+fn megabytes(bytes: usize) -> f64 {
+    bytes as f64 / 1e6
+}

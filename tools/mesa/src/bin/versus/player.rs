@@ -1,0 +1,139 @@
+//! A benchmark scene, and timing its frames.
+
+use std::fs;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use m3g::gles::SimdLevel;
+use m3g::{Frame, Graphics3D, Handle, Loader, Scene, World};
+use m3g_mesa::Mesa;
+use serde::Deserialize;
+
+use crate::{Result, Workload, median_ms};
+
+const FRAME_STEP_MS: i32 = 33;
+const WARM_UP_FRAMES: i32 = 5;
+/// The frames that one side draws before the next has its turn.
+const TURN_FRAMES: i32 = 10;
+
+/// A scene's folder, and what its `expected.json` says.
+#[derive(Deserialize)]
+pub struct Case {
+    #[serde(skip)]
+    pub name: String,
+    scene: PathBuf,
+    bench_size: String,
+    pub moments: [Moment; 1],
+}
+
+/// When the pictures are compared, and how far they may be apart.
+#[derive(Clone, Copy, Deserialize)]
+pub struct Moment {
+    pub time: i32,
+    pub off_percent: f64,
+}
+
+impl Workload {
+    pub fn cases(&self) -> Result<Vec<Case>> {
+        let mut names = self.scenes.clone();
+        if names.is_empty() {
+            for entry in fs::read_dir(&self.folder)
+                .map_err(|error| format!("{}: {error}", self.folder.display()))?
+            {
+                let entry = entry?;
+                names.extend(
+                    entry
+                        .path()
+                        .is_dir()
+                        .then(|| entry.file_name().to_string_lossy().into_owned()),
+                );
+            }
+            names.sort();
+        }
+        if names.is_empty() {
+            return Err(format!("{} holds no scene", self.folder.display()).into());
+        }
+        let read = |name: String| {
+            let path = self.folder.join(&name).join("expected.json");
+            let text = fs::read(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+            let case: Case = serde_json::from_slice(&text)?;
+            Ok(Case {
+                name,
+                scene: path.with_file_name(&case.scene),
+                ..case
+            })
+        };
+        names.into_iter().map(read).collect()
+    }
+}
+
+/// A scene with a renderer and a frame of its own, so that no side warms another's caches.
+pub struct Player {
+    pub scene: Scene,
+    pub world: Handle<World>,
+    pub g3d: Graphics3D,
+    pub frame: Frame,
+}
+
+impl Player {
+    pub fn new(case: &Case, threads: NonZeroUsize, level: SimdLevel) -> Result<Self> {
+        let mut scene = Scene::new();
+        let world = Loader::new()
+            .load_file(&mut scene, &case.scene)?
+            .find_root()
+            .ok_or("the scene has no world")?;
+        let (width, height) = case
+            .bench_size
+            .split_once('x')
+            .ok_or("bench_size is not WIDTHxHEIGHT")?;
+        let mut g3d = Graphics3D::new();
+        g3d.set_threads(threads)?;
+        g3d.set_simd_level(level)?;
+        Ok(Self {
+            scene,
+            world,
+            g3d,
+            frame: Frame::new(width.parse()?, height.parse()?)?,
+        })
+    }
+
+    /// One frame to finished pixels: ours, or with `mesa` llvmpipe's. All before the core is the same.
+    pub fn draw(&mut self, time: i32, mesa: Option<&mut Mesa>) -> Result<()> {
+        self.scene.animate(self.world, time)?;
+        let camera = self.scene[self.world]
+            .active_camera()
+            .ok_or("the world has no camera")?;
+        self.scene.align_to(self.world, camera)?;
+        let mut target = self.g3d.bind(&mut self.frame);
+        target.render_world(&self.scene, self.world)?;
+        if let Some(mesa) = mesa {
+            mesa.replay(target.pass())?;
+            target.pass().discard_commands();
+            mesa.finish()?;
+        }
+        Ok(())
+    }
+}
+
+/// Draws the frame of a world time.
+pub type Side<'a> = Box<dyn FnMut(i32) -> Result<()> + 'a>;
+
+/// The median time of each side's frames, in milliseconds.
+///
+/// The sides take turns, so that a change in the machine's speed falls on all alike. A turn opens
+/// with a frame that is not timed, which wins the processor's caches back.
+pub fn take_turns(sides: &mut [Side<'_>], frames: i32) -> Result<Vec<f64>> {
+    let mut times: Vec<Vec<Duration>> = vec![Vec::new(); sides.len()];
+    for first in (0..frames).step_by(TURN_FRAMES as usize) {
+        for (draw, times) in sides.iter_mut().zip(&mut times) {
+            let untimed = if first == 0 { WARM_UP_FRAMES } else { 1 };
+            for frame in first - untimed..frames.min(first + TURN_FRAMES) {
+                let start = Instant::now();
+                draw(frame * FRAME_STEP_MS)?;
+                times.extend((frame >= first).then(|| start.elapsed()));
+            }
+        }
+    }
+    Ok(times.iter_mut().map(|times| median_ms(times)).collect())
+}
