@@ -9,6 +9,8 @@ use crate::{Bounds, Camera, Class, Handle, Projection, Result, Scene, TransformE
 
 /// A stored camera that fills less of the picture than this is not pointing at the model.
 const LEAST_COVERAGE: f32 = 0.02;
+/// A model thinner than this share of its width and length is a sheet.
+const FLAT: f32 = 0.01;
 /// The moments at which a moving model is measured, after the first.
 const MOMENTS: i64 = 12;
 
@@ -172,8 +174,12 @@ impl Stage {
                     .fitted(&self.boxes, self.aspect_ratio),
             );
         }
+        let size = self.bounds().size();
         if let Some(&camera) = self.stored_cameras.first() {
             front.up = up_axis(&scene.transform_to(camera, self.world)?, front.up);
+        } else if size.y < FLAT * size.x.min(size.z) {
+            // Ground that has been laid flat for M3G, whatever the exporter's habit.
+            front.up = Vec3::Y;
         }
         let mut best = (f32::NEG_INFINITY, front);
         for (turn, pitch, preference) in [

@@ -2,48 +2,50 @@
 
 use glam::Vec3;
 
-use super::StageWarning;
 use super::probe::Probe;
-use crate::{Alignment, AlignmentTarget, Color, Group, Handle, Light, Mesh, Result, Scene, World};
+use super::{Stage, StageWarning, veils};
+use crate::{
+    Alignment, AlignmentTarget, Appearance, Color, Group, Handle, Light, LightMode, Result, Scene,
+    World,
+};
 
-/// Below this brightness a model reads as black.
-const DARK: f32 = 0.12;
+/// The share of the model that may be black through the file's camera, for which its lights were set.
+const ARTISTS_SHADOW: f32 = 0.6;
+/// The same, through the free camera.
+const FREE_SHADOW: f32 = 0.25;
 
-pub(super) fn supply(
-    scene: &mut Scene,
-    world: Handle<World>,
-    probe: &mut Probe,
-    warnings: &mut Vec<StageWarning>,
-) -> Result<()> {
-    let meshes = scene.subtree(world).filter_map(Handle::downcast::<Mesh>);
-    let mut appearances = meshes
-        .flat_map(|mesh| scene[mesh].submeshes())
-        .filter_map(|submesh| scene.get(submesh.appearance?));
-    if !appearances.any(|appearance| appearance.material().is_some()) {
-        return Ok(());
-    }
-    drop(appearances);
-    if !scene
-        .subtree(world)
-        .any(|node| node.downcast::<Light>().is_some())
-    {
-        warnings.push(StageWarning::NoLight);
-        return add_rig(scene, world).map(drop);
-    }
-    let before = probe.look(scene, world);
-    if before.coverage > 0.0 && before.brightness < DARK {
-        let rig = add_rig(scene, world)?;
-        // A model that is black in any light is left as its maker lit it.
-        if probe.look(scene, world).brightness > 2.0 * before.brightness {
-            warnings.push(StageWarning::TooDark);
-        } else {
-            scene.remove(rig)?;
+impl Stage {
+    pub(super) fn supply_lights(&mut self, scene: &mut Scene, probe: &mut Probe) -> Result<()> {
+        let (world, is_free) = (self.world, self.camera == self.free_camera);
+        let is_lit = |appearance: Handle<Appearance>| scene[appearance].material().is_some();
+        if !veils::appearances(scene, world).into_iter().any(is_lit) {
+            return Ok(());
         }
+        let lights = scene.subtree(world).filter_map(Handle::downcast::<Light>);
+        let modes = Vec::from_iter(lights.map(|light| scene[light].mode()));
+        if modes.is_empty() {
+            self.warnings.push(StageWarning::NoLight);
+            return add_rig(scene, world).map(drop);
+        }
+        if is_free && modes.iter().all(|&mode| mode == LightMode::Ambient) {
+            self.warnings.push(StageWarning::AmbientLightOnly);
+            return add_rig(scene, world).map(drop);
+        }
+        let shadow = probe.look(scene, world).shadow;
+        if shadow > if is_free { FREE_SHADOW } else { ARTISTS_SHADOW } {
+            let rig = add_rig(scene, world)?;
+            // A model that is black in any light is left as its maker lit it.
+            if probe.look(scene, world).shadow < 0.7 * shadow {
+                self.warnings.push(StageWarning::TooDark);
+            } else {
+                scene.remove(rig)?;
+            }
+        }
+        Ok(())
     }
-    Ok(())
 }
 
-/// Adds a key, a fill and an ambient light that turn with whichever camera the world is aligned to.
+/// Adds key, fill, back and ambient lights that turn with whichever camera the world is aligned to.
 fn add_rig(scene: &mut Scene, world: Handle<World>) -> Result<Handle<Group>> {
     let rig = scene.spawn(world, Group::new())?;
     let from = |source: Vec3, color| {
@@ -54,6 +56,8 @@ fn add_rig(scene: &mut Scene, world: Handle<World>) -> Result<Handle<Group>> {
     for light in [
         from(Vec3::new(-0.45, 0.6, 0.75), Color::rgb(230, 225, 215)),
         from(Vec3::new(0.8, -0.1, 0.5), Color::rgb(85, 92, 105)),
+        // This reaches only normals that point away from the camera, as some exporters' do.
+        from(Vec3::NEG_Z, Color::rgb(170, 170, 170)),
         Light::ambient().with_intensity(0.45),
     ] {
         scene.spawn(rig, light)?;

@@ -12,6 +12,7 @@ mod models;
 mod options;
 mod orbit;
 mod probe;
+mod veils;
 mod warning;
 
 pub use options::{CameraChoice, StageOptions};
@@ -103,7 +104,10 @@ impl Stage {
         stage.choose_best_camera(scene, &mut probe, options.camera)?;
         stage.select_camera(scene, options.camera)?;
         stage.animate(scene, options.time)?;
-        lighting::supply(scene, world, &mut probe, &mut stage.warnings)?;
+        if stage.camera == free_camera && stage.best_camera == free_camera {
+            veils::lift_fog(scene, world, stage.orbit.distance, &mut stage.warnings);
+        }
+        stage.supply_lights(scene, &mut probe)?;
         stage.dress_background(scene, options.background)?;
         Ok(stage)
     }
@@ -131,7 +135,8 @@ impl Stage {
 
     fn dress_background(&self, scene: &mut Scene, color: Option<Color>) -> Result<()> {
         let stored = scene.try_get(self.world)?.background();
-        let is_artists_view = self.camera != self.free_camera;
+        let is_artists_view =
+            self.camera != self.free_camera && !self.warnings.contains(&StageWarning::NoLight);
         let is_bare = |background: &Background| {
             background.image().is_none()
                 && background.color().opaque() == Color::BLACK

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::gallery::grid;
-use super::{StageOptions, StageWarning, loose_texture};
+use super::{StageOptions, StageWarning, loose_texture, veils};
 use crate::{
     Appearance, Bounds, Class, Color, Culling, Group, Handle, IndexBuffer, Material, Mesh,
     MeshData, Node, Object3D, PolygonMode, Result, Scene, Submesh, VertexArray, VertexBuffer,
@@ -20,11 +20,7 @@ pub(super) fn gather(
     roots
         .iter()
         .try_for_each(|&root| scene.try_get(root).map(drop))?;
-    let has_model = |scene: &Scene, top: Handle<Node>| {
-        scene
-            .subtree(top)
-            .any(|node| node.class().is::<Mesh>() || node.class() == Class::Sprite3D)
-    };
+    let has_model = |scene: &Scene, top: Handle<Node>| scene.subtree(top).any(veils::is_model);
     let mut nodes: Vec<Handle<Node>> = roots.iter().filter_map(|root| root.downcast()).collect();
     let stored = nodes
         .iter()
@@ -53,6 +49,8 @@ pub(super) fn gather(
     let meshes: Vec<Handle<Mesh>> = scene.subtree(world).filter_map(Handle::downcast).collect();
     dress_bare_meshes(scene, &meshes, stored.is_some(), warnings)?;
     hide_broken_submeshes(scene, &meshes, warnings)?;
+    veils::enable_nodes(scene, world, warnings);
+    veils::enable_color(scene, world, warnings);
     if let Some(image) = options.texture {
         loose_texture::apply(scene, &meshes, image, warnings)?;
     }

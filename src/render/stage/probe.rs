@@ -7,6 +7,8 @@ use crate::{Background, Color, Frame, Graphics3D, Handle, Result, Scene, World};
 const HEIGHT: u32 = 48;
 /// A colour that no model is likely to come out as.
 const UNTOUCHED: Color = Color::rgb(0x83, 0x7d, 0x81);
+/// A pixel with no channel as bright as this reads as black.
+const DARK: u8 = 30;
 
 pub(super) struct Probe {
     g3d: Graphics3D,
@@ -18,8 +20,8 @@ pub(super) struct Probe {
 pub(super) struct Sight {
     /// The share of the picture that they cover.
     pub coverage: f32,
-    /// The mean of their pixels' brightest channels, from 0 to 1.
-    pub brightness: f32,
+    /// The share of that which reads as black.
+    pub shadow: f32,
 }
 
 impl Probe {
@@ -50,12 +52,11 @@ impl Probe {
         let covered = pixels
             .iter()
             .filter(|&&pixel| pixel != UNTOUCHED.to_array());
-        let (count, light) = covered.fold((0.0, 0.0), |(count, light), &[r, g, b, _]| {
-            (count + 1.0, light + f32::from(r.max(g).max(b)))
-        });
+        let count = covered.clone().count() as f32;
+        let black = covered.filter(|&&[r, g, b, _]| r.max(g).max(b) < DARK);
         Sight {
             coverage: count / pixels.len() as f32,
-            brightness: light / 255.0 / f32::max(count, 1.0),
+            shadow: black.count() as f32 / count.max(1.0),
         }
     }
 }

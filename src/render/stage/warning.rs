@@ -31,6 +31,15 @@ pub enum StageWarning {
         /// What is wrong with it.
         cause: Error,
     },
+    /// Every mesh and sprite was switched off, so all nodes were switched on.
+    #[error("every mesh is hidden: they are all shown")]
+    AllHidden,
+    /// No appearance wrote colour, so all were made to.
+    #[error("every appearance has colour writes off: they are switched on")]
+    NoColorWrites,
+    /// Fog was removed, because the model could not be seen through it from the free camera.
+    #[error("fog would hide the model from this far away: it is left out")]
+    LostInFog,
     /// The loose texture was not used.
     #[error("no mesh has texture coordinates: the texture is not used")]
     NoTextureCoordinates,
@@ -49,6 +58,9 @@ pub enum StageWarning {
     /// There are materials but no light.
     #[error("there is no light: some are supplied")]
     NoLight,
+    /// The file's lights are all ambient, and would show an outline but no shape.
+    #[error("there is only ambient light, which shows no shape: more is supplied")]
+    AmbientLightOnly,
     /// The file's lights leave the model all but black.
     #[error("the file's lights leave the model in the dark: more are supplied")]
     TooDark,

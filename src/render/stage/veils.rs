@@ -1,0 +1,112 @@
+//! Undoing what would hide the whole model. Games switch such things on in code.
+
+use super::StageWarning;
+use crate::{
+    Appearance, Class, Fog, FogMode, Handle, Mesh, Node, Property, Scene, Sprite3D, World,
+};
+
+/// Fog that leaves less of a colour than this hides the model.
+const LEAST_CLARITY: f32 = 0.5;
+
+/// The appearance of each submesh and sprite.
+pub(super) fn appearances(scene: &Scene, world: Handle<World>) -> Vec<Handle<Appearance>> {
+    let mut worn = Vec::new();
+    for node in scene.subtree(world) {
+        if let Some(mesh) = node.downcast::<Mesh>() {
+            worn.extend(
+                scene[mesh]
+                    .submeshes()
+                    .iter()
+                    .filter_map(|submesh| submesh.appearance),
+            );
+        } else if let Some(sprite) = node.downcast::<Sprite3D>() {
+            worn.extend(scene[sprite].appearance());
+        }
+    }
+    worn.retain(|&appearance| scene.contains(appearance));
+    worn
+}
+
+pub(super) fn is_model(node: Handle<Node>) -> bool {
+    node.class().is::<Mesh>() || node.class() == Class::Sprite3D
+}
+
+/// Switches every node on if no model is, unless an animation will.
+pub(super) fn enable_nodes(
+    scene: &mut Scene,
+    world: Handle<World>,
+    warnings: &mut Vec<StageWarning>,
+) {
+    let nodes = Vec::from_iter(scene.subtree(world));
+    let mut tracks = nodes
+        .iter()
+        .flat_map(|&node| scene[node].animation_tracks());
+    let is_animated = tracks.any(|track| {
+        scene
+            .get(track)
+            .is_some_and(|track| track.property() == Property::Visibility)
+    });
+    drop(tracks);
+
+    let (mut is_any_shown, snapshot) = (false, scene.snapshot());
+    if scene[world].is_rendering_enabled() {
+        snapshot.walk(world.slot(), (), &mut Vec::new(), |(), slot, placement| {
+            placement
+                .is_rendering_enabled
+                .then(|| is_any_shown |= snapshot.handle(slot).is_some_and(is_model))
+        });
+    }
+    if !is_animated && !is_any_shown {
+        nodes
+            .iter()
+            .for_each(|&node| scene[node].set_rendering_enabled(true));
+        warnings.push(StageWarning::AllHidden);
+    }
+}
+
+/// Switches colour writes on if no appearance has them.
+pub(super) fn enable_color(
+    scene: &mut Scene,
+    world: Handle<World>,
+    warnings: &mut Vec<StageWarning>,
+) {
+    let masking = |appearance: Handle<Appearance>| {
+        let mode = scene[appearance].compositing_mode()?;
+        (!scene.get(mode)?.is_color_write_enabled()).then_some(mode)
+    };
+    let modes: Option<Vec<_>> = appearances(scene, world).into_iter().map(masking).collect();
+    if let Some(modes) = modes.filter(|modes| !modes.is_empty()) {
+        for mode in modes {
+            scene[mode].set_color_write_enabled(true);
+            scene[mode].set_alpha_write_enabled(true);
+        }
+        warnings.push(StageWarning::NoColorWrites);
+    }
+}
+
+/// Removes fog that would swallow a model at `distance`. It was set for a camera inside the scene,
+/// and one that frames all of it stands much further off.
+pub(super) fn lift_fog(
+    scene: &mut Scene,
+    world: Handle<World>,
+    distance: f32,
+    warnings: &mut Vec<StageWarning>,
+) {
+    let mut lost = appearances(scene, world);
+    lost.retain(|&appearance| {
+        let fog = scene[appearance].fog().and_then(|fog| scene.get(fog));
+        fog.is_some_and(|fog| clarity(fog, distance) < LEAST_CLARITY)
+    });
+    warnings.extend((!lost.is_empty()).then_some(StageWarning::LostInFog));
+    lost.into_iter()
+        .for_each(|appearance| scene[appearance].set_fog(None));
+}
+
+fn clarity(fog: &Fog, distance: f32) -> f32 {
+    match fog.mode() {
+        FogMode::Linear => {
+            (fog.far_distance() - distance) / (fog.far_distance() - fog.near_distance())
+        }
+        FogMode::Exponential => libm::expf(-fog.density() * distance),
+    }
+}
