@@ -22,7 +22,7 @@ impl GreatArc {
         );
         let cosine = start.dot(end);
         let across = end - start * cosine;
-        let (across, angle) = if cosine < -1.0 + 1e-10 {
+        let (across, angle) = if cosine <= -1.0 + 1e-5 {
             // Every circle joins opposite quaternions; this one is as good as any.
             (
                 DVec4::new(-start.y, start.x, -start.w, start.z),

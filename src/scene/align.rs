@@ -123,13 +123,17 @@ impl Scene {
     }
 }
 
-/// Below this, the part of a unit vector across an axis is taken for the rounding of floats.
-const LEAST_SINE: f64 = 1e-5;
+/// A target this nearly opposite its axis counts as opposite, as in Nokia's engine. The axis of
+/// the shortest turn swings wildly there, and would roll the node with every small move.
+const OPPOSITE_COSINE: f64 = -0.999;
+
+/// A target for Y with less than this squared length across Z says nothing about the twist.
+const LEAST_ACROSS: f64 = 1e-5;
 
 /// The shortest rotation of `axis` to `target`; half a turn about `pivot` if they are opposite.
 fn shortest_turn(axis: DVec3, target: DVec3, pivot: DVec3) -> DQuat {
     let (normal, cosine) = (axis.cross(target), axis.dot(target));
-    if cosine < 0.0 && normal.length() < LEAST_SINE {
+    if cosine <= OPPOSITE_COSINE {
         DQuat::from_vec4(pivot.extend(0.0))
     } else {
         DQuat::from_vec4(normal.extend(1.0 + cosine)).normalize()
@@ -139,7 +143,7 @@ fn shortest_turn(axis: DVec3, target: DVec3, pivot: DVec3) -> DQuat {
 /// The rotation about Z that brings Y nearest to `target`.
 fn twist_to(target: DVec3) -> DQuat {
     let across = target.with_z(0.0);
-    if across.length() < LEAST_SINE {
+    if across.length_squared() < LEAST_ACROSS {
         DQuat::IDENTITY
     } else {
         shortest_turn(DVec3::Y, across.normalize(), DVec3::Z)

@@ -32,16 +32,33 @@ impl Influences {
             .take_while(|&(_, weight)| weight > 0.0)
     }
 
-    fn of_heaviest(active: &BTreeSet<(Reverse<i64>, u16)>) -> Self {
-        let kept = active.iter().take(MAX_BONES_PER_VERTEX);
-        let total: f64 = kept.clone().map(|(weight, _)| weight.0 as f64).sum();
+    fn of_heaviest(pulls: &BTreeSet<Pull>) -> Self {
+        let kept = pulls.iter().take(MAX_BONES_PER_VERTEX);
+        let total: f64 = kept.clone().map(|pull| pull.weight.0 as f64).sum();
         let mut influences = Self::UNBOUND;
-        for (place, (weight, bone)) in kept.enumerate() {
-            influences.entries[place] = bone + 1;
-            influences.weights[place] = (weight.0 as f64 / total) as f32;
+        for (place, pull) in kept.enumerate() {
+            influences.entries[place] = pull.bone + 1;
+            influences.weights[place] = (pull.weight.0 as f64 / total) as f32;
         }
         influences
     }
+}
+
+/// All the bindings of one bone on one vertex. The heaviest sorts first, then the one bound first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Pull {
+    weight: Reverse<i64>,
+    first_binding: usize,
+    bone: u16,
+}
+
+/// One end of a binding.
+struct Edge {
+    vertex: usize,
+    binding: usize,
+    bone: u16,
+    /// The weight where the binding starts, and its negative where it ends.
+    change: i64,
 }
 
 /// The [`Influences`] of every vertex of a skinned mesh.
@@ -59,30 +76,42 @@ impl SkinWeights {
         bone_count: usize,
         bindings: impl Iterator<Item = (u16, i32, Range<usize>)>,
     ) -> Self {
-        let mut edges: Vec<(usize, u16, i64)> = bindings
-            .flat_map(|(bone, weight, run)| {
-                [
-                    (run.start, bone, i64::from(weight)),
-                    (run.end, bone, -i64::from(weight)),
-                ]
-            })
-            .collect();
-        edges.sort_unstable();
+        let mut edges = Vec::new();
+        for (binding, (bone, weight, run)) in bindings.enumerate() {
+            let ends = [(run.start, weight), (run.end, -weight)];
+            edges.extend(ends.map(|(vertex, change)| Edge {
+                vertex,
+                binding,
+                bone,
+                change: change.into(),
+            }));
+        }
+        edges.sort_unstable_by_key(|edge| edge.vertex);
 
-        let mut totals = vec![0; bone_count];
-        // Heaviest first, and the earlier bone wins a tie.
-        let mut active = BTreeSet::new();
+        let mut open_bindings = BTreeSet::new();
+        let mut pull_of_bone: Vec<Option<Pull>> = vec![None; bone_count];
+        let mut pulls = BTreeSet::<Pull>::new();
         let mut runs = vec![(0, Influences::UNBOUND)];
-        for at_vertex in edges.chunk_by(|a, b| a.0 == b.0) {
-            for &(_, bone, change) in at_vertex {
-                let total = &mut totals[usize::from(bone)];
-                active.remove(&(Reverse(*total), bone));
-                *total += change;
-                if *total > 0 {
-                    active.insert((Reverse(*total), bone));
+        for at_vertex in edges.chunk_by(|a, b| a.vertex == b.vertex) {
+            for edge in at_vertex {
+                let bone = edge.bone;
+                if edge.change > 0 {
+                    open_bindings.insert((bone, edge.binding));
+                } else {
+                    open_bindings.remove(&(bone, edge.binding));
                 }
+                let pull = &mut pull_of_bone[usize::from(bone)];
+                let earlier = pull.and_then(|pull| pulls.take(&pull));
+                let weight = earlier.map_or(0, |pull| pull.weight.0) + edge.change;
+                let first = open_bindings.range((bone, 0)..=(bone, usize::MAX)).next();
+                *pull = first.map(|&(bone, first_binding)| Pull {
+                    weight: Reverse(weight),
+                    first_binding,
+                    bone,
+                });
+                pulls.extend(*pull);
             }
-            runs.push((at_vertex[0].0, Influences::of_heaviest(&active)));
+            runs.push((at_vertex[0].vertex, Influences::of_heaviest(&pulls)));
         }
         Self {
             runs,
