@@ -9,7 +9,7 @@
 //! constant-time and lets a traversal run without a stack.
 
 use super::class::Object;
-use super::{Handle, Object3D, ObjectType, Stamp};
+use super::{Handle, Object3D, ObjectRef, ObjectType, Stamp};
 
 /// An index into the arena and its side tables.
 pub(crate) type Slot = u32;
@@ -82,6 +82,11 @@ impl Arena {
     #[inline]
     pub fn handle_at<T: ObjectType>(&self, slot: Slot) -> Option<Handle<T>> {
         self.entries[slot as usize].as_ref()?.handle.downcast()
+    }
+
+    #[inline]
+    pub fn object_at(&self, slot: Slot) -> Option<ObjectRef<'_>> {
+        Some(self.entries[slot as usize].as_ref()?.object.as_ref())
     }
 
     #[inline]

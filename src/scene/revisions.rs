@@ -2,14 +2,14 @@
 //!
 //! Both keep a list per root, so that a frame costs nothing for the objects that stand still. The
 //! lists depend on references, which callers can change through any `&mut`, but most `&mut`s only
-//! move something. So the first loan of an object since the last frame records a hash of its
-//! references, and the next frame compares. No setter has to cooperate, and overwriting an object
-//! whole is noticed like any other change.
+//! move something. So the first loan of an object since the last frame records its references, and
+//! the next frame compares. No setter has to cooperate, and overwriting an object whole is noticed
+//! like any other change. Trading one unanimated part for another leaves the lists as they are.
 
-use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use super::arena::Arena;
-use super::{AnimationTrack, Class, Handle, Node, Object3D, Scene, Slot};
+use super::{AnimationTrack, Class, Handle, Node, Object3D, ObjectRef, Property, Scene, Slot};
 
 /// Counters that stay put for as long as what was derived from the scene stays right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,10 +20,13 @@ pub(crate) struct Revision {
     pub playback: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Loan {
-    is_listed: bool,
-    references: Option<u64>,
+/// What the lists know of one object.
+#[derive(Clone, Debug)]
+struct Record {
+    /// Its tracks and parts, as a run of [`Watcher::references`].
+    references: Range<usize>,
+    property: Option<Property>,
+    is_aligned: bool,
 }
 
 #[derive(Debug, Default)]
@@ -33,7 +36,9 @@ pub(super) struct Watcher {
     /// point in looking for more changes.
     is_watching: bool,
     lent: Vec<Slot>,
-    loans: Vec<Loan>,
+    /// By slot, how each lent object stood before its first loan.
+    loans: Vec<Option<Record>>,
+    references: Vec<Handle<Object3D>>,
 }
 
 /// How many objects a new or departing branch may have and still be searched for animation.
@@ -49,17 +54,8 @@ impl Watcher {
         ) {
             self.revision.playback += 1;
         } else if self.is_watching {
-            self.record(arena, object.slot());
+            self.open_loan(arena, object.slot());
         }
-    }
-
-    fn record(&mut self, arena: &Arena, slot: Slot) {
-        self.loans.resize(arena.slot_count(), Loan::default());
-        let loan = &mut self.loans[slot as usize];
-        if !std::mem::replace(&mut loan.is_listed, true) {
-            self.lent.push(slot);
-        }
-        loan.references = loan.references.or_else(|| hash_references(arena, slot));
     }
 
     /// Notes that the branch at `top` joins or leaves a tree. A small one without animation, such
@@ -76,13 +72,51 @@ impl Watcher {
         self.relink(arena, slot);
     }
 
+    fn open_loan(&mut self, arena: &Arena, slot: Slot) {
+        self.loans.resize(arena.slot_count(), None);
+        if self.loans[slot as usize].is_some() {
+            return;
+        }
+        if self.lent.len() > 2 * arena.slot_count() {
+            // Objects come and go, but no frame does: the records must not pile up.
+            return self.restructure();
+        }
+        self.lent.push(slot);
+        self.loans[slot as usize] = Some(self.record(arena, slot));
+    }
+
     fn settle_loan(&mut self, arena: &Arena, slot: Slot) {
-        let before = self
-            .loans
-            .get_mut(slot as usize)
-            .and_then(|loan| loan.references.take());
-        if self.is_watching && before.is_some() && before != hash_references(arena, slot) {
+        let loan = self.loans.get_mut(slot as usize).and_then(Option::take);
+        let Some(before) = loan.filter(|_| self.is_watching) else {
+            return;
+        };
+        let after = self.record(arena, slot);
+        let old = &self.references[before.references];
+        let new = &self.references[after.references.clone()];
+        let mut budget = SEARCH_BUDGET;
+        let matters = (before.property, before.is_aligned) != (after.property, after.is_aligned)
+            || (0..old.len().max(new.len()))
+                .filter(|&place| old.get(place) != new.get(place))
+                .flat_map(|place| [old.get(place), new.get(place)])
+                .flatten()
+                .any(|&part| part_may_be_listed(arena, part, &mut budget));
+        self.references.truncate(after.references.start);
+        if matters {
             self.restructure();
+        }
+    }
+
+    fn record(&mut self, arena: &Arena, slot: Slot) -> Record {
+        let start = self.references.len();
+        if let Some(object) = arena.object_at(slot) {
+            let tracks = object.base().animation_tracks();
+            self.references.extend(tracks.map(Handle::erase));
+            object.for_each_part(&mut |part| self.references.push(part));
+        }
+        Record {
+            references: start..self.references.len(),
+            property: arena.at(slot).map(AnimationTrack::property),
+            is_aligned: arena.at(slot).is_some_and(Node::is_aligned),
         }
     }
 
@@ -98,82 +132,41 @@ impl Scene {
         let watcher = &mut self.watcher;
         while let Some(slot) = watcher.lent.pop() {
             watcher.settle_loan(&self.arena, slot);
-            watcher.loans[slot as usize].is_listed = false;
         }
+        watcher.references.clear();
         watcher.is_watching = true;
         watcher.revision
     }
 }
 
-fn hash_references(arena: &Arena, slot: Slot) -> Option<u64> {
-    let object = arena.object(arena.handle_at::<Object3D>(slot)?)?.as_ref();
-    let mut hasher = Mixer::default();
-    object
-        .base()
-        .animation_tracks()
-        .for_each(|track| track.hash(&mut hasher));
-    object.for_each_part(&mut |part| part.hash(&mut hasher));
-    arena
-        .at(slot)
-        .map(AnimationTrack::property)
-        .hash(&mut hasher);
-    arena
-        .at::<Node>(slot)
-        .is_some_and(Node::is_aligned)
-        .hash(&mut hasher);
-    Some(hasher.finish())
-}
-
 /// Whether anything that `slot` reaches is animated or aligned, or may be. The budget bounds both
 /// the time and the depth of the recursion.
 fn may_be_listed(arena: &Arena, slot: Slot, budget: &mut u32) -> bool {
-    let Some(object) = arena
-        .handle_at::<Object3D>(slot)
-        .and_then(|handle| arena.object(handle))
-    else {
+    let Some(object) = arena.object_at(slot) else {
         return false;
     };
-    let object = object.as_ref();
     if *budget == 0
         || object.base().animation_tracks().len() > 0
         || matches!(
-            object.class(),
-            Class::AnimationController | Class::AnimationTrack | Class::KeyframeSequence
+            object,
+            ObjectRef::AnimationController(_)
+                | ObjectRef::AnimationTrack(_)
+                | ObjectRef::KeyframeSequence(_)
         )
-        || arena.at::<Node>(slot).is_some_and(Node::is_aligned)
+        || arena.at(slot).is_some_and(Node::is_aligned)
     {
         return true;
     }
     *budget -= 1;
     let mut found = false;
-    object.for_each_part(&mut |part| {
-        found =
-            found || (arena.object(part).is_some() && may_be_listed(arena, part.slot(), budget));
-    });
+    object.for_each_part(&mut |part| found = found || part_may_be_listed(arena, part, budget));
     found
         || arena
             .children(slot)
             .any(|child| may_be_listed(arena, child, budget))
 }
 
-/// A quick hash for runs of stamps, which nobody outside chooses.
-#[derive(Default)]
-pub(super) struct Mixer(u64);
-
-impl Hasher for Mixer {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, word: u64) {
-        let mixed = (self.0 ^ word)
-            .wrapping_add(1)
-            .wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        self.0 = mixed ^ (mixed >> 29);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
+/// [`may_be_listed`] for a handle that may be stale.
+fn part_may_be_listed(arena: &Arena, part: Handle<Object3D>, budget: &mut u32) -> bool {
+    arena.object(part).is_some() && may_be_listed(arena, part.slot(), budget)
 }

@@ -2,7 +2,6 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::scene::revisions::Mixer;
 use crate::scene::{Attribute, Handle, Mesh, MorphingMesh, Object3D, Scene, Slot};
 
 /// An index from geometry to meshes. It is built when geometry first changes, so a scene whose
@@ -57,5 +56,27 @@ fn for_each_source(scene: &Scene, mesh: Handle<Mesh>, mut visit: impl FnMut(Hand
                 .filter_map(|attribute| buffer.array(attribute))
                 .for_each(|array| visit(array.into()));
         }
+    }
+}
+
+/// A quick hash for runs of stamps, which nobody outside chooses.
+#[derive(Default)]
+struct Mixer(u64);
+
+impl Hasher for Mixer {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        let mixed = (self.0 ^ word)
+            .wrapping_add(1)
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        self.0 = mixed ^ (mixed >> 29);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
     }
 }
