@@ -12,7 +12,8 @@ use crate::scene::{AnimationController, Handle, Result, Scene};
 /// use m3g::{AnimationController, CrossFade, Scene};
 ///
 /// let mut scene = Scene::new();
-/// let (walk, run) = (scene.add(AnimationController::new()), scene.add(AnimationController::new()));
+/// let walk = scene.add(AnimationController::new());
+/// let run = scene.add(AnimationController::new());
 /// let fade = CrossFade::new(walk, run, 1000, 400);
 ///
 /// // Each frame, before `animate`:

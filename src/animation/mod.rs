@@ -33,12 +33,14 @@ impl Scene {
     /// value will change: 1 during smooth motion, and [`i32::MAX`] if none ever will.
     ///
     /// ```
-    /// use m3g::{AnimationController, Group, Interpolation, KeyframeSequence, Property, Scene, glam::Vec3};
+    /// use m3g::glam::Vec3;
+    /// use m3g::{AnimationController, Group, Interpolation, KeyframeSequence, Property, Scene};
     ///
     /// let mut scene = Scene::new();
     /// let lift = scene.add(Group::new());
     /// let controller = scene.add(AnimationController::new());
-    /// let keys = KeyframeSequence::from_keys(Interpolation::Linear, [(0, Vec3::ZERO), (1000, Vec3::Y)])?;
+    /// let keys = [(0, Vec3::ZERO), (1000, Vec3::Y)];
+    /// let keys = KeyframeSequence::from_keys(Interpolation::Linear, keys)?;
     /// scene.add_animation(lift, Property::Translation, keys, controller)?;
     ///
     /// scene.animate(lift, 250)?;

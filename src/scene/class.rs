@@ -163,7 +163,9 @@ final_classes! {
 impl Addable for Group {}
 impl Addable for Mesh {}
 
-object_type! { Transformable: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D, World }
+object_type! {
+    Transformable: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D, World
+}
 object_type! { Node: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, World }
 object_type! { Group: Group, World }
 object_type! { Mesh: Mesh, MorphingMesh, SkinnedMesh }
@@ -171,7 +173,10 @@ object_type! { SkinnedMesh: SkinnedMesh }
 object_type! { IndexBuffer: TriangleStripArray }
 
 upcast! { Object3D: Transformable, Node, IndexBuffer }
-upcast! { Transformable: Node, Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D, World }
+upcast! {
+    Transformable: Node, Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D,
+    World
+}
 upcast! { Node: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, World }
 upcast! { Group: World }
 upcast! { Mesh: MorphingMesh, SkinnedMesh }

@@ -3,7 +3,6 @@
 use std::any::Any;
 
 /// Holds one value of a type that the scene need not know.
-
 #[derive(Default)]
 pub(crate) struct Memo(Option<Box<dyn Any + Send + Sync>>);
 

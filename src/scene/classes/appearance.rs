@@ -45,8 +45,8 @@ impl Appearance {
 
     property! {
         /// Blending and the depth and alpha tests; with `None`, their defaults.
-        compositing_mode -> Option<Handle<CompositingMode>>, set_compositing_mode, with_compositing_mode;
-        "getCompositingMode", "setCompositingMode"
+        compositing_mode -> Option<Handle<CompositingMode>>, set_compositing_mode,
+        with_compositing_mode; "getCompositingMode", "setCompositingMode"
     }
 
     property! {
@@ -62,7 +62,8 @@ impl Appearance {
 
     property! {
         /// The response to light; with `None`, the vertex colours are used unlit.
-        material -> Option<Handle<Material>>, set_material, with_material; "getMaterial", "setMaterial"
+        material -> Option<Handle<Material>>, set_material, with_material;
+        "getMaterial", "setMaterial"
     }
 
     /// The texture of `unit`, or `None` if the unit is off or does not exist.

@@ -12,7 +12,8 @@ use crate::scene::{Result, Stamp};
 /// use m3g::{Interpolation, KeyframeSequence, RepeatMode, glam::Vec3};
 ///
 /// let keys = [(0, Vec3::ZERO), (400, Vec3::Y), (800, Vec3::ZERO)];
-/// let hop = KeyframeSequence::from_keys(Interpolation::Spline, keys)?.with_repeat_mode(RepeatMode::Loop);
+/// let hop = KeyframeSequence::from_keys(Interpolation::Spline, keys)?
+///     .with_repeat_mode(RepeatMode::Loop);
 /// assert_eq!(hop.duration(), Some(800));
 /// # Ok::<(), m3g::Error>(())
 /// ```

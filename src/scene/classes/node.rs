@@ -74,7 +74,8 @@ impl Node {
 
     property! {
         /// Whether this node and those below it are drawn, or give light; on by default.
-        is_rendering_enabled -> bool, set_rendering_enabled; "isRenderingEnabled", "setRenderingEnable"
+        is_rendering_enabled -> bool, set_rendering_enabled;
+        "isRenderingEnabled", "setRenderingEnable"
     }
 
     property! {

@@ -76,7 +76,8 @@ impl PolygonMode {
 
     property! {
         /// Whether back faces are lit with the normal reversed; off by default.
-        is_two_sided_lighting_enabled -> bool, set_two_sided_lighting_enabled, with_two_sided_lighting_enabled;
+        is_two_sided_lighting_enabled -> bool, set_two_sided_lighting_enabled,
+        with_two_sided_lighting_enabled;
         "isTwoSidedLightingEnabled", "setTwoSidedLightingEnable"
     }
 

@@ -125,7 +125,8 @@ impl VertexBuffer {
 
     property! {
         /// The colour of every vertex when there is no colour array.
-        default_color -> Color, set_default_color, with_default_color; "getDefaultColor", "setDefaultColor"
+        default_color -> Color, set_default_color, with_default_color;
+        "getDefaultColor", "setDefaultColor"
     }
 
     pub(crate) fn array(&self, attribute: Attribute) -> Option<Handle<VertexArray>> {
