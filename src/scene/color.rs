@@ -85,6 +85,18 @@ impl Color {
         Vec4::from_array(self.to_array().map(f32::from)) / 255.0
     }
 
+    /// The colour that is `amount` of the way from this one to `other`, alpha included.
+    ///
+    /// ```
+    /// use m3g::Color;
+    ///
+    /// assert_eq!(Color::RED.lerp(Color::TRANSPARENT, 0.8), Color::rgba(51, 0, 0, 51));
+    /// ```
+    #[must_use]
+    pub fn lerp(self, other: Self, amount: f32) -> Self {
+        Self::from_vec4(self.to_vec4().lerp(other.to_vec4(), amount))
+    }
+
     /// This colour with another alpha.
     #[must_use]
     pub const fn with_alpha(self, a: u8) -> Self {

@@ -94,6 +94,11 @@ impl<'a> BoundTarget<'a> {
         Ok(())
     }
 
+    /// The viewport's width divided by its height, as [`Camera::set_aspect`] wants it.
+    pub fn aspect_ratio(&self) -> f32 {
+        self.viewport().width as f32 / self.viewport().height as f32
+    }
+
     /// The only pixels of the target that may change. It starts as the whole target.
     pub fn clip_rect(&self) -> Rect {
         self.window.clip
