@@ -32,7 +32,7 @@ fn command(folder: impl AsRef<Path>, args: &[&str]) -> Command {
 
 /// Runs the command in `folder`.
 fn run(folder: impl AsRef<Path>, args: &[&str]) -> Run {
-    let output = command(folder, args).output().unwrap();
+    let output = command(&folder, args).output().unwrap();
     Run {
         status: output.status.code(),
         out: String::from_utf8(output.stdout).unwrap(),
