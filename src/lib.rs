@@ -99,3 +99,7 @@ pub use scene::*;
 pub mod gles;
 
 pub use glam;
+
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;
