@@ -10,6 +10,7 @@ mod driver;
 mod geometry;
 mod gl;
 mod native;
+mod order;
 mod replay;
 mod skinning;
 mod state;
@@ -18,8 +19,8 @@ mod uploads;
 
 pub use difference::Difference;
 pub use driver::{Api, Driver, Tuning};
-pub use gl::Named;
 pub use native::MatrixCall;
+pub use order::Order;
 pub use replay::Mesa;
 pub use textures::TextureCall;
 

@@ -52,7 +52,7 @@ impl Mesa {
     /// # Errors
     /// If the state has no counterpart in ES.
     pub fn draw_texture(&mut self, state: &State, blit: Blit) -> Result<(), Error> {
-        self.apply(state)?;
+        self.apply(None, state)?;
         for ((n, unit), crop) in (0..).zip(&state.textures).zip(blit.crops) {
             let Some(unit) = unit else { continue };
             let whole = Vec2::new(unit.texture.width() as f32, unit.texture.height() as f32);

@@ -9,7 +9,7 @@ use crate::geometry::Geometry;
 use crate::gl::Tracker;
 use crate::gl::constants::*;
 use crate::textures::Textures;
-use crate::{Api, Driver, Error, state};
+use crate::{Api, Driver, Error, Order, state};
 
 /// A Mesa context. It keeps its surfaces, buffers and textures from one frame to the next.
 pub struct Mesa {
@@ -72,17 +72,26 @@ impl Mesa {
     /// # Errors
     /// If a draw has no counterpart in the API.
     pub fn replay(&mut self, pass: &Pass<'_>) -> Result<(), Error> {
+        self.replay_in(Order::Recorded, pass)
+    }
+
+    /// [`replay`](Self::replay), in an order of choice.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn replay_in(&mut self, order: Order, pass: &Pass<'_>) -> Result<(), Error> {
         self.follow(pass)?;
         let mut applied = None;
-        for command in pass.commands() {
+        for command in order.arrange(pass) {
             match command {
                 Command::Clear(clear) => {
                     state::clear(&mut self.gl, self.target, &clear);
                     applied = None;
                 }
                 Command::Draw { id, state, draw } => {
-                    if applied.replace(id) != Some(id) {
-                        self.apply(state)?;
+                    match applied.replace((id, state)) {
+                        Some((same, _)) if same == id => {}
+                        previous => self.apply(previous.map(|(_, state)| state), state)?,
                     }
                     self.geometry.draw(&mut self.gl, state, &draw)?;
                 }
@@ -92,12 +101,13 @@ impl Mesa {
         Ok(())
     }
 
-    pub(crate) fn apply(&mut self, state: &State) -> Result<(), Error> {
+    pub(crate) fn apply(&mut self, previous: Option<&State>, state: &State) -> Result<(), Error> {
         state::apply(
             &mut self.gl,
             &mut self.textures,
             self.api,
             self.target,
+            previous,
             state,
         )
     }

@@ -6,5 +6,5 @@ mod names;
 mod tracker;
 
 pub(crate) use functions::Gl;
-pub use names::Named;
+pub(crate) use names::Named;
 pub(crate) use tracker::{Matrix, Tracker, set};

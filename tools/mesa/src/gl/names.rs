@@ -5,19 +5,13 @@ use m3g::gles::*;
 use super::constants::*;
 
 /// An enum whose variants OpenGL has constants for.
-pub trait Named: Copy + 'static {
-    /// Every variant.
-    const ALL: &[Self];
-
-    /// The constant.
+pub(crate) trait Named {
     fn name(self) -> u32;
 }
 
 macro_rules! names {
     ($($type:ident { $($variant:ident => $name:expr),+ $(,)? })+) => {$(
         impl Named for $type {
-            const ALL: &[Self] = &[$(Self::$variant),+];
-
             fn name(self) -> u32 {
                 match self {
                     $(Self::$variant => $name,)+

@@ -15,16 +15,50 @@ use crate::gl::Tracker;
 use crate::textures::Textures;
 use crate::{Api, Error};
 
+/// `previous` is the state that was applied last, if nothing has been set since.
 pub(crate) fn apply(
     gl: &mut Tracker,
     textures: &mut Textures,
     api: Api,
     target: Target,
+    previous: Option<&State>,
     state: &State,
 ) -> Result<(), Error> {
-    vertex::apply(gl, api, target, state)?;
-    texturing::apply(gl, textures, state)?;
-    fragment::apply(gl, target, state)
+    // Whole groups are passed over here, which is quicker than the tracker's look at each value.
+    macro_rules! changed {
+        ($($field:ident),+) => {
+            previous.is_none_or(|previous| $(previous.$field != state.$field)||+)
+        };
+    }
+    if changed!(viewport, depth_range, projection, clip_planes) {
+        vertex::transformation(gl, api, target, state);
+    }
+    if changed!(lighting, normal) {
+        let lights = previous
+            .and_then(|previous| previous.lighting.as_ref())
+            .map(|lighting| &lighting.lights);
+        vertex::lighting(gl, api, lights, state)?;
+    }
+    if changed!(shading, front_face, cull, polygon_offset, points, lines) {
+        vertex::rasterization(gl, state);
+    }
+    if changed!(textures) {
+        texturing::apply(gl, textures, state)?;
+    }
+    if changed!(
+        fog,
+        scissor,
+        multisample,
+        alpha_test,
+        stencil_test,
+        depth_test,
+        blend,
+        dither,
+        color_mask
+    ) {
+        fragment::apply(gl, target, state)?;
+    }
+    Ok(())
 }
 
 /// One number for a function that takes a vector.

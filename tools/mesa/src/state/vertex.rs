@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use m3g::glam::{Mat4, Vec3, Vec4};
-use m3g::gles::{Draw, Light, Lighting, NormalLength, PointShape, State};
+use m3g::gles::{Draw, Light, MAX_LIGHTS, NormalLength, PointShape, State};
 
 use super::scalar;
 use crate::driver::Target;
@@ -11,12 +11,7 @@ use crate::gl::constants::*;
 use crate::gl::{Gl, Matrix, Named, Tracker, set};
 use crate::{Api, Error};
 
-pub(super) fn apply(
-    gl: &mut Tracker,
-    api: Api,
-    target: Target,
-    state: &State,
-) -> Result<(), Error> {
+pub(super) fn transformation(gl: &mut Tracker, api: Api, target: Target, state: &State) {
     let [x, y, width, height] = target.flip(state.viewport.unwrap_or(target.whole()));
     set!(gl, viewport(x, y, width, height));
     set!(gl, depth_range(state.depth_range[0], state.depth_range[1]));
@@ -26,10 +21,9 @@ pub(super) fn apply(
             clip_plane(gl, api, name, plane);
         }
     }
-    if let Some(lighting) = gl.switch_some(LIGHTING, state.lighting.as_ref()) {
-        set!(gl, normal(state.normal.x, state.normal.y, state.normal.z));
-        self::lighting(gl, api, lighting)?;
-    }
+}
+
+pub(super) fn rasterization(gl: &mut Tracker, state: &State) {
     set!(gl, shade_model(state.shading.name()));
     set!(gl, front_face(state.front_face.name()));
     if let Some(face) = gl.switch_some(CULL_FACE, state.cull) {
@@ -39,7 +33,6 @@ pub(super) fn apply(
         set!(gl, polygon_offset(offset.factor, offset.units));
     }
     points_and_lines(gl, state);
-    Ok(())
 }
 
 fn clip_plane(gl: &mut Tracker, api: Api, name: u32, plane: Vec4) {
@@ -53,7 +46,16 @@ fn clip_plane(gl: &mut Tracker, api: Api, name: u32, plane: Vec4) {
     }
 }
 
-fn lighting(gl: &mut Tracker, api: Api, lighting: &Lighting) -> Result<(), Error> {
+pub(super) fn lighting(
+    gl: &mut Tracker,
+    api: Api,
+    previous_lights: Option<&[Option<Light>; MAX_LIGHTS]>,
+    state: &State,
+) -> Result<(), Error> {
+    let Some(lighting) = gl.switch_some(LIGHTING, state.lighting.as_ref()) else {
+        return Ok(());
+    };
+    set!(gl, normal(state.normal.x, state.normal.y, state.normal.z));
     match api {
         Api::Es if lighting.local_viewer => return Err(Error::Unsupported("a local viewer in ES")),
         Api::Es => {}
@@ -82,6 +84,9 @@ fn lighting(gl: &mut Tracker, api: Api, lighting: &Lighting) -> Result<(), Error
     set!(gl, material[FRONT_AND_BACK, SPECULAR] = material.specular.extend(1.0));
     set!(gl, material[FRONT_AND_BACK, EMISSION] = material.emission.extend(1.0));
     set!(gl, material[FRONT_AND_BACK, SHININESS] = scalar(material.shininess));
+    if previous_lights == Some(&lighting.lights) {
+        return Ok(());
+    }
     for (name, light) in (LIGHT0..).zip(&lighting.lights) {
         if let Some(light) = gl.switch_some(name, light.as_ref()) {
             self::light(gl, name, light);

@@ -9,7 +9,7 @@ use std::process::Stdio;
 
 use clap::Args;
 use m3g::gles::SimdLevel;
-use m3g_mesa::{Api, Difference, Driver, Mesa, Tuning};
+use m3g_mesa::{Api, Difference, Driver, Mesa, Order, Tuning};
 use serde::{Deserialize, Serialize};
 
 use crate::player::{Case, Player, Side, take_turns};
@@ -91,8 +91,9 @@ fn measure(
         .map(|level| Player::new(case, threads, level));
     let mut players = players.collect::<Result<Vec<_>>>()?;
 
+    let order = quicker_order(&mut peer, &mut mesa)?;
     let ([moment], mut off_percent) = (case.moments, 0.0);
-    peer.draw(moment.time, Some(&mut mesa))?;
+    peer.draw(moment.time, Some((&mut mesa, order)))?;
     for player in &mut players {
         player.draw(moment.time, None)?;
         let difference = Difference::between(player.frame.pixels(), &mesa.pixels());
@@ -103,7 +104,7 @@ fn measure(
     }
 
     let description = mesa.description();
-    let mut sides: Vec<Side<'_>> = vec![Box::new(|time| peer.draw(time, Some(&mut mesa)))];
+    let mut sides: Vec<Side<'_>> = vec![Box::new(|time| peer.draw(time, Some((&mut mesa, order))))];
     for player in &mut players {
         sides.push(Box::new(|time| player.draw(time, None)));
     }
@@ -114,6 +115,22 @@ fn measure(
         off_percent,
         peer_ms: medians[0],
         ours_ms: medians[1..].to_vec(),
+    })
+}
+
+/// The peer draws each scene in whichever order it does better with.
+fn quicker_order(peer: &mut Player, mesa: &mut Mesa) -> Result<Order> {
+    const TRIAL_FRAMES: i32 = 7;
+    let mut trial = |order| {
+        take_turns(
+            &mut [Box::new(|time| peer.draw(time, Some((&mut *mesa, order))))],
+            TRIAL_FRAMES,
+        )
+    };
+    Ok(if trial(Order::Recorded)?[0] < trial(Order::ByState)?[0] {
+        Order::Recorded
+    } else {
+        Order::ByState
     })
 }
 

@@ -1,7 +1,7 @@
 //! The benchmark against Mesa llvmpipe. `docs/performance.md` has the method and the figures.
 
 mod duel;
-mod heap;
+mod memory;
 mod player;
 mod scaling;
 mod startup;

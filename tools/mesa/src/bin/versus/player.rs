@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use m3g::gles::SimdLevel;
 use m3g::{Frame, Graphics3D, Handle, Loader, Scene, World};
-use m3g_mesa::Mesa;
+use m3g_mesa::{Mesa, Order};
 use serde::Deserialize;
 
 use crate::{Result, Workload, median_ms};
@@ -99,7 +99,7 @@ impl Player {
     }
 
     /// One frame to finished pixels: ours, or with `mesa` llvmpipe's. All before the core is the same.
-    pub fn draw(&mut self, time: i32, mesa: Option<&mut Mesa>) -> Result<()> {
+    pub fn draw(&mut self, time: i32, mesa: Option<(&mut Mesa, Order)>) -> Result<()> {
         self.scene.animate(self.world, time)?;
         let camera = self.scene[self.world]
             .active_camera()
@@ -107,8 +107,8 @@ impl Player {
         self.scene.align_to(self.world, camera)?;
         let mut target = self.g3d.bind(&mut self.frame);
         target.render_world(&self.scene, self.world)?;
-        if let Some(mesa) = mesa {
-            mesa.replay(target.pass())?;
+        if let Some((mesa, order)) = mesa {
+            mesa.replay_in(order, target.pass())?;
             target.pass().discard_commands();
             mesa.finish()?;
         }

@@ -7,8 +7,9 @@ use m3g::glam::Vec3;
 use m3g::gles::SimdLevel;
 use m3g::{Frame, Group, Handle, Mesh, Node, Scene, Sprite3D};
 
+use crate::memory::{self, Usage};
 use crate::player::{Case, Player, Side, take_turns};
-use crate::{Result, Workload, heap, megabytes};
+use crate::{Result, Workload, megabytes};
 
 const FACTOR: usize = 10;
 /// Beyond the far plane of every scene.
@@ -45,8 +46,16 @@ pub fn print_table(options: &Options) -> Result<()> {
         &options.grow
     };
     println!(
-        "{:<10}{:<12}{:>9}{:>11}{:>11}{:>10}{:>9}{:>12}",
-        "scene", "ten times", "nodes", "triangles", "pixels", "ms", "ratio", "working MB"
+        "{:<10}{:<12}{:>9}{:>11}{:>11}{:>10}{:>9}{:>13}{:>13}",
+        "scene",
+        "ten times",
+        "nodes",
+        "triangles",
+        "pixels",
+        "ms",
+        "ratio",
+        "resident MB",
+        "reserved MB"
     );
     for case in options.workload.cases()? {
         let variants: Vec<_> = [None]
@@ -72,7 +81,7 @@ pub fn print_table(options: &Options) -> Result<()> {
         ) in players.iter().enumerate()
         {
             println!(
-                "{:<10}{:<12}{:>9}{:>11}{:>11}{:>10.3}{:>8.2}×{:>12.1}",
+                "{:<10}{:<12}{:>9}{:>11}{:>11}{:>10.3}{:>8.2}×{:>13.1}{:>13.1}",
                 case.name,
                 variants[n]
                     .and_then(|growth| growth.to_possible_value())
@@ -83,28 +92,27 @@ pub fn print_table(options: &Options) -> Result<()> {
                 frame.width() * frame.height(),
                 medians[n],
                 medians[n] / medians[0],
-                megabytes(memory[n]),
+                megabytes(memory[n].resident),
+                megabytes(memory[n].reserved),
             );
         }
     }
-    println!(
-        "\nWorking memory is the heap's peak over three frames, less the scene and the picture."
-    );
+    println!("\nMemory is the peak over three frames, less the scene and the picture.");
     Ok(())
 }
 
-/// A player, and its working memory in bytes.
-fn prepare(case: &Case, growth: Option<Growth>, threads: NonZeroUsize) -> Result<(Player, usize)> {
+/// A player, and its working memory.
+fn prepare(case: &Case, growth: Option<Growth>, threads: NonZeroUsize) -> Result<(Player, Usage)> {
     let mut player = Player::new(case, threads, SimdLevel::best())?;
     if let Some(growth) = growth {
         grow(&mut player, growth)?;
     }
-    let (drawn, bytes) = heap::peak_during(|| {
+    let usage = memory::usage(|| {
         [0, 500, 1000]
             .into_iter()
             .try_for_each(|time| player.draw(time, None))
-    });
-    drawn.map(|()| (player, bytes))
+    })?;
+    Ok((player, usage))
 }
 
 fn grow(
