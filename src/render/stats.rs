@@ -6,9 +6,10 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct FrameStats {
-    /// Nodes that were looked at, culled ones included.
+    /// Nodes that were looked at one by one.
     pub nodes_visited: usize,
-    /// Nodes found to be out of view. A culled group counts once: nothing below it is looked at.
+    /// Nodes found to be out of view, singly or with their neighbours. A culled group counts once:
+    /// nothing below it is looked at.
     pub nodes_culled: usize,
     /// Draws handed to the core. Sprites in a row that share their state make one.
     pub draws: usize,

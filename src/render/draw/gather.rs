@@ -3,22 +3,19 @@
 use glam::{Affine3, Mat4, Vec2, Vec4};
 
 use super::frustum::{Frustum, Planes};
-use super::lighting::SetId;
 use super::sprite_layout::SpriteLayout;
-use super::{Geometry, Item, Prepared, Queue, Triangles, View, appearance};
+use super::{Item, Prepared, Queue, View, appearance};
 use crate::gles::Pass;
 use crate::render::cache::Caches;
 use crate::render::{FrameStats, Lights};
-use crate::scene::{Extent, Placement, Slot, Snapshot, Vertices};
-use crate::{
-    Appearance, Class, Handle, IndexBuffer, Mesh, Node, Result, Scene, Sprite3D, VertexBuffer,
-};
+use crate::scene::{Extent, Placement, Slot, Snapshot};
+use crate::{Class, Handle, Mesh, Node, Result, Scene, Sprite3D};
 
 /// What a node passes on to its children.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Branch {
-    modelview: Affine3,
-    alpha: f32,
+    pub modelview: Affine3,
+    pub alpha: f32,
     planes: Planes,
 }
 
@@ -30,16 +27,6 @@ pub(in crate::render) struct Gatherer<'a, 'p> {
     pub caches: &'a mut Caches,
     pub queue: &'a mut Queue,
     pub stats: &'a mut FrameStats,
-}
-
-/// What the submeshes of a mesh share.
-#[derive(Clone, Copy)]
-struct Instance<'a> {
-    branch: &'a Branch,
-    distance: f32,
-    buffer: Handle<VertexBuffer>,
-    vertices: u32,
-    lights: SetId,
 }
 
 impl Gatherer<'_, '_> {
@@ -79,8 +66,13 @@ impl Gatherer<'_, '_> {
             }
         }
 
-        let (mut stack, mut outcome) = (std::mem::take(&mut self.queue.stack), Ok(()));
-        snapshot.walk(top.slot(), root, &mut stack, |above, slot, placement| {
+        let (mut trail, mut outcome) = (std::mem::take(&mut self.queue.trail), Ok(()));
+        let is_in_view = |above: &Branch, extent: &Extent| {
+            frustum
+                .test(above.planes, extent, &above.modelview)
+                .is_some()
+        };
+        let visit = |above: &Branch, slot, placement: &Placement| {
             self.stats.nodes_visited += 1;
             if !placement.is_rendering_enabled || placement.extent.is_nothing() || outcome.is_err()
             {
@@ -113,48 +105,15 @@ impl Gatherer<'_, '_> {
                 outcome = Err(error);
             }
             Some(branch)
-        });
-        self.queue.stack = stack;
+        };
+        let passed_over = snapshot.walk_where(top.slot(), root, &mut trail, is_in_view, visit);
+        self.stats.nodes_culled += passed_over;
+        self.queue.trail = trail;
         outcome
     }
 
-    /// Queues a submesh that belongs to no mesh.
-    pub fn loose_submesh(
-        &mut self,
-        (buffer, triangles, appearance): (
-            Handle<VertexBuffer>,
-            Handle<IndexBuffer>,
-            Handle<Appearance>,
-        ),
-        scope: u32,
-        to_world: &Mat4,
-        lights: &Lights,
-    ) -> Result<()> {
-        let Some(branch) = self
-            .begin(to_world, lights)
-            .filter(|_| scope & self.view.scope != 0)
-        else {
-            return Ok(());
-        };
-        let (vertices, lights) = (
-            self.rigid_vertices(buffer)?,
-            self.queue.lights.for_scope(scope)?,
-        );
-        self.submesh(
-            Instance {
-                branch: &branch,
-                distance: 0.0,
-                buffer,
-                vertices,
-                lights,
-            },
-            triangles,
-            appearance,
-        )
-    }
-
     /// The state at the top of the call, or `None` if its matrix is not finite.
-    fn begin(&mut self, to_world: &Mat4, lights: &Lights) -> Option<Branch> {
+    pub(super) fn begin(&mut self, to_world: &Mat4, lights: &Lights) -> Option<Branch> {
         self.queue
             .lights
             .begin(self.scene, lights, &self.view.world_to_eye);
@@ -194,131 +153,6 @@ impl Gatherer<'_, '_> {
         } else {
             Ok(())
         }
-    }
-
-    #[inline]
-    fn mesh(
-        &mut self,
-        snapshot: Snapshot<'_>,
-        handle: Handle<Mesh>,
-        branch: &Branch,
-        distance: f32,
-    ) -> Result<()> {
-        let mesh = &self.scene[handle];
-        if mesh
-            .submeshes()
-            .iter()
-            .all(|submesh| submesh.appearance.is_none())
-        {
-            return Ok(());
-        }
-        let buffer = mesh.vertex_buffer();
-        let vertices = match handle.class() {
-            Class::Mesh => self
-                .rigid_vertices(buffer)
-                .map_err(|error| error.within(handle))?,
-            _ => self.deformed_vertices(snapshot, handle)?,
-        };
-        let instance = Instance {
-            branch,
-            distance,
-            buffer,
-            vertices,
-            lights: self.queue.lights.for_scope(mesh.scope())?,
-        };
-        for (number, submesh) in mesh.submeshes().iter().enumerate() {
-            if let Some(appearance) = submesh.appearance {
-                let queued = self.submesh(instance, submesh.index_buffer, appearance);
-                queued.map_err(|error| error.within(format_args!("{handle}, submesh {number}")))?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn rigid_vertices(&mut self, buffer: Handle<VertexBuffer>) -> Result<u32> {
-        self.queue.vertices.number(buffer, || {
-            geometry(
-                self.scene,
-                self.caches,
-                buffer,
-                &self.scene.vertices(buffer)?,
-            )
-        })
-    }
-
-    fn deformed_vertices(&mut self, snapshot: Snapshot<'_>, mesh: Handle<Mesh>) -> Result<u32> {
-        let source = self.scene.mesh_vertices(mesh)?;
-        let mut geometry = geometry(
-            self.scene,
-            self.caches,
-            self.scene[mesh].vertex_buffer(),
-            &source,
-        )?;
-        if let Some(skinned) = mesh.downcast() {
-            let palettes = &mut self.queue.palettes;
-            let first = palettes.len();
-            palettes.extend(snapshot.palette(skinned)?.iter().copied().map(Mat4::from));
-            geometry.palette = first..palettes.len();
-            geometry.vertices.skin = Some(self.caches.skin(
-                skinned,
-                &self.scene[skinned],
-                source.count(),
-            )?);
-        }
-        Ok(self.queue.vertices.push(geometry))
-    }
-
-    #[inline]
-    fn submesh(
-        &mut self,
-        instance: Instance<'_>,
-        triangles: Handle<IndexBuffer>,
-        appearance: Handle<Appearance>,
-    ) -> Result<()> {
-        let Self {
-            scene,
-            view,
-            pass,
-            caches,
-            queue,
-            ..
-        } = self;
-        let Instance {
-            branch,
-            distance,
-            buffer,
-            vertices,
-            lights,
-        } = instance;
-        let indices = queue.indices.number(triangles, || {
-            let stored = scene.try_get(triangles)?;
-            Ok(Triangles {
-                indices: caches.indices(triangles, stored)?,
-                max_index: stored.max_index().into(),
-            })
-        })?;
-        if queue.indices[indices].max_index >= queue.vertices[vertices].count {
-            return scene.vertices(buffer)?.triangles(triangles).map(drop);
-        }
-        let state = queue.mesh_states.number((appearance, lights), || {
-            let lighting = || queue.lights.lighting(lights);
-            let (state, rank) =
-                appearance::mesh_state(scene, scene.try_get(appearance)?, view, caches, lighting)?;
-            Ok(Prepared {
-                id: pass.prepare(&state),
-                rank,
-            })
-        })?;
-        queue.order.push(queue.mesh_states[state].rank, distance);
-        queue.items.push(Item::Submesh {
-            modelview: branch.modelview,
-            alpha: branch.alpha,
-            state,
-            vertices,
-            indices,
-        });
-        Ok(())
     }
 
     #[inline]
@@ -371,19 +205,4 @@ impl Gatherer<'_, '_> {
 fn distance(extent: &Extent, space: &Branch) -> f32 {
     let centre = (extent.bounds.min + extent.bounds.max) * 0.5;
     -(space.modelview.matrix3.row(2).dot(centre) + space.modelview.translation.z)
-}
-
-fn geometry(
-    scene: &Scene,
-    caches: &mut Caches,
-    buffer: Handle<VertexBuffer>,
-    source: &Vertices<'_>,
-) -> Result<Geometry> {
-    let vertices = caches.vertices(scene, buffer, source)?;
-    Ok(Geometry {
-        vertices,
-        count: source.count(),
-        default_color: source.default_color().to_vec4(),
-        palette: 0..0,
-    })
 }

@@ -11,6 +11,7 @@ mod background;
 mod frustum;
 mod gather;
 mod lighting;
+mod meshes;
 mod sprite_batch;
 mod sprite_layout;
 mod view;
@@ -27,7 +28,7 @@ use super::FrameStats;
 use super::cache::{DynamicArrays, Memo};
 use super::order::{Order, Rank};
 use crate::gles::{self, Draw, Pass, StateId};
-use crate::scene::{LightSearch, Slot};
+use crate::scene::{LightSearch, Trail};
 use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, VertexBuffer};
 use lighting::{LightSets, SetId};
 use sprite_batch::SpriteBatch;
@@ -48,7 +49,7 @@ pub(super) struct Queue {
     sprites: SpriteBatch,
     /// What takes the items' matrices to eye space, if they do not lead there themselves.
     projective: Option<Mat4>,
-    stack: Vec<(gather::Branch, Option<Slot>)>,
+    trail: Trail<gather::Branch>,
     pub light_search: LightSearch,
 }
 

@@ -15,6 +15,7 @@ mod extent;
 mod lights;
 mod refresh;
 mod users;
+mod wide;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -26,6 +27,7 @@ use deformation::Deformation;
 pub(crate) use extent::{Extent, stretch};
 pub(crate) use lights::LightSearch;
 pub(super) use refresh::Change;
+pub(crate) use wide::Trail;
 
 /// All that a traversal needs to know of a node to skip it or enter it.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +74,7 @@ struct Contents {
     /// A hash of the buffers and arrays that a mesh uses.
     sources: u64,
     deformation: Option<Box<Deformation>>,
+    cells: Option<Box<wide::Cells>>,
 }
 
 /// The tables are indexed by slot.
@@ -79,6 +82,7 @@ struct Contents {
 pub(super) struct Cache {
     placements: Vec<Placement>,
     contents: Vec<Contents>,
+    seats: Vec<wide::Seat>,
     pending: refresh::Pending,
     users: users::Users,
     lights: lights::LightPaths,

@@ -3,6 +3,7 @@
 use std::ops::BitOr;
 
 use super::deformation::{Deformation, unskinned_extent};
+use super::wide::{Cells, Seat};
 use super::{Cache, Contents, Extent, Placement};
 use crate::scene::{Class, Handle, Mesh, Node, Object3D, Scene, Slot, Sprite3D};
 
@@ -85,6 +86,7 @@ impl super::LazyCache {
             let length = cache.placements.len().max(object.slot() as usize + 1);
             cache.placements.resize(length, Placement::default());
             cache.contents.resize_with(length, Contents::default);
+            cache.seats.resize(length, Seat::default());
             cache.pending.tasks.resize(length, Task::default());
             if object.class().is::<Node>() {
                 cache.pending.note(object.slot(), Change::ANYTHING);
@@ -120,8 +122,11 @@ impl super::LazyCache {
         let cache = self.stale();
         cache.pending.note(parent, Change::BELOW | Change::RELINKED);
         cache.pending.note(child, Change::ADOPTED);
-        let slack = &mut cache.contents[parent as usize].slack;
-        *slack = slack.saturating_add(1);
+        let above = &mut cache.contents[parent as usize];
+        above.slack = above.slack.saturating_add(1);
+        if let Some(cells) = &mut above.cells {
+            cells.relink(child, &mut cache.seats[child as usize]);
+        }
         cache.lights.invalidate();
     }
 }
@@ -197,6 +202,9 @@ impl Cache {
             self.contents[index].own = self.own_extent(scene, node, change);
         }
 
+        let cells = &mut self.contents[index].cells;
+        Cells::maintain(cells, slot, &scene.arena, &self.placements, &mut self.seats);
+
         // Nothing looks at a root from outside, so its children are not gone through for it.
         let Some(parent) = links.parent else { return };
         let contents = &mut self.contents[index];
@@ -217,6 +225,9 @@ impl Cache {
             let above = &mut self.contents[parent as usize];
             (above.children, above.slack) =
                 (above.children.union(extent), above.slack.saturating_add(1));
+            if let Some(cells) = &mut above.cells {
+                cells.cover(self.seats[index], extent);
+            }
         }
     }
 
