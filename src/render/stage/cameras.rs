@@ -1,18 +1,14 @@
 //! The file's cameras, and the free one.
 
-use glam::{Affine3, Mat4, Vec3};
+use glam::{Mat4, Vec3};
 
 use super::probe::Probe;
-use super::{CameraChoice, Orbit, Stage, StageOptions, StageWarning};
+use super::{CameraChoice, Orbit, Stage, StageWarning};
 use crate::scene::error::in_bounds;
-use crate::{Bounds, Camera, Class, Handle, Projection, Result, Scene, TransformExt, World};
+use crate::{Bounds, Camera, Handle, Projection, Result, Scene, TransformExt, World};
 
 /// A stored camera that fills less of the picture than this is not pointing at the model.
 const LEAST_COVERAGE: f32 = 0.02;
-/// A model thinner than this share of its width and length is a sheet.
-const FLAT: f32 = 0.01;
-/// The moments at which a moving model is measured, after the first.
-const MOMENTS: i64 = 12;
 
 /// The cameras of the world that can be looked through, with the active one first.
 pub(super) fn usable(
@@ -141,66 +137,6 @@ impl Stage {
         Ok(())
     }
 
-    pub(super) fn measure(&mut self, scene: &Scene, options: &StageOptions) -> Result<()> {
-        self.boxes = boxes(scene, self.world);
-        if let Some(end) = options.end_time {
-            // A track that has ended leaves its last value behind, so the future is played on a copy.
-            let mut future = scene.clone();
-            let (start, length) = (
-                i64::from(options.time),
-                i64::from(end) - i64::from(options.time),
-            );
-            for moment in 1..=MOMENTS {
-                self.animate(&mut future, (start + length * moment / MOMENTS) as i32)?;
-                self.boxes.extend(boxes(&future, self.world));
-            }
-        }
-        Ok(())
-    }
-
-    /// Points the free camera at the model, from the front unless that side shows little.
-    pub(super) fn frame_model(
-        &mut self,
-        scene: &mut Scene,
-        probe: &mut Probe,
-        is_gallery: bool,
-    ) -> Result<()> {
-        let mut front = self.orbit;
-        if is_gallery {
-            return self.set_orbit(
-                scene,
-                Orbit::new()
-                    .with_angles(0.0, 0.0)
-                    .fitted(&self.boxes, self.aspect_ratio),
-            );
-        }
-        let size = self.bounds().size();
-        if let Some(&camera) = self.stored_cameras.first() {
-            front.up = up_axis(&scene.transform_to(camera, self.world)?, front.up);
-        } else if size.y < FLAT * size.x.min(size.z) {
-            // Ground that has been laid flat for M3G, whatever the exporter's habit.
-            front.up = Vec3::Y;
-        }
-        let mut best = (f32::NEG_INFINITY, front);
-        for (turn, pitch, preference) in [
-            (0.0, front.pitch, 1.0),
-            (0.0, 55.0, 0.45),
-            (180.0, front.pitch, 0.4),
-            (0.0, -40.0, 0.2),
-        ] {
-            // No later view can win once the best has more than that view's full marks.
-            if best.0 < preference * 0.4 {
-                let orbit = front
-                    .with_angles(front.yaw + turn, pitch)
-                    .fitted(&self.boxes, self.aspect_ratio);
-                self.set_orbit(scene, orbit)?;
-                let marks = preference * probe.look(scene, self.world).coverage.min(0.4);
-                best = if marks > best.0 { (marks, orbit) } else { best };
-            }
-        }
-        self.set_orbit(scene, best.1)
-    }
-
     pub(super) fn choose_best_camera(
         &mut self,
         scene: &mut Scene,
@@ -230,48 +166,4 @@ impl Stage {
         }
         Ok(())
     }
-}
-
-/// The boxes of the visible meshes, or if there are none, of the sprites. Sprites beside meshes are
-/// mostly suns and stars, far from what matters.
-fn boxes(scene: &Scene, world: Handle<World>) -> Vec<Bounds> {
-    let (snapshot, mut meshes, mut sprites) = (scene.snapshot(), Vec::new(), Vec::new());
-    snapshot.walk(
-        world.slot(),
-        Affine3::IDENTITY,
-        &mut Vec::new(),
-        |above, slot, placement| {
-            let to_world = placement
-                .is_rendering_enabled
-                .then(|| *above * placement.to_parent)?;
-            let own = snapshot.own_extent(slot).bounds;
-            if placement.class == Class::Sprite3D && !own.is_empty() {
-                let half = Vec3::new(
-                    to_world.matrix3.x_axis.length(),
-                    to_world.matrix3.y_axis.length(),
-                    0.0,
-                ) / 2.0;
-                sprites.push(Bounds::around([
-                    to_world.translation - half,
-                    to_world.translation + half,
-                ]));
-            } else {
-                meshes.extend(own.through(&to_world).filter(|bounds| !bounds.is_empty()));
-            }
-            Some(to_world)
-        },
-    );
-    if meshes.is_empty() { sprites } else { meshes }
-}
-
-/// Y or Z, whichever a camera holds upright. A level camera's X axis is square to up, and its top
-/// does not point down.
-fn up_axis(camera_to_world: &Mat4, otherwise: Vec3) -> Vec3 {
-    let [right, top] = [camera_to_world.x_axis, camera_to_world.y_axis]
-        .map(|axis| axis.truncate().normalize_or_zero());
-    let fits = |up: &Vec3| right.dot(*up).abs() < 0.1 && top.dot(*up) > 0.1;
-    [otherwise, Vec3::Y, Vec3::Z]
-        .into_iter()
-        .find(fits)
-        .unwrap_or(otherwise)
 }

@@ -56,8 +56,8 @@ fn add_rig(scene: &mut Scene, world: Handle<World>) -> Result<Handle<Group>> {
     for light in [
         from(Vec3::new(-0.45, 0.6, 0.75), Color::rgb(230, 225, 215)),
         from(Vec3::new(0.8, -0.1, 0.5), Color::rgb(85, 92, 105)),
-        // This reaches only normals that point away from the camera, as some exporters' do.
-        from(Vec3::NEG_Z, Color::rgb(170, 170, 170)),
+        // This is for normals that point away from the camera, as some exporters' do.
+        from(Vec3::new(0.0, -0.3, -1.0), Color::rgb(190, 190, 190)),
         Light::ambient().with_intensity(0.45),
     ] {
         scene.spawn(rig, light)?;

@@ -5,6 +5,7 @@
 //! a useless one, so the stage looks: it draws a thumbnail, and steps in only if that is empty.
 
 mod cameras;
+mod framing;
 mod gallery;
 mod lighting;
 mod loose_texture;
@@ -52,7 +53,7 @@ pub struct Stage {
     best_camera: Handle<Camera>,
     camera: Handle<Camera>,
     orbit: Orbit,
-    /// The box of each mesh and sprite, which fit a view more tightly than one box round them all.
+    /// Boxes that hold the model between them, and fit a view more tightly than one round it all.
     boxes: Vec<Bounds>,
     aspect_ratio: f32,
     warnings: Vec<StageWarning>,

@@ -54,6 +54,7 @@ pub(super) fn gather(
     if let Some(image) = options.texture {
         loose_texture::apply(scene, &meshes, image, warnings)?;
     }
+    veils::drop_placeholders(scene, world, warnings)?;
     if scene[world].active_camera().is_none() {
         spread_pile(scene, world, options, warnings)?;
     }

@@ -7,6 +7,8 @@ use crate::{Bounds, Camera, Result};
 
 /// The share of the picture's width or height that a fitted model takes.
 const FILL: f32 = 0.92;
+/// Each takes away a third or more of the way to the middle, in all but the deepest models.
+const CENTRING_STEPS: usize = 6;
 
 /// The place of a camera that circles a point, as in a 3D editor. Angles are in degrees.
 ///
@@ -108,7 +110,7 @@ impl Orbit {
         // meet where the camera must be, and the pair that meets further back decides.
         let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
         let (mut back, mut front) = (f32::INFINITY, f32::NEG_INFINITY);
-        for corner in points {
+        for corner in points.clone() {
             low = low.min(corner.truncate() - slopes * corner.z);
             high = high.max(corner.truncate() + slopes * corner.z);
             (back, front) = (back.min(corner.z), front.max(corner.z));
@@ -116,7 +118,15 @@ impl Orbit {
         let eye = ((high - low) / (2.0 * slopes))
             .max_element()
             .max(front + 0.1 * (front - back));
-        let target = ((low + high) / 2.0).extend((back + front) / 2.0);
+        // Along the other pair there is room to spare, which perspective does not share out evenly.
+        let mut centre = (low + high) / 2.0;
+        for _ in 0..CENTRING_STEPS {
+            let seen = points
+                .clone()
+                .map(|corner| ((corner.truncate() - centre) / (eye - corner.z)).extend(0.0));
+            centre += Bounds::around(seen).center().truncate() * (eye - front);
+        }
+        let target = centre.extend((back + front) / 2.0);
         self.placed(rotation * target, eye - target.z)
     }
 
@@ -197,7 +207,7 @@ impl Orbit {
     }
 }
 
-fn corners(bounds: &Bounds) -> impl Iterator<Item = Vec3> {
+fn corners(bounds: &Bounds) -> impl Iterator<Item = Vec3> + Clone {
     let count = if bounds.is_empty() { 0 } else { 8 };
     (0..count).map(|n| {
         Vec3::select(

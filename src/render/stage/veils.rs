@@ -2,7 +2,8 @@
 
 use super::StageWarning;
 use crate::{
-    Appearance, Class, Fog, FogMode, Handle, Mesh, Node, Property, Scene, Sprite3D, World,
+    Appearance, Class, Color, Fog, FogMode, Handle, Mesh, Node, Property, Result, Scene, Sprite3D,
+    World,
 };
 
 /// Fog that leaves less of a colour than this hides the model.
@@ -82,6 +83,30 @@ pub(super) fn enable_color(
         }
         warnings.push(StageWarning::NoColorWrites);
     }
+}
+
+/// Removes the textures if they are all plain black, and so stand in for those that a game loads.
+pub(super) fn drop_placeholders(
+    scene: &mut Scene,
+    world: Handle<World>,
+    warnings: &mut Vec<StageWarning>,
+) -> Result<()> {
+    let wears_black = |&appearance: &Handle<Appearance>| {
+        let texture = scene[appearance]
+            .texture(0)
+            .and_then(|texture| scene.get(texture));
+        let image = texture.and_then(|texture| scene.get(texture.image()));
+        image.is_some_and(|image| image.colors().all(|color| color == Color::BLACK))
+    };
+    let mut worn = appearances(scene, world);
+    worn.sort_unstable();
+    worn.dedup();
+    if worn.is_empty() || !worn.iter().all(wears_black) {
+        return Ok(());
+    }
+    warnings.push(StageWarning::BlackTextures);
+    worn.into_iter()
+        .try_for_each(|appearance| scene[appearance].set_texture(0, None))
 }
 
 /// Removes fog that would swallow a model at `distance`. It was set for a camera inside the scene,

@@ -37,6 +37,9 @@ pub enum StageWarning {
     /// No appearance wrote colour, so all were made to.
     #[error("every appearance has colour writes off: they are switched on")]
     NoColorWrites,
+    /// Every texture was plain black, and was removed.
+    #[error("every texture is plain black: they are left out")]
+    BlackTextures,
     /// Fog was removed, because the model could not be seen through it from the free camera.
     #[error("fog would hide the model from this far away: it is left out")]
     LostInFog,
