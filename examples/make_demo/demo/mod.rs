@@ -51,7 +51,7 @@ fn build(scene: &mut Scene) -> Result<Handle<World>> {
 
 fn add_camera(studio: &mut Studio<'_>) -> Result<()> {
     let eye = |turn: f32| {
-        let (yaw, distance) = (0.075 + 0.05 * sin(turn), 8.3 + 0.5 * cos(turn));
+        let (yaw, distance) = (0.078 + 0.032 * sin(turn), 8.3 + 0.5 * cos(turn));
         Vec3::new(
             distance * sin(yaw),
             4.7 + 0.45 * cos(turn + 0.15),

@@ -62,7 +62,7 @@ fn add_ringed_planet(studio: &mut Studio<'_>) -> Result<()> {
     let tilt =
         Quat::from_rotation_y(0.6) * Quat::from_rotation_z(0.38) * Quat::from_rotation_x(0.36);
     let system = Group::new()
-        .with_translation(beyond(-0.205, 11.0, 3.9))
+        .with_translation(beyond(-0.168, 12.0, 3.9))
         .with_rotation(tilt);
     let system = studio.scene.spawn(studio.world, system)?;
 
