@@ -1,0 +1,19 @@
+//! Drawing scenes.
+
+mod backgrounds;
+mod cases;
+mod changes;
+mod culling;
+mod deformation;
+mod demo;
+mod immediate;
+mod lighting;
+mod order;
+mod rig;
+mod sprites;
+mod staging;
+mod targets;
+mod textures;
+mod viewports;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
