@@ -79,7 +79,10 @@ impl Hud {
         let to_world = Mat4::from_translation((screen / 2.0).extend(0.0));
         target.set_camera(self.camera, to_world)?;
 
-        let unit = (screen.y / 240.0).min(screen.x / 260.0).floor().max(1.0);
+        let unit = (screen.y / 240.0)
+            .round()
+            .min((screen.x / 240.0).floor())
+            .max(1.0);
         for (anchor, text) in lines {
             let (zoom, spot, alignment) = match anchor {
                 Anchor::TopLeft => (2.0, Vec2::new(12.0 * unit, screen.y - 16.0 * unit), 0.0),
@@ -94,7 +97,9 @@ impl Hud {
                     pen.x += PITCH * pixel;
                     continue;
                 };
-                let center = (pen + Vec2::X * side * pixel / 2.0).extend(0.0);
+                // On whole pixels of the screen, letters stay crisp.
+                let half = side * pixel / 2.0;
+                let center = ((pen - Vec2::Y * half).floor() + half).extend(0.0);
                 let size = Mat4::from_scale(Vec3::splat(side * pixel));
                 target.render_node(scene, sprite, Mat4::from_translation(center) * size)?;
                 pen.x += (side - 1.0) * pixel;
