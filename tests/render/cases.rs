@@ -6,8 +6,8 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use m3g::gles::SimdLevel;
-use m3g::{Frame, Graphics3D, Handle, Loader, Scene, World};
+use m3g::gles::{Rect, SimdLevel};
+use m3g::{BindOptions, Frame, Graphics3D, Handle, Loader, Scene, World};
 
 use crate::Result;
 
@@ -15,6 +15,8 @@ use crate::Result;
 const CHANNEL_SLACK: u8 = 8;
 /// The most that the other pixels may differ by, on average.
 const MEAN_SLACK: f64 = 1.5;
+/// A smaller target is drawn on one thread, however many are allowed.
+const THREADED_PIXELS: u32 = 128 * 1024;
 
 #[derive(serde::Deserialize)]
 struct Expected {
@@ -48,6 +50,7 @@ fn cases() -> Result<Vec<Case>> {
         }
         assert!(cases.len() > before, "{} holds no case", set.display());
     }
+    cases.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(cases)
 }
 
@@ -106,9 +109,20 @@ impl Case {
         Ok(world)
     }
 
-    fn draw(&self, g3d: &mut Graphics3D, scene: &Scene, world: Handle<World>) -> Result<Frame> {
-        let mut frame = Frame::new(self.picture.width(), self.picture.height())?;
-        g3d.bind(&mut frame).render_world(scene, world)?;
+    /// Draws into the corner of a target that is large enough to be given to a second thread.
+    fn draw(
+        &self,
+        g3d: &mut Graphics3D,
+        scene: &Scene,
+        world: Handle<World>,
+        antialias: bool,
+    ) -> Result<Frame> {
+        let (width, height) = (self.picture.width(), self.picture.height());
+        let mut frame = Frame::new(width, height.max(THREADED_PIXELS / width))?;
+        let mut target = g3d.bind_with(&mut frame, BindOptions::new().with_antialias(antialias));
+        target.set_viewport(Rect::from_size(width, height))?;
+        target.render_world(scene, world)?;
+        target.release();
         Ok(frame)
     }
 
@@ -122,7 +136,7 @@ impl Case {
         let close: Vec<_> = gaps
             .filter(|gap| gap.iter().all(|&gap| gap <= CHANNEL_SLACK))
             .collect();
-        let off = 100.0 * (ours.len() - close.len()) as f64 / ours.len() as f64;
+        let off = 100.0 * (theirs.len() - close.len()) as f64 / theirs.len() as f64;
         let channels = close.as_flattened();
         let mean = channels.iter().copied().map(f64::from).sum::<f64>() / channels.len() as f64;
         (off > self.off_percent || mean > MEAN_SLACK).then(|| {
@@ -144,18 +158,20 @@ fn every_level_and_thread_count_draws_the_recorded_frames_in_the_same_bytes() ->
         renderers.push(g3d);
     }
     let mut faults = Vec::new();
-    for case in cases()? {
+    for (number, case) in cases()?.iter().enumerate() {
         let mut scene = Scene::new();
         let world = case.pose(&mut scene)?;
-        let first = case.draw(&mut renderers[0], &scene, world)?;
-        faults.extend(case.fault(&first));
-        for g3d in &mut renderers[1..] {
-            if case.draw(g3d, &scene, world)? != first {
-                let (level, threads) = (g3d.simd_level(), g3d.threads());
-                faults.push(format!(
-                    "{}: other bytes with {level} on {threads} threads",
-                    case.name
-                ));
+        // No antialiased frame was recorded, but those too must agree. A sample of them is enough.
+        for antialias in [false].into_iter().chain((number % 8 == 0).then_some(true)) {
+            let first = case.draw(&mut renderers[0], &scene, world, antialias)?;
+            faults.extend(case.fault(&first).filter(|_| !antialias));
+            for g3d in &mut renderers[1..] {
+                if case.draw(g3d, &scene, world, antialias)? != first {
+                    let (name, level, threads) = (&case.name, g3d.simd_level(), g3d.threads());
+                    faults.push(format!(
+                        "{name}: other bytes with {level}, {threads} threads, antialias {antialias}"
+                    ));
+                }
             }
         }
     }
