@@ -6,22 +6,24 @@ use super::Handle;
 use super::classes::*;
 
 /// A class that a [`Handle`] can point to, concrete or abstract. This trait is sealed.
-pub trait ObjectType: sealed::View + Send + Sync + 'static {
-    /// The M3G name of the class.
-    const NAME: &'static str;
-
-    /// Whether objects of `class` are of this type.
-    fn includes(class: Class) -> bool;
-}
+pub trait ObjectType: sealed::View + Send + Sync + 'static {}
 
 /// A class whose objects [`Scene::add`](crate::Scene::add) takes: every concrete class but
 /// [`SkinnedMesh`], which comes with a skeleton. This trait is sealed.
-pub trait Addable: ObjectType + Into<Object> {}
+pub trait Addable: ObjectType + sealed::Concrete {}
 
 pub(super) mod sealed {
-    use super::Object;
+    use super::{Class, Object};
+
+    pub trait Concrete {
+        fn into_object(self) -> Object;
+    }
 
     pub trait View {
+        /// The M3G name of the class.
+        const NAME: &'static str;
+
+        fn includes(class: Class) -> bool;
         fn view(object: &Object) -> Option<&Self>;
         fn view_mut(object: &mut Object) -> Option<&mut Self>;
     }
@@ -86,9 +88,9 @@ macro_rules! concrete_classes {
             }
         }
 
-        $(impl From<$class> for Object {
-            fn from(object: $class) -> Self {
-                Self::$class(Box::new(object))
+        $(impl sealed::Concrete for $class {
+            fn into_object(self) -> Object {
+                Object::$class(Box::new(self))
             }
         })+
 
@@ -100,17 +102,17 @@ macro_rules! concrete_classes {
 /// States that `$base` stands for objects of the listed concrete classes.
 macro_rules! object_type {
     ($base:ident: $($class:ident),+) => {
-        impl ObjectType for $base {
+        impl ObjectType for $base {}
+
+        #[allow(unreachable_patterns, reason = "Object3D covers every class")]
+        impl sealed::View for $base {
             const NAME: &'static str = stringify!($base);
 
             #[inline]
             fn includes(class: Class) -> bool {
                 matches!(class, $(Class::$class)|+)
             }
-        }
 
-        #[allow(unreachable_patterns, reason = "Object3D covers every class")]
-        impl sealed::View for $base {
             #[inline]
             fn view(object: &Object) -> Option<&Self> {
                 match object {

@@ -120,6 +120,12 @@ impl From<[u8; 4]> for Color {
     }
 }
 
+impl From<Color> for [u8; 4] {
+    fn from(color: Color) -> Self {
+        color.to_array()
+    }
+}
+
 impl From<[u8; 3]> for Color {
     fn from([r, g, b]: [u8; 3]) -> Self {
         Self::rgb(r, g, b)

@@ -83,7 +83,7 @@ impl Scene {
 
     /// Takes ownership of `object`. A node starts as the root of a tree of its own.
     pub fn add<T: Addable>(&mut self, object: T) -> Handle<T> {
-        self.insert(object.into()).retype()
+        self.insert(object.into_object()).retype()
     }
 
     /// Whether `handle` names an object of this scene.

@@ -6,6 +6,7 @@ use super::error::{ensure, fault};
 use super::{Result, VertexArray};
 
 /// Any 4×4 matrix, acting on column vectors. See [`TransformExt`] for M3G's own operations.
+#[doc(alias = "setIdentity", alias = "postMultiply")]
 pub type Transform = Mat4;
 
 /// The operations of M3G's `Transform` class that glam's [`Mat4`] lacks. Angles are in degrees.

@@ -21,5 +21,6 @@ mod references;
 mod skinning;
 mod storage;
 mod support;
+mod tracks;
 mod transforms;
 mod tree;

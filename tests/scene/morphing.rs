@@ -97,3 +97,31 @@ fn weights_stored_in_a_file_shape_the_mesh() {
     let mesh: Handle<MorphingMesh> = loaded.find_root().unwrap();
     assert_eq!(height_at(&scene, mesh, 0.0, 0.0), Some(3.0));
 }
+
+/// The colour that `mesh`, unlit, is drawn in.
+fn drawn_color(scene: &mut Scene, mesh: Handle<MorphingMesh>) -> Color {
+    let camera = scene.add(Camera::parallel(1.0, 1.0, -9.0, 9.0).unwrap());
+    let (mut g3d, mut frame) = (Graphics3D::new(), Frame::new(2, 2).unwrap());
+    g3d.set_camera(camera, Mat4::IDENTITY).unwrap();
+    g3d.bind(&mut frame)
+        .render_node(scene, mesh, Mat4::IDENTITY)
+        .unwrap();
+    frame.pixel(0, 0).unwrap()
+}
+
+#[test]
+fn colours_morph_as_unsigned_and_so_does_the_default_colour() {
+    let mut scene = Scene::new();
+    let target = scene.add(VertexBuffer::new());
+    let mesh = morphing(&mut scene, &[target]);
+    let base = scene[mesh].vertex_buffer();
+    scene[mesh].set_weights(&[0.25]).unwrap();
+    scene[base].set_default_color(Color::rgb(255, 55, 155));
+    assert_eq!(drawn_color(&mut scene, mesh), Color::rgb(255, 105, 180));
+
+    for (buffer, color) in [(base, [200_u8, 100, 0]), (target, [100, 200, 0])] {
+        let colors = array(&mut scene, &[color; 4]);
+        scene.set_colors(buffer, colors).unwrap();
+    }
+    assert_eq!(drawn_color(&mut scene, mesh), Color::rgb(175, 125, 0));
+}

@@ -21,10 +21,13 @@ constants! {
     Culling {
         /// The back.
         #[default]
+        #[doc(alias = "CULL_BACK")]
         Back = 160,
         /// The front.
+        #[doc(alias = "CULL_FRONT")]
         Front = 161,
         /// Neither.
+        #[doc(alias = "CULL_NONE")]
         None = 162,
     }
 }
@@ -34,9 +37,11 @@ constants! {
     #[derive(Default)]
     Shading {
         /// The whole triangle takes the colour of its third vertex.
+        #[doc(alias = "SHADE_FLAT")]
         Flat = 164,
         /// The colours of the vertices are interpolated.
         #[default]
+        #[doc(alias = "SHADE_SMOOTH")]
         Smooth = 165,
     }
 }
@@ -47,8 +52,10 @@ constants! {
     Winding {
         /// Counter-clockwise.
         #[default]
+        #[doc(alias = "WINDING_CCW")]
         CounterClockwise = 168,
         /// Clockwise.
+        #[doc(alias = "WINDING_CW")]
         Clockwise = 169,
     }
 }

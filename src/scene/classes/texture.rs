@@ -23,14 +23,19 @@ constants! {
     /// How a texel is combined with the colour that comes into its unit.
     TextureFunction {
         /// The colours are added.
+        #[doc(alias = "FUNC_ADD")]
         Add = 224,
         /// The texel mixes the incoming colour with the blend colour.
+        #[doc(alias = "FUNC_BLEND")]
         Blend = 225,
         /// The texel is laid over the incoming colour by its alpha.
+        #[doc(alias = "FUNC_DECAL")]
         Decal = 226,
         /// The colours are multiplied.
+        #[doc(alias = "FUNC_MODULATE")]
         Modulate = 227,
         /// The texel replaces the incoming colour.
+        #[doc(alias = "FUNC_REPLACE")]
         Replace = 228,
     }
 }
@@ -39,8 +44,10 @@ constants! {
     /// What lies beyond the edge of a texture.
     Wrap {
         /// The edge, stretched.
+        #[doc(alias = "WRAP_CLAMP")]
         Clamp = 240,
         /// The image again.
+        #[doc(alias = "WRAP_REPEAT")]
         Repeat = 241,
     }
 }
@@ -49,10 +56,13 @@ constants! {
     /// How mipmap levels are chosen.
     LevelFilter {
         /// No mipmaps.
+        #[doc(alias = "FILTER_BASE_LEVEL")]
         BaseLevel = 208,
         /// The two nearest levels are mixed.
+        #[doc(alias = "FILTER_LINEAR")]
         Linear = 209,
         /// The nearest level.
+        #[doc(alias = "FILTER_NEAREST")]
         Nearest = 210,
     }
 }
@@ -61,8 +71,10 @@ constants! {
     /// How texels are read within a level.
     ImageFilter {
         /// The four nearest are mixed.
+        #[doc(alias = "FILTER_LINEAR")]
         Linear = 209,
         /// The nearest.
+        #[doc(alias = "FILTER_NEAREST")]
         Nearest = 210,
     }
 }

@@ -34,12 +34,22 @@ pub struct VertexArray {
 extends!(VertexArray, object: Object3D);
 
 constants! {
-    /// The size of the numbers in a [`VertexArray`]. Its code is the size in bytes.
+    /// The kind of number in a [`VertexArray`].
     ComponentType {
         /// 8 bits.
         Byte = 1,
         /// 16 bits.
         Short = 2,
+    }
+}
+
+impl ComponentType {
+    /// The size of one number.
+    pub const fn bytes_per_component(self) -> usize {
+        match self {
+            Self::Byte => 1,
+            Self::Short => 2,
+        }
     }
 }
 
@@ -88,7 +98,7 @@ impl VertexArray {
     ) -> Result<Self> {
         in_range("the component count", component_count, 2..=4)?;
         in_range("the vertex count", vertex_count, 1..=MAX_VERTICES)?;
-        let bytes = vertex_count * component_count * component_type.code() as usize;
+        let bytes = vertex_count * component_count * component_type.bytes_per_component();
         Ok(Self {
             object: Object3D::new(),
             component_type,

@@ -23,6 +23,7 @@ extends!(VertexBuffer, object: Object3D);
 
 /// An array of integers that stand for `scale * value + bias`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct ScaledArray {
     /// The integers.
     pub array: Handle<VertexArray>,
@@ -66,7 +67,7 @@ impl Attribute {
             ),
             Self::TexCoords(_) => (count <= 3, "2 or 3 components"),
         };
-        let bits = 8 * component_type.code();
+        let bits = 8 * component_type.bytes_per_component();
         ensure!(
             suits,
             InvalidArgument,

@@ -25,12 +25,12 @@ impl MeshData {
     pub fn to_buffers(
         &self,
         scene: &mut Scene,
-    ) -> Result<(Handle<VertexBuffer>, Handle<TriangleStripArray>)> {
+    ) -> Result<(Handle<VertexBuffer>, Handle<IndexBuffer>)> {
         self.check()?;
         let indices = self.index_buffer()?;
         let vertices =
             self.add_vertices(scene, Grid::covering(self.positions.iter().copied()), true)?;
-        Ok((vertices, scene.add(indices)))
+        Ok((vertices, scene.add(indices).into()))
     }
 
     /// Like [`to_mesh`](Self::to_mesh), with this as the base and `targets` as morph targets of

@@ -24,6 +24,9 @@ impl Scene {
     /// `scope`, and the submesh has an appearance whose culling shows that side. It is hit as it
     /// is now morphed or skinned. Being drawn or not makes no difference.
     ///
+    /// A ray skips whole groups by their bounds, but looks at each child of a group that it enters.
+    /// Thousands of meshes are best kept in groups of near neighbours.
+    ///
     /// ```
     /// use m3g::{Appearance, Node, Ray, Scene, World, glam::Vec3, shapes};
     ///

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use glam::Affine3;
 
 use super::{Bone, BoneBinding, SkinnedMesh};
+use crate::scene::class::sealed::Concrete;
 use crate::scene::error::{ensure, fault};
 use crate::scene::transform::invert_affine;
 use crate::scene::{Group, Handle, Mesh, Node, Result, Scene, Slot};
@@ -32,7 +33,7 @@ impl Scene {
             rest_placements: HashMap::new(),
             weights: OnceLock::new(),
         };
-        let handle = self.insert(skin.into());
+        let handle = self.insert(skin.into_object());
         self.attach(handle.slot(), skeleton.slot());
         Ok(handle.retype())
     }
