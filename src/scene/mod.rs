@@ -42,7 +42,7 @@ pub use store::Scene;
 pub use transform::{Transform, TransformExt};
 
 pub(crate) use arena::Slot;
-pub(crate) use cache::{Extent, LightSearch, Placement, Snapshot, Trail, stretch};
+pub(crate) use cache::{Extent, LightSearch, Placement, SimpleMesh, Snapshot, Trail, stretch};
 pub(crate) use geometry::Vertices;
 pub(crate) use pose::Pose;
 pub(crate) use sprite_quad::SpriteQuad;

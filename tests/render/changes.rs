@@ -50,6 +50,25 @@ fn changed_positions_show_even_if_the_mesh_was_culled() -> Result {
 }
 
 #[test]
+fn a_mesh_shows_a_new_appearance_and_new_submeshes() -> Result {
+    let mut rig = Rig::new()?;
+    let (mesh, _) = square_mesh(&mut rig, 0)?;
+    let (first, unlit_black) = (
+        rig.scene[mesh].submeshes()[0],
+        rig.scene.add(Material::new()),
+    );
+    let black = rig.scene.add(Appearance::new().with_material(unlit_black));
+    assert_patches(&rig.render()?, &[square_at(0)]);
+    rig.scene[mesh].set_appearance(0, black)?;
+    assert_patches(&rig.render()?, &[]);
+    rig.scene[mesh] = rig.scene[mesh]
+        .clone()
+        .with_submesh(first.index_buffer, first.appearance);
+    assert_patches(&rig.render()?, &[square_at(0)]);
+    Ok(())
+}
+
+#[test]
 fn an_array_changed_within_a_bind_leaves_earlier_calls_alone() -> Result {
     let mut rig = Rig::new()?;
     let (mesh, positions) = square_mesh(&mut rig, 0)?;

@@ -143,7 +143,15 @@ impl Gatherer<'_, '_> {
         branch: &Branch,
         distance: f32,
     ) -> Result<()> {
-        if placement.scope & self.view.scope == 0 {
+        let scope = self.view.scope;
+        // On an error the general path is taken too, and says where it is.
+        let is_queued = |simple| {
+            self.simple_mesh(simple, placement.scope, branch, distance)
+                .is_ok()
+        };
+        if placement.scope & scope == 0
+            || (placement.class == Class::Mesh && snapshot.simple_mesh(slot).is_some_and(is_queued))
+        {
             Ok(())
         } else if let Some(mesh) = snapshot.handle::<Mesh>(slot) {
             self.mesh(snapshot, mesh, branch, distance)

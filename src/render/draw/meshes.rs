@@ -7,7 +7,7 @@ use super::lighting::SetId;
 use super::{Geometry, Item, Prepared, Triangles, appearance};
 use crate::render::Lights;
 use crate::render::cache::Caches;
-use crate::scene::{Snapshot, Vertices};
+use crate::scene::{SimpleMesh, Snapshot, Vertices};
 use crate::{Appearance, Class, Handle, IndexBuffer, Mesh, Result, Scene, VertexBuffer};
 
 /// What the submeshes of a mesh share.
@@ -39,21 +39,44 @@ impl Gatherer<'_, '_> {
         else {
             return Ok(());
         };
+        let instance = self.rigid_instance(buffer, scope, &branch, 0.0)?;
+        self.submesh(instance, triangles, appearance)
+    }
+
+    #[inline]
+    pub(super) fn simple_mesh(
+        &mut self,
+        mesh: &SimpleMesh,
+        scope: u32,
+        branch: &Branch,
+        distance: f32,
+    ) -> Result<()> {
+        let Some(appearance) = mesh.submesh.appearance else {
+            return Ok(());
+        };
+        let instance = self.rigid_instance(mesh.vertices, scope, branch, distance)?;
+        self.submesh(instance, mesh.submesh.index_buffer, appearance)
+    }
+
+    #[inline]
+    fn rigid_instance<'a>(
+        &mut self,
+        buffer: Handle<VertexBuffer>,
+        scope: u32,
+        branch: &'a Branch,
+        distance: f32,
+    ) -> Result<Instance<'a>> {
         let (vertices, lights) = (
             self.rigid_vertices(buffer)?,
             self.queue.lights.for_scope(scope)?,
         );
-        self.submesh(
-            Instance {
-                branch: &branch,
-                distance: 0.0,
-                buffer,
-                vertices,
-                lights,
-            },
-            triangles,
-            appearance,
-        )
+        Ok(Instance {
+            branch,
+            distance,
+            buffer,
+            vertices,
+            lights,
+        })
     }
 
     #[inline]

@@ -22,7 +22,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use glam::Affine3;
 
 use super::error::fault;
-use super::{Class, Handle, Mesh, Node, ObjectType, Result, Scene, SkinnedMesh, Slot};
+use super::{
+    Class, Handle, Mesh, Node, ObjectType, Result, Scene, SkinnedMesh, Slot, Submesh, VertexBuffer,
+};
 use deformation::Deformation;
 pub(crate) use extent::{Extent, stretch};
 pub(crate) use lights::LightSearch;
@@ -63,6 +65,14 @@ impl Default for Placement {
     }
 }
 
+/// A copy of the references of a plain mesh with one submesh. Most meshes are such, and reading
+/// these from the mesh itself would miss the processor's cache three times.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SimpleMesh {
+    pub vertices: Handle<VertexBuffer>,
+    pub submesh: Submesh,
+}
+
 /// What goes into a node's [`Placement`], in the node's own space.
 #[derive(Default)]
 struct Contents {
@@ -82,6 +92,7 @@ struct Contents {
 pub(super) struct Cache {
     placements: Vec<Placement>,
     contents: Vec<Contents>,
+    simple_meshes: Vec<Option<SimpleMesh>>,
     seats: Vec<wide::Seat>,
     pending: refresh::Pending,
     users: users::Users,
@@ -139,6 +150,11 @@ impl<'a> Snapshot<'a> {
     #[inline]
     pub fn own_extent(self, slot: Slot) -> &'a Extent {
         &self.cache.contents[slot as usize].own
+    }
+
+    #[inline]
+    pub fn simple_mesh(self, slot: Slot) -> Option<&'a SimpleMesh> {
+        self.cache.simple_meshes[slot as usize].as_ref()
     }
 
     #[inline]

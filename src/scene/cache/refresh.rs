@@ -4,7 +4,7 @@ use std::ops::BitOr;
 
 use super::deformation::{Deformation, unskinned_extent};
 use super::wide::{Cells, Seat};
-use super::{Cache, Contents, Extent, Placement};
+use super::{Cache, Contents, Extent, Placement, SimpleMesh};
 use crate::scene::{Class, Handle, Mesh, Node, Object3D, Scene, Slot, Sprite3D};
 
 /// A set of the ways in which a node's entry is out of date.
@@ -86,6 +86,7 @@ impl super::LazyCache {
             let length = cache.placements.len().max(object.slot() as usize + 1);
             cache.placements.resize(length, Placement::default());
             cache.contents.resize_with(length, Contents::default);
+            cache.simple_meshes.resize(length, None);
             cache.seats.resize(length, Seat::default());
             cache.pending.tasks.resize(length, Task::default());
             if object.class().is::<Node>() {
@@ -111,6 +112,7 @@ impl super::LazyCache {
         if object.class().is::<Node>() {
             let cache = self.stale();
             cache.contents[object.slot() as usize] = Contents::default();
+            cache.simple_meshes[object.slot() as usize] = None;
             if let Some(light) = object.downcast() {
                 cache.lights.remove(light);
             }
@@ -242,6 +244,11 @@ impl Cache {
             self.users.check(scene, mesh, &mut contents.sources);
         }
         if mesh.class() == Class::Mesh {
+            let vertices = scene[mesh].vertex_buffer();
+            self.simple_meshes[node.slot() as usize] = match *scene[mesh].submeshes() {
+                [submesh] => Some(SimpleMesh { vertices, submesh }),
+                _ => None,
+            };
             return unskinned_extent(scene, mesh);
         }
         let deformation = contents
