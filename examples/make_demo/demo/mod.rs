@@ -3,6 +3,7 @@
 //! Every movement divides [`LOOP_MS`], so the last frame leads back into the first. All
 //! trigonometry goes through `libm`, so every platform makes the same file.
 
+mod body;
 mod buildings;
 mod gait;
 mod images;

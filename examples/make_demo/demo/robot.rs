@@ -1,14 +1,14 @@
 //! The robot: one skinned mesh, with a face, a lantern and a morphing scarf hung on its bones.
 
 use std::f32::consts::FRAC_PI_2;
-use std::ops::Range;
 
 use m3g::glam::{Quat, Vec3, Vec4};
 use m3g::{
-    Appearance, BoneBinding, Color, Group, Handle, Interpolation, Light, Material, MorphingMesh,
-    Property, Result,
+    Appearance, Color, Group, Handle, Interpolation, Light, Material, MorphingMesh, Property,
+    Result,
 };
 
+use super::body::{Body, JOINTS, Joint, joint, swing};
 use super::gait::{self, ANKLE_HEIGHT, HIP_HEIGHT, LEG_BONE, STRIDE_MS};
 use super::noise::ramp;
 use super::shape::Shape;
@@ -17,68 +17,10 @@ use super::{LOOP_MS, RADIUS, buildings};
 
 const SHELL: u32 = 0xf7f3ec;
 const ACCENT: u32 = 0xff8a3c;
-const JOINTS: u32 = 0x565a86;
 const SCARF: u32 = 0xff3b4e;
 
 const NECK: Vec3 = Vec3::new(0.0, 1.27, 0.0);
 const ARM_BONE: f32 = 0.22;
-
-/// A node of the skeleton, and where it is in the rest pose.
-#[derive(Clone, Copy)]
-struct Joint {
-    node: Handle<Group>,
-    at: Vec3,
-}
-
-/// The skin as it is put together, and the bones that each part follows.
-#[derive(Default)]
-struct Body {
-    skin: Shape,
-    bindings: Vec<BoneBinding>,
-}
-
-impl Body {
-    fn append(&mut self, part: Shape) -> Range<usize> {
-        let first = self.skin.vertices.len();
-        self.skin = Shape::join([std::mem::take(&mut self.skin), part]);
-        first..self.skin.vertices.len()
-    }
-
-    /// Adds a stiff part, modelled about its joint.
-    fn attach(&mut self, joint: Joint, part: Shape) {
-        let vertices = self.append(part.at(joint.at.x, joint.at.y, joint.at.z));
-        self.bindings
-            .push(BoneBinding::new(joint.node, 1, vertices));
-    }
-
-    /// Adds a hose that hangs from `upper` and bends smoothly at `lower`.
-    fn attach_limb(&mut self, upper: Joint, lower: Joint, radius: f32) {
-        const SIDES: u16 = 8;
-        let length = 2.0 * (upper.at.y - lower.at.y);
-        let outline: Vec<_> = (0..=10)
-            .map(|ring| (radius, length * (ring as f32 / 10.0 - 1.0)))
-            .collect();
-        let hose = self.append(
-            Shape::lathe(SIDES, &outline)
-                .painted(JOINTS)
-                .at(upper.at.x, upper.at.y, upper.at.z),
-        );
-        for first in hose.step_by(usize::from(SIDES) + 1) {
-            let above = self.skin.vertices[first].position.y - lower.at.y;
-            let share = (100.0 * ramp(-0.25 * length, 0.25 * length, above)).round() as i32;
-            for (joint, weight) in [(upper, share), (lower, 100 - share)]
-                .into_iter()
-                .filter(|&(_, weight)| weight > 0)
-            {
-                self.bindings.push(BoneBinding::new(
-                    joint.node,
-                    weight,
-                    first..first + usize::from(SIDES) + 1,
-                ));
-            }
-        }
-    }
-}
 
 pub fn add(studio: &mut Studio<'_>) -> Result<()> {
     let stand = Group::new()
@@ -126,27 +68,6 @@ pub fn add(studio: &mut Studio<'_>) -> Result<()> {
     let robot = studio.scene.add_skinned_mesh(skin, skeleton.node)?;
     studio.scene.add_bones(robot, &body.bindings)?;
     studio.scene.add_child(stand, robot)
-}
-
-fn joint(studio: &mut Studio<'_>, parent: Joint, at: Vec3) -> Result<Joint> {
-    Ok(Joint {
-        node: studio
-            .scene
-            .spawn(parent.node, Group::new().with_translation(at - parent.at))?,
-        at,
-    })
-}
-
-/// Turns a joint in time with the stride.
-fn swing(studio: &mut Studio<'_>, joint: Joint, rotation: impl Fn(f32) -> Quat) -> Result<()> {
-    studio.cycle(
-        joint.node,
-        Property::Orientation,
-        Interpolation::Slerp,
-        STRIDE_MS,
-        20,
-        |phase| rotation(phase).to_array(),
-    )
 }
 
 fn add_chest(studio: &mut Studio<'_>, body: &mut Body, hips: Joint) -> Result<Joint> {
