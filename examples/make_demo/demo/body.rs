@@ -70,13 +70,18 @@ impl Body {
     }
 }
 
-pub fn joint(studio: &mut Studio<'_>, parent: Joint, at: Vec3) -> Result<Joint> {
-    Ok(Joint {
-        node: studio
-            .scene
-            .spawn(parent.node, Group::new().with_translation(at - parent.at))?,
-        at,
-    })
+pub fn joint(
+    studio: &mut Studio<'_>,
+    name: impl Into<String>,
+    parent: Joint,
+    at: Vec3,
+) -> Result<Joint> {
+    let node = studio.group(
+        parent.node,
+        name,
+        Group::new().with_translation(at - parent.at),
+    )?;
+    Ok(Joint { node, at })
 }
 
 /// Turns a joint in time with the stride.

@@ -18,7 +18,7 @@ mod studio;
 use std::error::Error;
 
 use m3g::glam::Vec3;
-use m3g::{Camera, Color, Handle, Interpolation, Light, Property, Result, Saver, Scene, World};
+use m3g::{Camera, Color, Interpolation, Light, Property, Result, Saver, Scene};
 
 use studio::{Studio, cos, sin};
 
@@ -30,24 +30,20 @@ const RADIUS: f32 = 2.7;
 /// The bytes of `demo.m3g`.
 pub fn file() -> Result<Vec<u8>, Box<dyn Error>> {
     let mut scene = Scene::new();
-    let world = build(&mut scene)?;
-    Ok(Saver::new()
-        .for_nokia(true)
-        .authoring("m3g demo, from examples/make_demo")
-        .to_bytes(&scene, &[world])?)
-}
-
-fn build(scene: &mut Scene) -> Result<Handle<World>> {
-    let mut studio = Studio::new(scene)?;
+    let mut studio = Studio::new(&mut scene)?;
     add_camera(&mut studio)?;
     add_lights(&mut studio)?;
-    sky::add(&mut studio)?;
-    planet::add(&mut studio)?;
     robot::add(&mut studio)?;
-    let world = studio.world;
+    planet::add(&mut studio)?;
+    sky::add(&mut studio)?;
+    let (world, names) = (studio.world, studio.name_table());
     // A viewer that does not animate should still see a pose.
     scene.animate(world, 0)?;
-    Ok(world)
+    let authoring = format!("m3g demo, from examples/make_demo\n{names}");
+    Ok(Saver::new()
+        .for_nokia(true)
+        .authoring(authoring)
+        .to_bytes(&scene, &[world])?)
 }
 
 fn add_camera(studio: &mut Studio<'_>) -> Result<()> {
@@ -99,8 +95,9 @@ fn add_lights(studio: &mut Studio<'_>) -> Result<()> {
     let twilight = Light::ambient().with_color(Color::from_rgb(0x57529a));
     let sun = from(Vec3::new(1.0, 0.45, -0.1), 0xffa868, 1.15);
     let moon = from(Vec3::new(-0.5, 0.75, 0.8), 0xb8ccff, 0.55);
-    for light in [twilight, sun, moon] {
-        studio.scene.spawn(studio.world, light)?;
+    for (name, light) in [("Twilight", twilight), ("Sun", sun), ("Moon", moon)] {
+        let light = studio.scene.spawn(studio.world, light)?;
+        studio.name(light, name);
     }
     Ok(())
 }

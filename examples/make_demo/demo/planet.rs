@@ -19,14 +19,14 @@ struct Site(f32, f32);
 
 type Builder = fn(&mut Studio<'_>, Handle<Group>) -> Result<()>;
 
-const LANDMARKS: [(Site, Builder); 7] = [
-    (Site(0.235, -0.05), buildings::lighthouse),
-    (Site(0.56, -0.055), buildings::windmill),
-    (Site(0.03, -0.06), buildings::cottage),
-    (Site(0.8, -0.06), buildings::cottage),
-    (Site(0.4, -0.034), buildings::street_lamp),
-    (Site(0.69, -0.034), buildings::street_lamp),
-    (Site(0.92, -0.034), buildings::street_lamp),
+const LANDMARKS: [(Site, &str, Builder); 7] = [
+    (Site(0.235, -0.05), "Lighthouse", buildings::lighthouse),
+    (Site(0.56, -0.055), "Windmill", buildings::windmill),
+    (Site(0.03, -0.06), "Cottage", buildings::cottage),
+    (Site(0.8, -0.06), "Cottage", buildings::cottage),
+    (Site(0.4, -0.034), "Street lamp", buildings::street_lamp),
+    (Site(0.69, -0.034), "Street lamp", buildings::street_lamp),
+    (Site(0.92, -0.034), "Street lamp", buildings::street_lamp),
 ];
 
 impl Site {
@@ -62,21 +62,26 @@ fn ground(up: Vec3) -> f32 {
 }
 
 pub fn add(studio: &mut Studio<'_>) -> Result<()> {
-    let planet = studio.scene.spawn(studio.world, Group::new())?;
+    let planet = studio.group(studio.world, "Planet", Group::new())?;
     studio.spin(planet, Vec3::Z, LOOP_MS)?;
-    for (site, build) in LANDMARKS {
-        let anchor = studio.scene.spawn(planet, site.anchor())?;
+    for (site, name, build) in LANDMARKS {
+        let anchor = studio.group(planet, name, site.anchor())?;
         build(studio, anchor)?;
     }
-    let shaded = add_plants(studio, planet)?;
+    let plants = studio.group(planet, "Plants", Group::new())?;
+    let shaded = add_plants(studio, plants)?;
     add_ground(studio, planet, &shaded)?;
     add_path(studio, planet)?;
-    add_fireflies(studio, planet)
+    let swarm = studio.group(planet, "Fireflies", Group::new())?;
+    add_fireflies(studio, swarm)
 }
 
 /// Scatters plants, and returns where each building and tree stands and how far its shade reaches.
 fn add_plants(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<Vec<(Vec3, f32)>> {
-    let mut taken: Vec<_> = LANDMARKS.iter().map(|(site, _)| (site.up(), 0.2)).collect();
+    let mut taken: Vec<_> = LANDMARKS
+        .iter()
+        .map(|(site, ..)| (site.up(), 0.2))
+        .collect();
     let mut dice = Dice::new(5);
     // Only low things grow between the path and the camera.
     let species = [
@@ -138,7 +143,8 @@ fn add_ground(
         let light = (1.0 - 0.45 * shade) * (0.94 + 0.06 * hash((centre * 50.0).as_ivec3()));
         (soil * light).with_w(1.0)
     });
-    studio.show(planet, &land, studio.matte)?;
+    let land = studio.show(planet, &land, studio.matte)?;
+    studio.name(land, "Land");
 
     let mut water = Shape::geodesic(11).scaled(Vec3::splat(SEA_LEVEL));
     water.triangles.retain(|facet| {
@@ -150,7 +156,9 @@ fn add_ground(
     let water = water
         .faceted()
         .painted_by(|centre| rgb(0x8cf5ee).lerp(rgb(0x35a4f5), depth(centre)));
-    studio.show(planet, &water, studio.matte).map(drop)
+    let water = studio.show(planet, &water, studio.matte)?;
+    studio.name(water, "Lakes");
+    Ok(())
 }
 
 fn add_path(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<()> {
@@ -165,7 +173,9 @@ fn add_path(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<()> {
             .with_texture(stones)
             .with_compositing_mode(translucent)
     });
-    studio.show(planet, &band, paving).map(drop)
+    let path = studio.show(planet, &band, paving)?;
+    studio.name(path, "Path");
+    Ok(())
 }
 
 fn add_fireflies(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<()> {

@@ -26,14 +26,14 @@ pub fn add(studio: &mut Studio<'_>) -> Result<()> {
     let stand = Group::new()
         .with_translation(Vec3::Y * RADIUS)
         .with_rotation(Quat::from_rotation_y(FRAC_PI_2));
-    let stand = studio.scene.spawn(studio.world, stand)?;
+    let stand = studio.group(studio.world, "Robot", stand)?;
     let skeleton = Joint {
         node: studio.scene.add(Group::new()),
         at: Vec3::ZERO,
     };
     let mut body = Body::default();
 
-    let hips = joint(studio, skeleton, Vec3::Y * HIP_HEIGHT)?;
+    let hips = joint(studio, "Hips", skeleton, Vec3::Y * HIP_HEIGHT)?;
     studio.cycle(
         hips.node,
         Property::Translation,
@@ -66,12 +66,18 @@ pub fn add(studio: &mut Studio<'_>) -> Result<()> {
     let gloss = studio.matte_with(|matte| matte.with_material(gloss));
     let skin = studio.mesh(&body.skin, gloss)?;
     let robot = studio.scene.add_skinned_mesh(skin, skeleton.node)?;
+    studio.name(robot, "Body");
+    studio.name(skeleton.node, "Skeleton");
     studio.scene.add_bones(robot, &body.bindings)?;
     studio.scene.add_child(stand, robot)
 }
 
+fn sided(side: f32, part: &str) -> String {
+    format!("{} {part}", if side > 0.0 { "Left" } else { "Right" })
+}
+
 fn add_chest(studio: &mut Studio<'_>, body: &mut Body, hips: Joint) -> Result<Joint> {
-    let chest = joint(studio, hips, hips.at + Vec3::Y * 0.05)?;
+    let chest = joint(studio, "Chest", hips, hips.at + Vec3::Y * 0.05)?;
     swing(studio, chest, |phase| {
         Quat::from_rotation_y(0.1 * cos(phase)) * Quat::from_rotation_x(0.07)
     })?;
@@ -97,7 +103,7 @@ fn add_chest(studio: &mut Studio<'_>, body: &mut Body, hips: Joint) -> Result<Jo
 }
 
 fn add_head(studio: &mut Studio<'_>, body: &mut Body, chest: Joint) -> Result<()> {
-    let head = joint(studio, chest, NECK)?;
+    let head = joint(studio, "Head", chest, NECK)?;
     let glance = |turn: f32| {
         Quat::from_rotation_y(-0.45 - 0.3 * sin(turn))
             * Quat::from_rotation_x(-0.12 + 0.06 * sin(2.0 * turn))
@@ -138,6 +144,7 @@ fn add_head(studio: &mut Studio<'_>, body: &mut Body, chest: Joint) -> Result<()
         studio.luminous,
     )?;
     studio.scene[eyes].set_translation(Vec3::new(0.0, 0.27, 0.288));
+    studio.name(eyes, "Eyes");
     let blink = |turn: f32| [1.0, 0.1 + 0.9 * ramp(0.0, 0.03, (turn - 0.75).abs()), 1.0];
     studio.cycle(
         eyes,
@@ -150,9 +157,24 @@ fn add_head(studio: &mut Studio<'_>, body: &mut Body, chest: Joint) -> Result<()
 }
 
 fn add_leg(studio: &mut Studio<'_>, body: &mut Body, hips: Joint, side: f32) -> Result<()> {
-    let thigh = joint(studio, hips, hips.at + Vec3::X * 0.11 * side)?;
-    let shin = joint(studio, thigh, thigh.at - Vec3::Y * LEG_BONE)?;
-    let foot = joint(studio, shin, shin.at - Vec3::Y * LEG_BONE)?;
+    let thigh = joint(
+        studio,
+        sided(side, "thigh"),
+        hips,
+        hips.at + Vec3::X * 0.11 * side,
+    )?;
+    let shin = joint(
+        studio,
+        sided(side, "shin"),
+        thigh,
+        thigh.at - Vec3::Y * LEG_BONE,
+    )?;
+    let foot = joint(
+        studio,
+        sided(side, "foot"),
+        shin,
+        shin.at - Vec3::Y * LEG_BONE,
+    )?;
     for (n, joint) in [thigh, shin, foot].into_iter().enumerate() {
         swing(studio, joint, |phase| {
             gait::leg(phase + 0.25 - 0.25 * side)[n]
@@ -176,8 +198,18 @@ fn add_leg(studio: &mut Studio<'_>, body: &mut Body, hips: Joint, side: f32) -> 
 
 /// The right arm, which is nearer the camera, swings. The left holds the lantern out.
 fn add_arm(studio: &mut Studio<'_>, body: &mut Body, chest: Joint, side: f32) -> Result<()> {
-    let upper = joint(studio, chest, Vec3::new(0.28 * side, 1.13, 0.0))?;
-    let lower = joint(studio, upper, upper.at - Vec3::Y * ARM_BONE)?;
+    let upper = joint(
+        studio,
+        sided(side, "arm"),
+        chest,
+        Vec3::new(0.28 * side, 1.13, 0.0),
+    )?;
+    let lower = joint(
+        studio,
+        sided(side, "forearm"),
+        upper,
+        upper.at - Vec3::Y * ARM_BONE,
+    )?;
     body.attach_limb(upper, lower, 0.042);
     body.attach(upper, Shape::ball(12, 0.082).painted(ACCENT));
     body.attach(
@@ -204,7 +236,12 @@ fn add_arm(studio: &mut Studio<'_>, body: &mut Body, chest: Joint, side: f32) ->
         lower,
         Shape::lathe(6, &[(0.012, -ARM_BONE - stick), (0.016, -ARM_BONE)]).painted(0x8a5a44),
     );
-    let hook = joint(studio, lower, lower.at - Vec3::Y * (ARM_BONE + stick))?;
+    let hook = joint(
+        studio,
+        "Lantern",
+        lower,
+        lower.at - Vec3::Y * (ARM_BONE + stick),
+    )?;
     swing(studio, hook, |phase| {
         Quat::from_rotation_x(1.75 + 0.2 * sin(phase))
     })?;
@@ -253,6 +290,7 @@ fn add_scarf(studio: &mut Studio<'_>, chest: Joint) -> Result<()> {
     let scarf = studio
         .scene
         .spawn(chest.node, MorphingMesh::new(base, targets)?)?;
+    studio.name(scarf, "Scarf");
     studio.cycle(
         scarf,
         Property::MorphWeights,
@@ -269,8 +307,10 @@ fn add_shadow(studio: &mut Studio<'_>, stand: Handle<Group>) -> Result<()> {
         vertex.position = flat + Vec3::Y * (0.015 - flat.length_squared() / (2.0 * RADIUS));
         vertex.color = Vec4::new(0.08, 0.04, 0.2, 0.55 * ramp(0.0, 0.8, vertex.uv.y));
     });
-    let shade = studio
-        .scene
-        .add(Appearance::new().with_compositing_mode(studio.translucent));
+    // Above the path's layer, so that it falls on the stones.
+    let shade = Appearance::new()
+        .with_compositing_mode(studio.translucent)
+        .with_layer(1)?;
+    let shade = studio.scene.add(shade);
     studio.show(stand, &disc, shade).map(drop)
 }

@@ -29,10 +29,11 @@ fn beyond(bearing: f32, distance: f32, height: f32) -> Vec3 {
 
 fn add_stars(studio: &mut Studio<'_>) -> Result<()> {
     let image = studio.scene.add(images::star()?);
+    let stars = studio.group(studio.world, "Stars", Group::new())?;
     let mut dice = Dice::new(1);
     // Stars twinkle in a few choirs, which takes far fewer tracks than one each.
     for choir in 0..4 {
-        let group = studio.scene.spawn(studio.world, Group::new())?;
+        let group = studio.scene.spawn(stars, Group::new())?;
         let brightness = |turn| [0.7 + 0.3 * sin(turn + choir as f32 / 4.0)];
         studio.cycle(
             group,
@@ -64,7 +65,7 @@ fn add_ringed_planet(studio: &mut Studio<'_>) -> Result<()> {
     let system = Group::new()
         .with_translation(beyond(-0.168, 12.0, 3.9))
         .with_rotation(tilt);
-    let system = studio.scene.spawn(studio.world, system)?;
+    let system = studio.group(studio.world, "Ringed planet", system)?;
 
     let bands = studio.texture(images::cloud_bands()?)?;
     let gas = Material::new()
@@ -111,6 +112,7 @@ fn add_clouds(studio: &mut Studio<'_>) -> Result<()> {
     let vapour = studio.matte_with(|matte| matte.with_material(vapour));
     let cloud = studio.mesh(&cloud.faceted(), vapour)?;
 
+    let clouds = studio.group(studio.world, "Clouds", Group::new())?;
     let places = [
         (0.13, 5.2, 2.3, 0.95),
         (0.2, 4.3, 0.9, 0.7),
@@ -123,7 +125,7 @@ fn add_clouds(studio: &mut Studio<'_>) -> Result<()> {
             .clone()
             .with_scale(Vec3::splat(size))
             .with_rotation(Quat::from_rotation_y(0.5 + 3.0 * n as f32));
-        let cloud = studio.scene.spawn(studio.world, pose)?;
+        let cloud = studio.scene.spawn(clouds, pose)?;
         let drift = |turn: f32| {
             Vec3::new(
                 0.25 * sin(turn + 0.3 * n as f32),

@@ -6,7 +6,7 @@ use m3g::glam::{Quat, Vec3};
 use m3g::{
     AnimationController, Appearance, Blending, Color, CompositingMode, Culling, Fog, Group, Handle,
     Image2D, ImageFilter, Interpolation, KeyframeSequence, LevelFilter, Material, Mesh, Object3D,
-    PolygonMode, Property, RepeatMode, Result, ScaledArray, Scene, Sprite3D, Texture2D,
+    ObjectType, PolygonMode, Property, RepeatMode, Result, ScaledArray, Scene, Sprite3D, Texture2D,
     TriangleStripArray, VertexArray, VertexBuffer, World, Wrap,
 };
 
@@ -40,6 +40,8 @@ pub struct Studio<'a> {
     pub translucent: Handle<CompositingMode>,
     pub two_sided: Handle<PolygonMode>,
     warm_glow: Handle<Image2D>,
+    /// By user ID, from 1.
+    names: Vec<String>,
 }
 
 impl<'a> Studio<'a> {
@@ -56,7 +58,8 @@ impl<'a> Studio<'a> {
             .with_culling(Culling::None)
             .with_two_sided_lighting_enabled(true);
         let two_sided = scene.add(two_sided.with_perspective_correction_enabled(true));
-        Ok(Self {
+        let mut studio = Self {
+            names: Vec::new(),
             world: scene.add(World::new()),
             clock: scene.add(AnimationController::new()),
             matte: scene.add(Appearance::new().with_material(paint).with_fog(haze)),
@@ -71,7 +74,42 @@ impl<'a> Studio<'a> {
             warm_glow: scene.add(images::glow(128, 0xffb454)?),
             two_sided,
             scene,
-        })
+        };
+        studio.name(studio.world, "Tiny planet");
+        studio.name(studio.clock, "Walk");
+        Ok(studio)
+    }
+
+    /// Gives an object the next user ID, and a name for viewers to show.
+    pub fn name<T: ObjectType>(&mut self, object: Handle<T>, name: impl Into<String>) -> Handle<T>
+    where
+        Handle<T>: Into<Handle<Object3D>>,
+    {
+        self.names.push(name.into());
+        self.scene[object.into()].set_user_id(self.names.len() as i32);
+        object
+    }
+
+    /// A new group with a name.
+    pub fn group(
+        &mut self,
+        parent: impl Into<Handle<Group>>,
+        name: impl Into<String>,
+        group: Group,
+    ) -> Result<Handle<Group>> {
+        let group = self.scene.spawn(parent, group)?;
+        Ok(self.name(group, name))
+    }
+
+    /// M3G has no names, so they go in the authoring text, as Superscape's exporter puts them.
+    pub fn name_table(&self) -> String {
+        let lines: String = self
+            .names
+            .iter()
+            .zip(1..)
+            .map(|(name, id)| format!("{id} {name}\n"))
+            .collect();
+        format!("<SwerveAuthor2NameTable>\n{lines}</SwerveAuthor2NameTable>")
     }
 
     /// A changed copy of [`matte`](Self::matte).
