@@ -7,8 +7,8 @@ use crate::{Handle, Light, Result};
 
 /// The lights of immediate mode, each with the matrix that takes it to world space.
 ///
-/// There may be any number. A mesh is lit by every ambient light and by the first eight others that
-/// are enabled and share a scope bit with it. Lights are read when something is drawn, so changes
+/// There may be any number. A mesh is lit by the first eight, ambient ones included, that are
+/// enabled and share a scope bit with it. Lights are read when something is drawn, so changes
 /// to them show at once; their own transforms are ignored.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lights {

@@ -35,7 +35,7 @@ pub struct Properties {
     /// [switched on](super::Graphics3D::set_local_camera_lighting_enabled).
     #[doc(alias = "supportLocalCameraLighting")]
     pub supports_local_camera_lighting: bool,
-    /// The most lights on one mesh, not counting ambient ones.
+    /// The most lights on one mesh, ambient ones included.
     #[doc(alias = "maxLights")]
     pub max_lights: usize,
     /// The widest viewport or target, in pixels.

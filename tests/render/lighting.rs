@@ -69,7 +69,7 @@ fn local_camera_lighting_needs_both_the_hint_and_the_callers_consent() -> Result
 }
 
 #[test]
-fn eight_lights_shine_beside_any_number_of_ambient_ones() -> Result {
+fn the_first_eight_lights_shine_ambient_ones_included() -> Result {
     let mut rig = Rig::new()?;
     wall(
         &mut rig,
@@ -84,7 +84,7 @@ fn eight_lights_shine_beside_any_number_of_ambient_ones() -> Result {
         rig.scene
             .spawn(rig.world, Light::directional().with_intensity(10.0 / 255.0))?;
     }
-    assert_near(rig.render()?.pixel(32, 32), [80.0, 100.0, 0.0]);
+    assert_near(rig.render()?.pixel(32, 32), [40.0, 40.0, 0.0]);
     Ok(())
 }
 

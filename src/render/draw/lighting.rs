@@ -11,8 +11,7 @@ use crate::{Light, LightMode, Result, Scene};
 #[derive(Debug, Default)]
 pub(super) struct LightSets {
     /// Each with its scope.
-    ambient: Vec<(u32, Vec3)>,
-    direct: Vec<(u32, gles::Light)>,
+    sources: Vec<(u32, Source)>,
     by_scope: Memo<u32, SetId>,
     sets: Memo<Set, Set>,
 }
@@ -21,19 +20,20 @@ pub(super) struct LightSets {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct SetId(u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Set {
-    /// The bits of the sum of the ambient lights, which take none of the core's eight places.
-    ambient: [u32; 3],
-    direct: [Option<usize>; MAX_LIGHTS],
+/// The numbers of the sources that shine. As on phones, ambient ones take up places too.
+type Set = [Option<usize>; MAX_LIGHTS];
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    Ambient(Vec3),
+    Direct(gles::Light),
 }
 
 impl LightSets {
     /// A light that has been removed from the scene, or whose place is not finite, counts as
     /// switched off.
     pub fn begin(&mut self, scene: &Scene, lights: &Lights, world_to_eye: &Mat4) {
-        self.ambient.clear();
-        self.direct.clear();
+        self.sources.clear();
         self.by_scope.clear();
         self.sets.clear();
         for (light, to_world) in lights.iter().filter(|(_, to_world)| to_world.is_finite()) {
@@ -44,30 +44,19 @@ impl LightSets {
                 continue;
             };
             let energy = light.color().to_vec3() * light.intensity();
-            match light.mode() {
-                LightMode::Ambient => self.ambient.push((light.scope(), energy)),
-                _ => self.direct.push((
-                    light.scope(),
-                    direct_light(light, energy, &(*world_to_eye * to_world)),
-                )),
-            }
+            let source = match light.mode() {
+                LightMode::Ambient => Source::Ambient(energy),
+                _ => Source::Direct(direct_light(light, energy, &(*world_to_eye * to_world))),
+            };
+            self.sources.push((light.scope(), source));
         }
     }
 
     #[inline]
     pub fn for_scope(&mut self, scope: u32) -> Result<SetId> {
         let number = self.by_scope.number(scope, || {
-            let ambient: Vec3 = self
-                .ambient
-                .iter()
-                .filter(|light| light.0 & scope != 0)
-                .map(|light| light.1)
-                .sum();
-            let mut direct = (0..self.direct.len()).filter(|&n| self.direct[n].0 & scope != 0);
-            let set = Set {
-                ambient: ambient.to_array().map(f32::to_bits),
-                direct: std::array::from_fn(|_| direct.next()),
-            };
+            let mut shining = (0..self.sources.len()).filter(|&n| self.sources[n].0 & scope != 0);
+            let set = std::array::from_fn(|_| shining.next());
             self.sets.number(set, || Ok(set)).map(SetId)
         })?;
         Ok(self.by_scope[number])
@@ -75,14 +64,18 @@ impl LightSets {
 
     /// The lights of a set, with the default material.
     pub fn lighting(&self, set: SetId) -> gles::Lighting {
-        let set = &self.sets[set.0];
-        gles::Lighting {
-            ambient: set.ambient.map(f32::from_bits).into(),
-            lights: set
-                .direct
-                .map(|number| number.map(|number| self.direct[number].1)),
+        let mut lighting = gles::Lighting {
+            ambient: Vec3::ZERO,
+            lights: [None; MAX_LIGHTS],
             ..gles::Lighting::default()
+        };
+        for (place, number) in self.sets[set.0].into_iter().flatten().enumerate() {
+            match self.sources[number].1 {
+                Source::Ambient(energy) => lighting.ambient += energy,
+                Source::Direct(light) => lighting.lights[place] = Some(light),
+            }
         }
+        lighting
     }
 }
 
