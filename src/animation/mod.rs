@@ -13,7 +13,12 @@ mod quaternion;
 
 use std::collections::HashMap;
 
-use crate::scene::{Handle, Object3D, Result, Scene};
+use crate::scene::{Handle, KeyframeSequence, Object3D, Result, Scene};
+
+/// Fails if the sequence cannot be played.
+pub(crate) fn check_keys(sequence: &KeyframeSequence) -> Result<()> {
+    curve::Curve::new(sequence).map(drop)
+}
 pub use cross_fade::CrossFade;
 use plan::{Curves, Plan};
 

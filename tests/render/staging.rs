@@ -200,6 +200,37 @@ fn a_broken_submesh_is_left_out_with_a_warning() -> Result {
 }
 
 #[test]
+fn a_broken_track_and_a_broken_alignment_are_left_out_with_warnings() -> Result {
+    use m3g::{
+        Alignment, AlignmentTarget, AnimationController, Group, Interpolation, KeyframeSequence,
+        Property,
+    };
+    let (mut scene, world) = ball_world(Vec3::Z * 5.0, Light::directional())?;
+    let (group, stranger) = (scene.spawn(world, Group::new())?, scene.add(Group::new()));
+    scene.set_alignment(
+        group,
+        Alignment::to(AlignmentTarget::Origin, stranger),
+        None,
+    )?;
+    let mut keys =
+        KeyframeSequence::from_keys::<1>(Interpolation::Linear, [(0, [0.0]), (900, [1.0])])?;
+    keys.set_duration(500)?;
+    let clock = scene.add(AnimationController::new());
+    scene.add_animation(group, Property::Alpha, keys, clock)?;
+
+    let stage = Stage::new(&mut scene, &[world.into()], &WIDE)?;
+    assert!(matches!(
+        stage.warnings(),
+        [
+            StageWarning::BrokenTrack { .. },
+            StageWarning::BrokenAlignment { .. }
+        ]
+    ));
+    assert_ball_is_well_shown(&scene, &stage);
+    Ok(())
+}
+
+#[test]
 fn the_lights_turn_with_the_orbit() -> Result {
     let mut scene = Scene::new();
     let mesh = ball(&mut scene, Vec3::ZERO, 1.0)?;

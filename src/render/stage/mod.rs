@@ -10,6 +10,7 @@ mod gallery;
 mod lighting;
 mod loose_texture;
 mod models;
+mod motion;
 mod options;
 mod orbit;
 mod probe;
@@ -64,7 +65,7 @@ impl Stage {
     ///
     /// # Errors
     /// If there is nothing to show, if the options name a camera that does not exist or an
-    /// impossible aspect ratio, or if the animation is broken.
+    /// impossible aspect ratio, or if the animation leads to a pose that cannot be aligned.
     pub fn new(
         scene: &mut Scene,
         roots: &[Handle<Object3D>],
@@ -84,6 +85,8 @@ impl Stage {
         let stored_cameras = cameras::usable(scene, world, &mut warnings);
         let free_camera = scene.spawn(world, free_camera)?;
         let camera = stored_cameras.first().copied().unwrap_or(free_camera);
+        motion::drop_broken_tracks(scene, world, &mut warnings);
+        motion::drop_broken_alignments(scene, world, camera, &mut warnings)?;
         let mut stage = Self {
             world,
             stored_cameras,

@@ -1,6 +1,6 @@
 //! What a stage had to do.
 
-use crate::{Camera, Error, Handle, Mesh};
+use crate::{AnimationTrack, Camera, Error, Handle, Mesh, Node};
 
 /// Something that a [`Stage`](super::Stage) supplied, replaced or left out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,6 +29,22 @@ pub enum StageWarning {
         /// Its submesh.
         submesh: usize,
         /// What is wrong with it.
+        cause: Error,
+    },
+    /// A track would have made animating fail, and was taken off its object.
+    #[error("an animation track is skipped: {cause}")]
+    BrokenTrack {
+        /// The track.
+        track: Handle<AnimationTrack>,
+        /// What is wrong with it.
+        cause: Error,
+    },
+    /// A node would have made aligning fail, and is no longer aligned.
+    #[error("an alignment is skipped: {cause}")]
+    BrokenAlignment {
+        /// The node.
+        node: Handle<Node>,
+        /// What is wrong with its alignment.
         cause: Error,
     },
     /// Every mesh and sprite was switched off, so all nodes were switched on.
