@@ -4,12 +4,17 @@
 mod archives;
 #[path = "../support/bytes.rs"]
 mod bytes;
+mod cubes;
 mod extract;
 mod inspect;
+mod movies;
 mod odd;
 mod pictures;
+mod sheets;
 mod terminal;
 mod usage;
+#[cfg(target_os = "linux")]
+mod window;
 
 use std::path::Path;
 use std::process::Command;

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use m3g::{Escaped, LoadError, LoadErrorKind};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
@@ -35,6 +36,15 @@ pub fn warn_all(warnings: impl IntoIterator<Item = impl Display>) {
         0 => {}
         more => warn(format_args!("and {more} more")),
     }
+}
+
+/// A bar on standard error, if that is a terminal. It clears itself when it is dropped.
+pub fn progress(length: usize, things: &'static str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg}, {eta} left");
+    ProgressBar::new(length as u64)
+        .with_style(style.expect("the template is well formed"))
+        .with_message(things)
+        .with_finish(ProgressFinish::AndClear)
 }
 
 /// What the user of the command can do about a fault, to follow its message.

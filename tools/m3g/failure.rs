@@ -59,6 +59,16 @@ impl Failure {
     }
 }
 
+impl Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Unusable(message) | Self::Usage(message) => message.fmt(f),
+            Self::Reported => "see the messages on standard error".fmt(f),
+            Self::PipeClosed => "the reader has closed the pipe".fmt(f),
+        }
+    }
+}
+
 /// For errors of standard output. Those of named files go through [`Failure::writing`].
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {

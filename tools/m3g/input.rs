@@ -46,7 +46,7 @@ pub enum Container {
 }
 
 /// One file, loaded leniently into a scene of its own.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Model {
     pub source: Source,
     pub scene: Scene,
@@ -212,6 +212,24 @@ impl Model {
         faults
     }
 
+    /// The world time by which every track has played once, if anything moves.
+    pub fn animation_length(&self) -> Option<i32> {
+        let roots = self.loaded.roots().iter();
+        roots
+            .filter_map(|&root| self.scene.animation_length(root))
+            .max()
+    }
+
+    /// A name for files made from this one, without folder or extension.
+    pub fn stem(&self) -> String {
+        let stem = Path::new(self.source.path())
+            .file_stem()
+            .unwrap_or_default();
+        let stem = stem.to_string_lossy().replace(char::is_control, "_");
+        let part = self.source.part().map(|part| format!("-{part}"));
+        stem + &part.unwrap_or_default()
+    }
+
     /// Prints warnings that do not name this file yet.
     pub fn warn_all(&self, warnings: &[impl Display]) {
         console::warn_all(
@@ -225,6 +243,14 @@ impl Model {
     pub fn failure(&self, error: impl Display) -> Failure {
         Failure::in_file(self.source.name(), error)
     }
+}
+
+/// What follows the last dot of a name, in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// The parts of `game.jar!/levels.bin#2`.

@@ -1,8 +1,11 @@
 //! The `m3g` command.
 
+mod backdrop;
 mod bench;
+mod catalog;
 mod completions;
 mod console;
+mod cues;
 mod dump;
 mod engine;
 mod extract;
@@ -10,10 +13,15 @@ mod failure;
 mod info;
 mod input;
 mod labels;
+mod movie;
+mod painter;
 mod pick;
 mod render;
+mod sheet;
 mod shot;
+mod theme;
 mod validate;
+mod view;
 
 use std::process::ExitCode;
 
@@ -21,6 +29,7 @@ use clap::{Parser, Subcommand};
 
 const EXAMPLES: &str = "\
 Examples:
+  m3g view car.m3g
   m3g render car.m3g -o car.png
   m3g info game.jar
   m3g render 'game.jar!/levels.bin#2' --texture grass.png -o level.png
@@ -41,9 +50,15 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Draw a picture of a file
+    /// Open a window that shows and plays a file, or the models of a JAR or folder
+    #[command(after_help = view::EXAMPLES)]
+    View(view::Args),
+    /// Draw a picture or an animation of a file
     #[command(after_help = render::EXAMPLES)]
     Render(render::Args),
+    /// Draw every model of a JAR or folder on one labelled sheet
+    #[command(after_help = sheet::EXAMPLES)]
+    Sheet(sheet::Args),
     /// Describe a file, or list the M3G files in a JAR or pack
     #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
@@ -79,6 +94,8 @@ fn main() -> ExitCode {
             .init();
     }
     let outcome = match cli.command {
+        Command::View(args) => view::run(args),
+        Command::Sheet(args) => sheet::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Dump(args) => dump::run(&args),

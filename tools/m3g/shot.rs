@@ -1,10 +1,13 @@
 //! A model made ready to be looked at: what `render`, `pick` and `bench` have in common.
 
+use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::str::FromStr;
 
 use m3g::{
-    BoundTarget, Frame, Handle, Image2D, Limit, Limits, Loader, Scene, Stage, StageOptions, World,
+    BoundTarget, CameraChoice, ErrorKind, Frame, Handle, Image2D, Limit, Limits, Loader, Scene,
+    Stage, StageOptions, World,
 };
 
 use crate::console;
@@ -28,6 +31,10 @@ pub struct ShotArgs {
     /// Put this image on the meshes that have texture coordinates: PNG, JPEG or M3G, also in a JAR
     #[arg(long, value_name = "FILE", conflicts_with = "as_stored", value_hint = clap::ValueHint::FilePath)]
     pub texture: Option<PathBuf>,
+
+    /// auto, free (one that frames the model), or a number: 1 is the file's active camera [default: auto]
+    #[arg(long, value_name = "WHICH", conflicts_with = "as_stored", value_parser = camera_choice)]
+    pub camera: Option<CameraChoice>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +55,16 @@ pub struct Shot {
 impl ShotArgs {
     /// Loads the file, poses it at `time`, and prints the warnings.
     pub fn shoot(&self, time: i32) -> Result<Shot> {
-        let mut model = self.input.load()?;
+        self.stage(
+            self.input.load()?,
+            time..time,
+            self.camera.unwrap_or_default(),
+        )
+    }
+
+    /// Poses a model at the start of `span`, framed for all of it, and prints the warnings.
+    pub fn stage(&self, mut model: Model, span: Range<i32>, camera: CameraChoice) -> Result<Shot> {
+        let time = span.start;
         if self.as_stored {
             let world = model.loaded.find_root().or_else(|| first_world(&model));
             let world = world.ok_or_else(|| {
@@ -68,10 +84,17 @@ impl ShotArgs {
             .map(|file| load_texture(&mut model.scene, file));
         let options = StageOptions::new(self.size.aspect_ratio())
             .with_time(time)
+            .with_end_time((!span.is_empty()).then_some(span.end))
+            .with_camera(camera)
             .with_texture(texture.transpose()?)
             .with_exporter(model.loaded.exporter());
         let stage = Stage::new(&mut model.scene, model.loaded.roots(), &options);
-        let stage = stage.map_err(|error| model.failure(error))?;
+        let stage = stage.map_err(|error| match (camera, error.kind()) {
+            (CameraChoice::Stored(index), ErrorKind::IndexOutOfBounds) => model.failure(
+                format_args!("there is no usable camera {}; try --camera free", index + 1),
+            ),
+            _ => model.failure(error),
+        })?;
         model.warn_all(stage.warnings());
         Ok(Shot {
             model,
@@ -105,6 +128,15 @@ impl Size {
 
     pub fn frame(self) -> Result<Frame> {
         Frame::new(self.width, self.height).map_err(Failure::usage)
+    }
+}
+
+fn camera_choice(text: &str) -> Result<CameraChoice, &'static str> {
+    match (text, text.parse::<NonZeroUsize>()) {
+        ("auto", _) => Ok(CameraChoice::Auto),
+        ("free", _) => Ok(CameraChoice::Free),
+        (_, Ok(number)) => Ok(CameraChoice::Stored(number.get() - 1)),
+        _ => Err("give auto, free, or a number counted from 1"),
     }
 }
 

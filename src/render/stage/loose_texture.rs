@@ -64,7 +64,11 @@ pub(super) fn apply(
             Entry::Vacant(entry) => {
                 let stored = scene[appearance].clone();
                 // A stored texture may carry a transform, a wrapping or an animation that the model needs.
-                let texture = stored.texture(0).unwrap_or(new_texture);
+                let texture = stored
+                    .texture(0)
+                    .and_then(|texture| scene.get(texture))
+                    .cloned();
+                let texture = texture.map_or(new_texture, |texture| scene.add(texture));
                 scene.set_texture_image(texture, image)?;
                 let compositing = stored.compositing_mode().or(cut_out);
                 *entry.insert(

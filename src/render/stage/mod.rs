@@ -21,7 +21,9 @@ pub use options::{CameraChoice, StageOptions};
 pub use orbit::Orbit;
 pub use warning::StageWarning;
 
-use crate::{Background, Bounds, Camera, Color, Handle, Object3D, Result, Scene, World};
+use crate::{
+    Background, Bounds, Camera, Color, Handle, Image2D, Node, Object3D, Result, Scene, World,
+};
 use probe::Probe;
 
 /// Shows both black and white models.
@@ -135,6 +137,23 @@ impl Stage {
         let validity = scene.animate(self.world, time)?;
         scene.align_to(self.world, self.camera)?;
         Ok(validity)
+    }
+
+    /// Puts an image on the meshes at and below `top`, as [`StageOptions::texture`] does for a whole
+    /// file. Other meshes keep their look, whatever they share with these. Returns whether any of
+    /// them could take it, which needs an appearance and texture coordinates.
+    ///
+    /// # Errors
+    /// If the image is not in the scene.
+    pub fn apply_texture(
+        scene: &mut Scene,
+        top: impl Into<Handle<Node>>,
+        image: Handle<Image2D>,
+    ) -> Result<bool> {
+        let meshes: Vec<_> = scene.subtree(top).filter_map(Handle::downcast).collect();
+        let mut warnings = Vec::new();
+        loose_texture::apply(scene, &meshes, image, &mut warnings)?;
+        Ok(warnings.is_empty())
     }
 
     fn dress_background(&self, scene: &mut Scene, color: Option<Color>) -> Result<()> {

@@ -1,0 +1,170 @@
+//! The models of a folder, a JAR or a pack, and small pictures of them.
+
+use std::path::{Path, PathBuf};
+
+use m3g::{BindOptions, Frame, Graphics3D, Source, Stage, StageOptions};
+
+use crate::failure::{Failure, Result};
+use crate::input::{self, Address, Input, Model};
+
+/// So that naming a whole disk by mistake comes to an end.
+const MOST_FILES: usize = 20_000;
+/// Larger files are films and disk images, and are searched only if their names promise a model.
+const LARGEST_UNNAMED: u64 = 16 << 20;
+const MODEL_EXTENSIONS: [&str; 3] = ["m3g", "glb", "gltf"];
+
+#[derive(Debug, Default)]
+pub struct Catalog {
+    pub entries: Vec<Entry>,
+    /// What could not be searched.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// Its name within the folder or archive.
+    pub label: String,
+    /// The file on disk that it is, or is in.
+    pub file: PathBuf,
+    pub source: Source,
+}
+
+impl Catalog {
+    /// Finds at least one model. Folders are searched to any depth, and so are the JARs in them.
+    pub fn of(input: &Input) -> Result<Self> {
+        let mut catalog = Self::default();
+        if input.file.is_dir() {
+            catalog.search(input)?;
+        } else {
+            let found = input.open()?;
+            found.expect_some()?;
+            let file = Address::parse(&input.file).file;
+            catalog.add(file, file.parent().unwrap_or(file), found.files);
+            let archive = format!("{}!/", file.file_name().unwrap_or_default().display());
+            for entry in &mut catalog.entries {
+                entry.label = entry
+                    .label
+                    .strip_prefix(&archive)
+                    .unwrap_or(&entry.label)
+                    .to_owned();
+            }
+            catalog.warnings = found.warnings;
+        }
+        Ok(catalog)
+    }
+
+    fn search(&mut self, folder: &Input) -> Result {
+        for file in self.files_below(&folder.file) {
+            let is_named = is_named_as_model(&file);
+            if !is_named && !file.metadata().is_ok_and(|it| it.len() <= LARGEST_UNNAMED) {
+                continue;
+            }
+            match (Input {
+                file: file.clone(),
+                root: folder.root.clone(),
+            })
+            .open()
+            {
+                Ok(mut found) => {
+                    // A broken model is listed, to be reported; a file that is no model is not.
+                    found
+                        .files
+                        .retain(|source| is_named || source.check_identifier().is_ok());
+                    self.add(&file, &folder.file, found.files);
+                    self.warnings.extend(found.warnings);
+                }
+                Err(failure) if is_named => self.warnings.push(failure.to_string()),
+                Err(_) => {}
+            }
+        }
+        if self.entries.is_empty() {
+            let cause = self
+                .warnings
+                .first()
+                .map(|warning| format!(" ({warning})"))
+                .unwrap_or_default();
+            return Err(Failure::in_file(
+                folder.file.display(),
+                format_args!("the folder holds no model{cause}"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// In the order of their paths. Hidden names and links to folders are passed over.
+    fn files_below(&mut self, top: &Path) -> Vec<PathBuf> {
+        let (mut files, mut folders) = (
+            Vec::new(),
+            std::collections::VecDeque::from([top.to_owned()]),
+        );
+        while let Some(folder) = folders.pop_front() {
+            if files.len() > MOST_FILES {
+                self.warnings.push(format!(
+                    "{}: only the first {} files were searched",
+                    top.display(),
+                    files.len()
+                ));
+                break;
+            }
+            let listing = folder
+                .read_dir()
+                .inspect_err(|error| self.warnings.push(format!("{}: {error}", folder.display())));
+            for path in listing
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|entry| entry.path())
+                .filter(|path| !is_hidden(path))
+            {
+                if path.is_file() {
+                    files.push(path);
+                } else if path.is_dir() && !path.is_symlink() {
+                    folders.push_back(path);
+                }
+            }
+        }
+        files.sort();
+        files
+    }
+
+    fn add(&mut self, file: &Path, folder: &Path, sources: Vec<Source>) {
+        let (whole, short) = (
+            file.display().to_string(),
+            file.strip_prefix(folder).unwrap_or(file).display(),
+        );
+        self.entries.extend(sources.into_iter().map(|source| Entry {
+            label: format!(
+                "{short}{}",
+                source.name().strip_prefix(&whole).unwrap_or_default()
+            ),
+            file: file.to_owned(),
+            source,
+        }));
+    }
+}
+
+impl Entry {
+    /// Draws the model as `m3g render` would.
+    pub fn draw(&self, g3d: &mut Graphics3D, frame: &mut Frame) -> Result {
+        let mut model = Model::load(self.source.clone())?;
+        let options =
+            StageOptions::new(frame.aspect_ratio()).with_exporter(model.loaded.exporter());
+        let drawn =
+            Stage::new(&mut model.scene, model.loaded.roots(), &options).and_then(|stage| {
+                g3d.bind_with(frame, BindOptions::new().with_antialias(true))
+                    .render_world(&model.scene, stage.world())
+            });
+        g3d.clear_caches();
+        drawn.map_err(|error| model.failure(error))
+    }
+}
+
+pub fn is_named_as_model(path: &Path) -> bool {
+    let extension = input::extension(path);
+    extension == "jar" || MODEL_EXTENSIONS.contains(&extension.as_str())
+}
+
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}

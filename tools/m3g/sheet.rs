@@ -1,0 +1,196 @@
+//! `m3g sheet`: every model of a JAR or folder on one picture.
+
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use egui::{Align2, LayerId, RawInput, pos2, vec2};
+use m3g::gles::{MAX_SIDE, PixelsMut, Rect};
+use m3g::{Frame, Graphics3D};
+
+use crate::catalog::{Catalog, Entry};
+use crate::failure::{Failure, Result};
+use crate::input::Input;
+use crate::painter::{self, Painter};
+use crate::shot::Size;
+use crate::{console, theme};
+
+pub const EXAMPLES: &str = "\
+A model that cannot be drawn gets a marked cell and a warning.
+
+Examples:
+  m3g sheet game.jar -o sheet.png
+  m3g sheet models --size 320x240 --columns 4 -o sheet.png";
+
+const GAP: u32 = 8;
+const LABEL_HEIGHT: u32 = 20;
+
+#[derive(Debug, clap::Args)]
+#[command(mut_arg("file", |file| file.value_name("JAR|FOLDER").help("A JAR, a pack, or a folder to search").value_hint(clap::ValueHint::AnyPath)))]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+
+    /// The PNG file to write
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    output: PathBuf,
+
+    /// The size of each model's picture, in pixels
+    #[arg(long, value_name = "WxH", default_value = "200x150")]
+    size: Size,
+
+    /// The number of pictures in a row [default: what makes the sheet about square]
+    #[arg(long, value_name = "N")]
+    columns: Option<NonZeroU32>,
+}
+
+/// Where the pictures go.
+#[derive(Clone, Copy, Debug)]
+struct Grid {
+    cell: Size,
+    columns: u32,
+    rows: u32,
+}
+
+pub fn run(args: &Args) -> Result {
+    let Catalog {
+        entries,
+        mut warnings,
+    } = Catalog::of(&args.input)?;
+    let grid = Grid::new(entries.len() as u32, args.size, args.columns);
+    let mut sheet = grid.blank_sheet()?;
+    let (mut g3d, mut picture) = (Graphics3D::new(), args.size.frame()?);
+
+    let progress = console::progress(entries.len(), "models");
+    let mut failed = Vec::new();
+    for (number, entry) in entries.iter().enumerate() {
+        match entry.draw(&mut g3d, &mut picture) {
+            Ok(()) => paste(&picture, &mut sheet, grid.place(number)),
+            Err(failure) => {
+                failed.push(number);
+                warnings.push(failure.to_string());
+            }
+        }
+        progress.inc(1);
+    }
+    drop(progress);
+    console::warn_all(&warnings);
+    if failed.len() == entries.len() {
+        return Err(Failure::in_file(
+            args.input.file.display(),
+            "none of its models can be drawn",
+        ));
+    }
+    label(&mut sheet, &mut g3d, grid, &entries, &failed).map_err(Failure::unusable)?;
+    sheet
+        .save_png(&args.output)
+        .map_err(|error| Failure::writing(&args.output, error))
+}
+
+impl Grid {
+    fn new(count: u32, cell: Size, columns: Option<NonZeroU32>) -> Self {
+        let shape = (cell.height + LABEL_HEIGHT + GAP) as f32 / (cell.width + GAP) as f32;
+        let columns = columns
+            .map_or((count as f32 * shape).sqrt().ceil() as u32, NonZeroU32::get)
+            .min(count);
+        Self {
+            cell,
+            columns,
+            rows: count.div_ceil(columns),
+        }
+    }
+
+    fn blank_sheet(self) -> Result<Frame> {
+        let side =
+            |cells: u32, pitch: u32| u64::from(cells) * u64::from(pitch + GAP) + u64::from(GAP);
+        let (width, height) = (
+            side(self.columns, self.cell.width),
+            side(self.rows, self.cell.height + LABEL_HEIGHT),
+        );
+        if width.max(height) > MAX_SIDE.into() {
+            return Err(Failure::usage(format_args!(
+                "the sheet would be {width}x{height}, and a side may be {MAX_SIDE} at most; give a smaller --size or other --columns"
+            )));
+        }
+        let mut sheet = Size {
+            width: width as u32,
+            height: height as u32,
+        }
+        .frame()?;
+        sheet
+            .pixels_mut()
+            .as_chunks_mut()
+            .0
+            .fill(theme::PANEL.to_array());
+        Ok(sheet)
+    }
+
+    fn place(self, number: usize) -> Rect {
+        let (Size { width, height }, number) = (self.cell, number as u32);
+        let x = GAP + number % self.columns * (width + GAP);
+        let y = GAP + number / self.columns * (height + LABEL_HEIGHT + GAP);
+        Rect::new(x as i32, y as i32, width, height)
+    }
+}
+
+fn paste(picture: &Frame, sheet: &mut Frame, place: Rect) {
+    let stride = sheet.width() as usize * 4;
+    let rows = sheet.pixels_mut().chunks_mut(stride).skip(place.y as usize);
+    for (row, line) in rows.zip(picture.pixels().chunks(place.width as usize * 4)) {
+        row[place.x as usize * 4..][..line.len()].copy_from_slice(line);
+    }
+}
+
+fn label(
+    sheet: &mut Frame,
+    g3d: &mut Graphics3D,
+    grid: Grid,
+    entries: &[Entry],
+    failed: &[usize],
+) -> Result<(), m3g::gles::Error> {
+    let (width, height) = (sheet.width(), sheet.height());
+    let input = RawInput {
+        screen_rect: Some(egui::Rect::from_min_size(
+            pos2(0.0, 0.0),
+            vec2(width as f32, height as f32),
+        )),
+        max_texture_side: Some(painter::TEXTURE_SIDE),
+        ..RawInput::default()
+    };
+    let egui = theme::context();
+    let output = egui.run(input, |egui| {
+        let pen = egui.layer_painter(LayerId::background());
+        for (number, entry) in entries.iter().enumerate() {
+            let Rect {
+                x,
+                y,
+                width,
+                height,
+            } = grid.place(number);
+            let cell = egui::Rect::from_min_size(
+                pos2(x as f32, y as f32),
+                vec2(width as f32, height as f32),
+            );
+            if failed.contains(&number) {
+                let pen = pen.with_clip_rect(cell);
+                pen.rect_filled(cell, 0.0, theme::ERROR);
+                pen.text(
+                    cell.center(),
+                    Align2::CENTER_CENTER,
+                    "cannot be drawn",
+                    theme::body(),
+                    theme::TEXT,
+                );
+            }
+            let text = theme::tail(&pen, &entry.label, theme::TEXT, cell.width());
+            pen.galley(
+                cell.center_bottom() + vec2(-text.size().x / 2.0, 4.0),
+                text,
+                theme::TEXT,
+            );
+        }
+    });
+    let mut painter = Painter::default();
+    painter.update(&egui, output.shapes, output.textures_delta)?;
+    let pixels = PixelsMut::rgba8(sheet.pixels_mut(), width, height, width as usize * 4)?;
+    painter.paint(g3d.context_mut(), pixels, Rect::from_size(width, height))
+}

@@ -1,0 +1,247 @@
+//! An open model, and what the user has done to it.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use m3g::{AnimationController, Handle, Image2D, Node, Scene, Stage, StageOptions};
+
+use super::lanes::{self, Lane};
+use super::names::Names;
+use super::player::Player;
+use crate::catalog::Entry;
+use crate::failure::Result;
+use crate::input::Model;
+use crate::shot;
+
+#[derive(Debug)]
+pub struct Document {
+    /// As it was loaded. The player has a copy, which answers to the same handles.
+    pub model: Model,
+    pub names: Names,
+    pub player: Player,
+    /// The end of the timeline, or 0 if nothing moves.
+    pub length: i32,
+    pub lanes: Vec<Lane>,
+    /// What is wrong with the file.
+    pub warnings: Vec<String>,
+    /// What had to be supplied to show it.
+    pub remarks: Vec<String>,
+    pub selection: Option<Handle<Node>>,
+    muted: BTreeSet<Handle<AnimationController>>,
+    skins: Vec<Skin>,
+}
+
+/// An image that the user has put on a node, or on the whole model.
+#[derive(Debug)]
+struct Skin {
+    node: Option<Handle<Node>>,
+    file: PathBuf,
+    image: Image2D,
+}
+
+impl Document {
+    pub fn open(entry: &Entry, aspect_ratio: f32) -> Result<Self> {
+        let model = Model::load(entry.source.clone())?;
+        let length = model.animation_length().unwrap_or(0);
+        let own_name = format!("{}: ", model.source.name());
+        let (lanes, mut warnings) = (
+            Lane::all(&model.scene, length),
+            Vec::from_iter(
+                model
+                    .warnings()
+                    .map(|it| it.trim_start_matches(&own_name).to_owned()),
+            ),
+        );
+        let mut muted = BTreeSet::new();
+        let staged = stage(&model, &muted, aspect_ratio).or_else(|fault| {
+            // A broken track is no reason not to show the model.
+            muted.extend(lanes.iter().map(|lane| lane.controller));
+            warnings.push(format!("{fault}; the controllers are switched off"));
+            stage(&model, &muted, aspect_ratio)
+        });
+        let (scene, stage) = staged.map_err(|error| model.failure(error))?;
+        let remarks = stage.warnings().iter().map(ToString::to_string).collect();
+        let (names, player) = (Names::of(&model), Player::new(scene, stage));
+        Ok(Self {
+            model,
+            names,
+            player,
+            length,
+            lanes,
+            warnings,
+            remarks,
+            selection: None,
+            muted,
+            skins: Vec::new(),
+        })
+    }
+
+    /// Takes over the camera, the selection, the switches and the dropped images from an earlier
+    /// version of the same file.
+    pub fn succeed(&mut self, earlier: &Self) {
+        let find = |node| self.names.successor(&earlier.names, node);
+        self.player.succeed(&earlier.player, find);
+        self.selection = earlier
+            .selection
+            .and_then(find)
+            .filter(|&node| self.player.scene().is_within(node, self.player.world()));
+        self.muted.extend(
+            earlier
+                .muted
+                .iter()
+                .filter_map(|&it| self.names.successor(&earlier.names, it)),
+        );
+        for Skin { node, file, image } in &earlier.skins {
+            if let Some(node) = node.map_or(Some(None), |node| find(node).map(Some)) {
+                let image = read_image(file.clone())
+                    .inspect_err(|failure| self.warnings.push(failure.to_string()))
+                    .unwrap_or_else(|_| image.clone());
+                self.skins.push(Skin {
+                    node,
+                    file: file.clone(),
+                    image,
+                });
+            }
+        }
+        if !(self.muted.is_empty() && self.skins.is_empty())
+            && let Err(failure) = self.restage()
+        {
+            self.warnings.push(failure.to_string());
+        }
+    }
+
+    pub fn is_muted(&self, controller: Handle<AnimationController>) -> bool {
+        self.muted.contains(&controller)
+    }
+
+    /// Switches controllers off or on. What they animate goes back to its stored value.
+    pub fn mute(&mut self, controllers: &[Handle<AnimationController>], is_muted: bool) -> Result {
+        let before = self.muted.clone();
+        self.muted
+            .retain(|controller| !controllers.contains(controller));
+        self.muted.extend(controllers.iter().filter(|_| is_muted));
+        self.restage().inspect_err(|_| self.muted = before)
+    }
+
+    /// Puts an image on the selection, or on the whole model.
+    pub fn wear(&mut self, file: PathBuf) -> Result {
+        let node = self
+            .selection
+            .filter(|&node| self.model.scene.contains(node));
+        let skin = Skin {
+            node,
+            image: read_image(file.clone())?,
+            file,
+        };
+        let (mut trial, top) = (
+            self.player.scene().clone(),
+            node.unwrap_or(self.player.world().into()),
+        );
+        if !skin
+            .put_on(&mut trial, &[top])
+            .map_err(|error| self.model.failure(error))?
+        {
+            let what = node.map_or("the model", |node| self.names.name(node));
+            return Err(self.model.failure(format_args!(
+                "{what} has no mesh with texture coordinates to put the image on"
+            )));
+        }
+        self.skins.retain(|earlier| earlier.node != node);
+        self.skins.push(skin);
+        self.restage()
+    }
+
+    /// The model as it was loaded, with the dropped images on.
+    pub fn dressed_model(&self) -> Result<Model> {
+        let mut model = self.model.clone();
+        let roots: Vec<_> = model
+            .loaded
+            .roots()
+            .iter()
+            .filter_map(|root| root.downcast())
+            .collect();
+        for skin in &self.skins {
+            skin.put_on(&mut model.scene, &roots)
+                .map_err(|error| self.model.failure(error))?;
+        }
+        Ok(model)
+    }
+
+    /// The files that it was made of, other than its own.
+    pub fn other_files(&self) -> impl Iterator<Item = PathBuf> {
+        let referenced = self
+            .model
+            .loaded
+            .referenced_files()
+            .iter()
+            .map(|file| file.name().into());
+        referenced.chain(self.skins.iter().map(|skin| skin.file.clone()))
+    }
+
+    /// When the selection's own tracks, and those of its appearances, pass a key.
+    pub fn selection_keys(&self) -> Vec<i32> {
+        let scene = self.player.scene();
+        let (mut tracks, mut pending) = (
+            BTreeSet::new(),
+            Vec::from_iter(self.selection.map(Handle::erase)),
+        );
+        while let Some(object) = pending.pop() {
+            tracks.extend(scene[object].animation_tracks());
+            pending.extend(
+                scene
+                    .references(object)
+                    .into_iter()
+                    .filter(|it| !it.class().is::<Node>()),
+            );
+        }
+        lanes::key_times(scene, tracks, self.length)
+    }
+
+    /// Animation overwrites what it animates, so a change starts again from the loaded model.
+    fn restage(&mut self) -> Result {
+        let staged = stage(&self.model, &self.muted, 1.0).and_then(|(mut scene, stage)| {
+            self.skins
+                .iter()
+                .try_for_each(|skin| skin.put_on(&mut scene, &[stage.world().into()]).map(drop))?;
+            Ok(Player::new(scene, stage))
+        });
+        let mut player = staged.map_err(|error| self.model.failure(error))?;
+        player.succeed(&self.player, Some);
+        self.selection = self.selection.filter(|&node| player.scene().contains(node));
+        self.player = player;
+        Ok(())
+    }
+}
+
+impl Skin {
+    /// Returns whether any mesh took the image. `whole` stands for the whole model.
+    fn put_on(&self, scene: &mut Scene, whole: &[Handle<Node>]) -> m3g::Result<bool> {
+        let image = scene.add(self.image.clone());
+        let tops = self.node.as_ref().map_or(whole, std::slice::from_ref);
+        tops.iter().try_fold(false, |any, &top| {
+            Ok(Stage::apply_texture(scene, top, image)? || any)
+        })
+    }
+}
+
+fn read_image(file: PathBuf) -> Result<Image2D> {
+    let mut scene = Scene::new();
+    let image = shot::load_texture(&mut scene, file)?;
+    Ok(scene[image].clone())
+}
+
+fn stage(
+    model: &Model,
+    muted: &BTreeSet<Handle<AnimationController>>,
+    aspect_ratio: f32,
+) -> m3g::Result<(Scene, Stage)> {
+    let mut scene = model.scene.clone();
+    muted
+        .iter()
+        .try_for_each(|&controller| scene[controller].set_weight(0.0))?;
+    let options = StageOptions::new(aspect_ratio)
+        .with_end_time(model.animation_length())
+        .with_exporter(model.loaded.exporter());
+    let stage = Stage::new(&mut scene, model.loaded.roots(), &options)?;
+    Ok((scene, stage))
+}

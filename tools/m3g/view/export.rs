@@ -1,0 +1,172 @@
+//! Writing what is shown to a file: a picture, an animation or the model.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+use m3g::{BindOptions, Frame, Graphics3D};
+
+use super::Waker;
+use super::document::Document;
+use super::opening::Job;
+use super::player::Player;
+use crate::failure::{Failure, Result};
+use crate::input::{self, Model};
+use crate::movie::{Movie, Timing};
+
+/// What a name asks for.
+#[derive(Debug)]
+pub enum Product {
+    Picture,
+    Animation(Movie, Timing),
+    Model,
+}
+
+/// An export under way. It yields warnings. Dropping it cancels it, and waits for that, so that no
+/// part of a file is left behind.
+#[derive(Debug)]
+pub struct Export {
+    pub path: PathBuf,
+    job: Job<Vec<String>>,
+    progress: Arc<Progress>,
+    frame_count: u32,
+}
+
+#[derive(Debug, Default)]
+struct Progress {
+    frames: AtomicU32,
+    is_cancelled: AtomicBool,
+}
+
+impl Product {
+    pub fn named(path: &Path, document: &Document) -> Result<Self> {
+        match (Movie::named(path), input::extension(path).as_str()) {
+            (Some(movie), "gif" | "apng" | "png") => {
+                let timing = Timing {
+                    span: 0..document.length,
+                    rate: movie.frame_rate(None)?,
+                };
+                Ok(Self::Animation(movie, timing))
+            }
+            (_, "png") => Ok(Self::Picture),
+            (_, "m3g") => Ok(Self::Model),
+            _ => Err(Failure::usage(
+                "End the name with .png, .gif, .apng, .glb, .gltf or .m3g",
+            )),
+        }
+    }
+
+    /// A file that writing it to `path` would replace.
+    pub fn first_existing(&self, path: &Path) -> Option<PathBuf> {
+        match self {
+            Self::Animation(movie, timing) => movie.first_existing(timing),
+            _ => path.symlink_metadata().is_ok().then(|| path.to_owned()),
+        }
+    }
+}
+
+impl Export {
+    /// `picture` is what is on screen. An animation has its size.
+    pub fn start(
+        path: PathBuf,
+        document: &Document,
+        picture: Frame,
+        options: BindOptions,
+        waker: &Waker,
+    ) -> Result<Self> {
+        let (progress, target, mut frame_count) = (Arc::<Progress>::default(), path.clone(), 1);
+        let job = match Product::named(&path, document)? {
+            Product::Picture => Job::start(waker, move || {
+                picture
+                    .save_png(&target)
+                    .map_err(|error| Failure::writing(&target, error))?;
+                Ok(Vec::new())
+            }),
+            Product::Model => {
+                let model: Model = document.dressed_model()?;
+                Job::start(waker, move || {
+                    m3g::Saver::new()
+                        .save_file(&model.scene, model.loaded.roots(), &target)
+                        .map_err(Failure::unusable)?;
+                    Ok(Vec::new())
+                })
+            }
+            Product::Animation(movie, timing) => {
+                frame_count = timing.count();
+                let film = Film {
+                    player: document.player.clone(),
+                    picture,
+                    options,
+                    progress: progress.clone(),
+                    waker: waker.clone(),
+                };
+                Job::start(waker, move || {
+                    film.record(&movie, &timing).map(|()| Vec::new())
+                })
+            }
+        };
+        Ok(Self {
+            path,
+            job,
+            progress,
+            frame_count,
+        })
+    }
+
+    /// From 0 to 1.
+    pub fn share_done(&self) -> f32 {
+        self.progress.frames.load(Relaxed) as f32 / self.frame_count as f32
+    }
+
+    pub fn outcome(&self) -> Option<Result<Vec<String>>> {
+        self.job.outcome()
+    }
+}
+
+impl Drop for Export {
+    fn drop(&mut self) {
+        self.progress.is_cancelled.store(true, Relaxed);
+        self.job.wait();
+    }
+}
+
+struct Film {
+    player: Player,
+    picture: Frame,
+    options: BindOptions,
+    progress: Arc<Progress>,
+    waker: Waker,
+}
+
+impl Film {
+    fn record(self, movie: &Movie, timing: &Timing) -> Result {
+        let Self {
+            mut player,
+            picture,
+            options,
+            progress,
+            waker,
+        } = self;
+        let (mut g3d, mut frame) = (Graphics3D::new(), picture.clone());
+        movie.record(&picture, timing, |write| {
+            for time in timing.times() {
+                if progress.is_cancelled.load(Relaxed) {
+                    return Err(Failure::unusable("the export was cancelled"));
+                }
+                player.seek(time);
+                let drawn = g3d
+                    .bind_with(&mut frame, options)
+                    .render_world(player.scene(), player.world());
+                player
+                    .fault
+                    .clone()
+                    .map_or(drawn, Err)
+                    .map_err(Failure::unusable)?;
+                write(&frame)?;
+                progress.frames.fetch_add(1, Relaxed);
+                waker();
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! What the inspector shows while nothing is selected: the file as a whole.
+
+use egui::{Color32, Label, RichText, Ui};
+use m3g::{AnimationTrack, Camera, Escaped, Image2D, Light, Mesh, Node, Scene, Sprite3D};
+
+use super::{caption, fields, grouped};
+use crate::theme;
+use crate::view::document::Document;
+
+/// More than this are the same fault over and over.
+const MOST_MESSAGES: usize = 50;
+
+pub fn show(document: &Document, other_warnings: &[String], ui: &mut Ui) {
+    let (model, scene) = (&document.model, &document.model.scene);
+    ui.add(Label::new(RichText::new(model.stem()).heading()).truncate());
+    let exporter = model
+        .loaded
+        .exporter()
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .trim();
+    if !exporter.is_empty() {
+        let text = RichText::new(Escaped(exporter).to_string()).small().weak();
+        ui.add(Label::new(text).truncate());
+    }
+    ui.add_space(6.0);
+
+    let counts = [
+        ("Bytes", model.source.bytes().len()),
+        ("Objects", scene.len()),
+        ("Nodes", scene.iter::<Node>().count()),
+        ("Meshes", scene.iter::<Mesh>().count()),
+        (
+            "Triangles",
+            scene
+                .iter::<Mesh>()
+                .map(|(_, mesh)| triangle_count(scene, mesh))
+                .sum(),
+        ),
+        (
+            "Vertices",
+            scene
+                .iter::<Mesh>()
+                .map(|(_, mesh)| scene[mesh.vertex_buffer()].vertex_count())
+                .sum(),
+        ),
+        ("Sprites", scene.iter::<Sprite3D>().count()),
+        ("Images", scene.iter::<Image2D>().count()),
+        ("Cameras", scene.iter::<Camera>().count()),
+        ("Lights", scene.iter::<Light>().count()),
+        ("Tracks", scene.iter::<AnimationTrack>().count()),
+    ];
+    for (name, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
+        fields::row(ui, name, None, &grouped(count));
+    }
+    let bounds = document.player.bounds();
+    if !bounds.is_empty() {
+        fields::row(
+            ui,
+            "Extent",
+            None,
+            &bounds
+                .size()
+                .to_array()
+                .map(|side| fields::number(side.into()))
+                .join(" × "),
+        );
+    }
+
+    let warnings: Vec<_> = document.warnings.iter().chain(other_warnings).collect();
+    let remarks: Vec<_> = document.remarks.iter().collect();
+    for (title, texts, color) in [
+        ("Warnings", warnings, theme::WARNING),
+        ("Notes", remarks, theme::TEXT),
+    ] {
+        if !texts.is_empty() {
+            ui.add_space(10.0);
+            caption(ui, title);
+            messages(texts.into_iter(), color, ui);
+        }
+    }
+    ui.add_space(10.0);
+    ui.label(
+        RichText::new("Click a node to inspect it. H lists the shortcuts.")
+            .small()
+            .weak(),
+    );
+}
+
+pub fn triangle_count(scene: &Scene, mesh: &Mesh) -> usize {
+    mesh.submeshes()
+        .iter()
+        .map(|submesh| scene[submesh.index_buffer].triangle_count())
+        .sum()
+}
+
+pub fn messages<'a>(mut texts: impl Iterator<Item = &'a String>, color: Color32, ui: &mut Ui) {
+    for text in texts.by_ref().take(MOST_MESSAGES) {
+        ui.add(
+            Label::new(
+                RichText::new(Escaped(text).to_string())
+                    .small()
+                    .color(color),
+            )
+            .wrap(),
+        );
+    }
+    if let more @ 1.. = texts.count() {
+        ui.weak(format!("and {more} more"));
+    }
+}

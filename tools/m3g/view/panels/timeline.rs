@@ -1,0 +1,305 @@
+//! The transport, the ruler, and a lane for each controller.
+
+use egui::{
+    Align, Align2, Color32, ComboBox, CursorIcon, Layout, Painter, Rangef, Rect, RichText,
+    ScrollArea, Sense, Stroke, Ui, UiBuilder, pos2, vec2,
+};
+
+use super::button;
+use crate::console::counted;
+use crate::theme;
+use crate::view::app::App;
+use crate::view::command::{Command, Direction};
+use crate::view::document::Document;
+use crate::view::lanes::Lane;
+use crate::view::transport::{SPEEDS, Transport};
+
+const ROW_HEIGHT: f32 = 30.0;
+const LANE_HEIGHT: f32 = 18.0;
+const MOST_LANES_SHOWN: usize = 4;
+/// The room beside the ruler, for the buttons and for the time.
+const LEFT: f32 = 250.0;
+const RIGHT: f32 = 130.0;
+
+/// Maps between world time and the window.
+#[derive(Clone, Copy)]
+struct Scale {
+    across: Rangef,
+    length: i32,
+}
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let whole = ui.max_rect();
+    let scale = Scale {
+        across: Rangef::new(whole.left() + LEFT, whole.right() - RIGHT),
+        length: app.transport.length(),
+    };
+    // A phone's screen needs the height, to be shown at twice its size.
+    let shows_lanes = !(app.panels.hides_lanes || app.panels.are_hidden || app.look.phone);
+    if shows_lanes {
+        lanes(app, ui, scale);
+    }
+    let (_, row) = ui.allocate_space(vec2(whole.width(), ROW_HEIGHT));
+    let ruler = Rect::from_x_y_ranges(scale.across, row.y_range());
+    let mut left = ui.new_child(
+        UiBuilder::new()
+            .max_rect(row.with_max_x(ruler.left()))
+            .layout(Layout::left_to_right(Align::Center)),
+    );
+    buttons(app, &mut left);
+    scrub(&mut app.transport, ui, ruler, scale);
+
+    let Some(document) = &app.document else {
+        return;
+    };
+    let (painter, transport) = (ui.painter_at(ruler.expand2(vec2(4.0, 0.0))), &app.transport);
+    painter.rect_filled(ruler, 3.0, theme::WELL);
+    scale.ticks(&painter, ruler);
+    let marks = Rangef::new(ruler.bottom() - 10.0, ruler.bottom() - 3.0);
+    let playing = document
+        .lanes
+        .iter()
+        .filter(|lane| !document.is_muted(lane.controller));
+    if !shows_lanes {
+        scale.marks(
+            &painter,
+            playing.flat_map(|lane| &lane.keys),
+            marks,
+            theme::FAINT,
+        );
+    }
+    scale.marks(
+        &painter,
+        &document.selection_keys(),
+        marks,
+        theme::SELECTION,
+    );
+
+    // The playhead has a clip of its own, so that nothing else is drawn again when it moves.
+    let head = Rect::from_x_y_ranges(
+        Rangef::point(scale.x(transport.time())).expand(5.0),
+        whole.top()..=ruler.bottom(),
+    );
+    let painter = ui.painter_at(head);
+    painter.vline(
+        head.center().x,
+        head.y_range(),
+        Stroke::new(2.0, theme::ACCENT),
+    );
+    painter.circle_filled(
+        pos2(head.center().x, ruler.bottom() - 6.5),
+        5.0,
+        theme::ACCENT,
+    );
+    let time = format!(
+        "{} / {} s",
+        seconds(transport.time()),
+        seconds(transport.length())
+    );
+    let clock = row.with_min_x(ruler.right() + 6.0);
+    ui.painter_at(clock).text(
+        clock.right_center(),
+        Align2::RIGHT_CENTER,
+        time,
+        egui::FontId::monospace(11.5),
+        theme::TEXT,
+    );
+}
+
+fn seconds(time: i32) -> String {
+    format!("{}.{:03}", time / 1000, time % 1000)
+}
+
+fn buttons(app: &mut App, ui: &mut Ui) {
+    ui.spacing_mut().item_spacing.x = 1.0;
+    button(app, ui, Command::ToStart, "⏮");
+    button(app, ui, Command::Step(Direction::Back), "⏪");
+    let play = RichText::new(if app.transport.is_playing() {
+        "⏸"
+    } else {
+        "⏵"
+    })
+    .size(18.0);
+    ui.allocate_ui_with_layout(
+        vec2(34.0, 26.0),
+        Layout::centered_and_justified(egui::Direction::TopDown),
+        |ui| {
+            button(app, ui, Command::PlayOrPause, play);
+        },
+    );
+    button(app, ui, Command::Step(Direction::Forward), "⏩");
+    ui.spacing_mut().item_spacing.x = 4.0;
+    button(app, ui, Command::Loop, "🔁");
+    let speed = &mut app.transport.speed;
+    ComboBox::from_id_salt("speed")
+        .width(58.0)
+        .selected_text(format!("{speed}×"))
+        .show_ui(ui, |ui| {
+            for choice in SPEEDS {
+                ui.selectable_value(speed, choice, format!("{choice}×"));
+            }
+        });
+    app.panels.hides_lanes ^= ui
+        .selectable_label(!app.panels.hides_lanes, "☰")
+        .on_hover_text("Controllers")
+        .clicked();
+}
+
+fn scrub(transport: &mut Transport, ui: &Ui, area: Rect, scale: Scale) {
+    let response = ui
+        .interact(area, ui.id().with("scrub"), Sense::CLICK | Sense::DRAG)
+        .on_hover_cursor(CursorIcon::ResizeHorizontal);
+    if let Some(pointer) = response.interact_pointer_pos() {
+        transport.seek(scale.time(pointer.x));
+    }
+}
+
+fn lanes(app: &mut App, ui: &mut Ui, scale: Scale) {
+    let Some(document) = &mut app.document else {
+        return;
+    };
+    let (count, mut switched) = (document.lanes.len(), None);
+    // Half a lane more shows that the list goes on.
+    let height = LANE_HEIGHT * (count as f32).min(MOST_LANES_SHOWN as f32 + 0.5);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let list = ScrollArea::vertical()
+            .min_scrolled_height(height)
+            .max_height(height)
+            .auto_shrink(false);
+        let area = list.show_rows(ui, LANE_HEIGHT, count, |ui, rows| {
+            for lane in &document.lanes[rows] {
+                if lane_row(document, lane, ui, scale) {
+                    switched = Some(lane.controller);
+                }
+            }
+        });
+        scrub(
+            &mut app.transport,
+            ui,
+            Rect::from_x_y_ranges(scale.across, area.inner_rect.y_range()),
+            scale,
+        );
+    });
+    let Some(controller) = switched else { return };
+    let outcome = if ui.input(|input| input.modifiers.shift) {
+        let all: Vec<_> = document.lanes.iter().map(|lane| lane.controller).collect();
+        document
+            .mute(&all, true)
+            .and_then(|()| document.mute(&[controller], false))
+    } else {
+        document.mute(&[controller], !document.is_muted(controller))
+    };
+    app.report(outcome);
+}
+
+/// Returns whether its switch was clicked.
+fn lane_row(document: &Document, lane: &Lane, ui: &mut Ui, scale: Scale) -> bool {
+    let (_, row) = ui.allocate_space(vec2(ui.available_width(), LANE_HEIGHT));
+    let mut is_on = !document.is_muted(lane.controller);
+    let (bar, marks) = if is_on {
+        (
+            theme::CHOSEN.gamma_multiply(0.7),
+            theme::TEXT.gamma_multiply(0.7),
+        )
+    } else {
+        (theme::RAISED, theme::FAINT)
+    };
+    let track = Rect::from_x_y_ranges(scale.across, row.y_range().shrink(2.0));
+    ui.painter().rect_filled(track, 2.0, theme::WELL);
+    ui.painter().rect_filled(
+        Rect::from_x_y_ranges(
+            scale.x(lane.active.start)..=scale.x(lane.active.end),
+            track.y_range(),
+        ),
+        2.0,
+        bar,
+    );
+    scale.marks(ui.painter(), &lane.keys, track.y_range().shrink(4.0), marks);
+    let tracks = counted(lane.track_count, "track");
+    ui.painter().text(
+        row.right_center() - vec2(14.0, 0.0),
+        Align2::RIGHT_CENTER,
+        tracks,
+        theme::small(),
+        theme::FAINT,
+    );
+
+    let label = UiBuilder::new().id_salt(lane.controller).max_rect(
+        row.with_max_x(track.left() - 6.0)
+            .with_min_x(row.left() + 6.0),
+    );
+    let mut ui = ui.new_child(label.layout(Layout::left_to_right(Align::Center)));
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+    let name = document
+        .names
+        .name(lane.controller)
+        .replace("AnimationController", "Controller");
+    ui.checkbox(&mut is_on, RichText::new(name).small())
+        .on_hover_text("Shift-click to play this alone")
+        .clicked()
+}
+
+impl Scale {
+    fn x(self, time: i32) -> f32 {
+        egui::lerp(self.across, time as f32 / self.length as f32)
+    }
+
+    fn time(self, x: f32) -> i32 {
+        ((x - self.across.min) / self.across.span() * self.length as f32).round() as i32
+    }
+
+    /// Numbers at round times, as many as there is room for.
+    fn ticks(self, painter: &Painter, ruler: Rect) {
+        let least = 70.0 * self.length as f32 / self.across.span().max(1.0);
+        let round = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i32.pow(power)));
+        let step = round
+            .into_iter()
+            .find(|&step| step as f32 >= least)
+            .unwrap_or(i32::MAX);
+        for time in (0..self.length).step_by(step as usize) {
+            let x = self.x(time);
+            painter.vline(
+                x,
+                ruler.top()..=ruler.top() + 14.0,
+                Stroke::new(1.0, theme::HOVERED),
+            );
+            if x + 36.0 < ruler.right() {
+                painter.text(
+                    pos2(x + 4.0, ruler.top() + 2.0),
+                    Align2::LEFT_TOP,
+                    format!("{} s", f64::from(time) / 1000.0),
+                    theme::small(),
+                    theme::FAINT,
+                );
+            }
+        }
+    }
+
+    /// A mark for each key, but only one where several would touch.
+    fn marks<'a>(
+        self,
+        painter: &Painter,
+        keys: impl IntoIterator<Item = &'a i32>,
+        height: Rangef,
+        color: Color32,
+    ) {
+        const PITCH: f32 = 3.0;
+        let mut columns = vec![None; (self.across.span() / PITCH) as usize + 1];
+        for x in keys.into_iter().map(|&key| self.x(key)) {
+            if let Some(column) = columns.get_mut(((x - self.across.min) / PITCH) as usize) {
+                column.get_or_insert(
+                    x.round()
+                        .min(self.across.max - 1.0)
+                        .max(self.across.min + 1.0),
+                );
+            }
+        }
+        let is_crowded = columns.iter().flatten().count() * 4 > columns.len();
+        let (mut mesh, overhang) = (egui::Mesh::default(), if is_crowded { 0.0 } else { 1.0 });
+        columns.into_iter().flatten().for_each(|x| {
+            mesh.add_colored_rect(Rect::from_x_y_ranges(x - overhang..=x + 1.0, height), color)
+        });
+        painter.add(mesh);
+    }
+}

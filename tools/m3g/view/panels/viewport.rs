@@ -1,0 +1,84 @@
+//! The picture, and what the mouse does in it.
+
+use egui::{CursorIcon, PointerButton, Response, Sense, Ui, pos2, vec2};
+use m3g::glam::Vec2;
+
+use crate::painter;
+use crate::view::app::App;
+use crate::view::document::Document;
+use crate::view::player::Viewpoint;
+
+const DEGREES_A_POINT: f32 = 0.4;
+/// So many points of scrolling or dragging double the size of the model.
+const POINTS_A_DOUBLING: f32 = 200.0;
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let Some(document) = &mut app.document else {
+        return;
+    };
+    let scale = ui.pixels_per_point();
+    let placement = app.look.placement(painter::to_pixels(ui.max_rect(), scale));
+    let place = placement.place;
+    let picture = egui::Rect::from_min_size(
+        pos2(place.x as f32, place.y as f32),
+        vec2(place.width as f32, place.height as f32),
+    ) / scale;
+
+    document
+        .player
+        .set_aspect_ratio(placement.size().aspect_ratio());
+    let response = ui.interact(
+        ui.max_rect(),
+        ui.id().with("picture"),
+        Sense::CLICK | Sense::DRAG,
+    );
+    steer(document, &response, picture.height());
+    if let Some(pointer) = response
+        .interact_pointer_pos()
+        .filter(|_| response.clicked())
+    {
+        let point = (pointer - picture.min) / picture.size();
+        let hit = picture
+            .contains(pointer)
+            .then(|| document.player.pick(Vec2::new(point.x, point.y)));
+        document.selection = hit.flatten().map(|(node, _)| node);
+        if response.double_clicked() && document.selection.is_some() {
+            document.player.frame(document.selection);
+        }
+    }
+    app.picture.show(document, placement, app.look);
+}
+
+fn steer(Document { player, .. }: &mut Document, response: &Response, height: f32) {
+    let (keys, scroll, pinch) = response.ctx.input(|input| {
+        (
+            input.modifiers,
+            input.smooth_scroll_delta.y,
+            input.zoom_delta(),
+        )
+    });
+    let (mut turn, mut slide) = (egui::Vec2::ZERO, egui::Vec2::ZERO);
+    let mut zoom = if response.hovered() {
+        pinch * (scroll / POINTS_A_DOUBLING).exp2()
+    } else {
+        1.0
+    };
+    match response.drag_delta() {
+        drag if keys.shift || response.dragged_by(PointerButton::Secondary) => {
+            slide = drag / height
+        }
+        drag if keys.command => zoom *= (-drag.y / POINTS_A_DOUBLING).exp2(),
+        drag => turn = drag * DEGREES_A_POINT,
+    }
+    if response.dragged() {
+        response.ctx.set_cursor_icon(CursorIcon::Grabbing);
+    }
+    if turn != egui::Vec2::ZERO || slide != egui::Vec2::ZERO || zoom != 1.0 {
+        let orbit = player
+            .orbit_to_move()
+            .turned(-turn.x, turn.y)
+            .panned(Vec2::new(slide.x, -slide.y))
+            .zoomed(zoom);
+        player.look_from(Viewpoint::Free(orbit));
+    }
+}

@@ -1,0 +1,199 @@
+//! The picture of the scene, kept until something in it changes.
+
+use m3g::gles::{Context, Rect};
+use m3g::{BindOptions, Color, Frame, FrameStats, Graphics3D, Handle, Node, Target};
+
+use super::document::Document;
+use super::overlays::{Edges, Overlays};
+use crate::shot::Size;
+
+/// The commonest screen of the phones that M3G was made for.
+pub const PHONE: Size = Size {
+    width: 240,
+    height: 320,
+};
+
+/// The switches that change how a scene is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Look {
+    pub overlays: Overlays,
+    pub antialias: bool,
+    pub phone: bool,
+}
+
+/// Where a picture lies in the window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Placement {
+    pub place: Rect,
+    /// The side of the square of window pixels that each of its own fills.
+    pub zoom: u32,
+}
+
+/// All that a picture depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Subject {
+    placement: Placement,
+    look: Look,
+    revision: u64,
+    selection: Option<Handle<Node>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Picture {
+    g3d: Graphics3D,
+    edges: Edges,
+    pixels: Vec<u32>,
+    subject: Option<Subject>,
+    has_changed: bool,
+    /// Why the scene could not be drawn.
+    pub fault: Option<m3g::Error>,
+}
+
+impl Look {
+    pub fn bind_options(self) -> BindOptions {
+        BindOptions::new().with_antialias(self.antialias && !self.phone)
+    }
+
+    /// Fills `room`, or in phone mode as much of its middle as whole pixels allow.
+    pub fn placement(self, room: Rect) -> Placement {
+        if !self.phone {
+            return Placement {
+                place: Rect::new(room.x, room.y, room.width.max(1), room.height.max(1)),
+                zoom: 1,
+            };
+        }
+        let zoom = (room.width / PHONE.width)
+            .min(room.height / PHONE.height)
+            .max(1);
+        let (width, height) = (PHONE.width * zoom, PHONE.height * zoom);
+        let centred = |start: i32, room: u32, side: u32| start + (room as i32 - side as i32) / 2;
+        Placement {
+            place: Rect::new(
+                centred(room.x, room.width, width),
+                centred(room.y, room.height, height),
+                width,
+                height,
+            ),
+            zoom,
+        }
+    }
+}
+
+impl Placement {
+    /// The size that the scene is drawn at.
+    pub fn size(self) -> Size {
+        Size {
+            width: self.place.width / self.zoom,
+            height: self.place.height / self.zoom,
+        }
+    }
+}
+
+impl Picture {
+    /// Draws the document, unless the picture shows it as it is.
+    pub fn show(&mut self, document: &Document, placement: Placement, look: Look) {
+        let subject = Some(Subject {
+            placement,
+            look,
+            revision: document.player.revision(),
+            selection: document.selection,
+        });
+        if std::mem::replace(&mut self.subject, subject) != subject {
+            self.has_changed = true;
+            self.fault = self.draw(document, placement.size(), look).err();
+            if self.fault.is_some() {
+                self.pixels.fill(Color::BLACK.to_argb());
+            }
+        }
+    }
+
+    /// Lets go of all that was kept for the last document.
+    pub fn forget(&mut self) {
+        (self.subject, self.fault, self.edges) = (None, None, Edges::default());
+        self.g3d.clear_caches();
+    }
+
+    fn draw(
+        &mut self,
+        document: &Document,
+        Size { width, height }: Size,
+        look: Look,
+    ) -> m3g::Result<()> {
+        self.pixels.resize(width as usize * height as usize, 0);
+        let target = Target::argb32(&mut self.pixels, width, height, width as usize)?.opaque();
+        let options = look
+            .bind_options()
+            .with_overwrite(true)
+            .with_stencil_buffer(document.selection.is_some());
+        let mut target = self.g3d.bind_with(target, options);
+        target.render_world(document.player.scene(), document.player.world())?;
+        look.overlays.draw(&mut target, document, &mut self.edges)
+    }
+
+    pub fn stats(&self) -> FrameStats {
+        self.g3d.stats()
+    }
+
+    pub fn size(&self) -> Option<Size> {
+        self.subject.map(|subject| subject.placement.size())
+    }
+
+    pub fn place(&self) -> Option<Rect> {
+        self.subject.map(|subject| subject.placement.place)
+    }
+
+    /// The picture's place, if it has been drawn again since the last call.
+    pub fn take_change(&mut self) -> Option<Rect> {
+        self.place()
+            .filter(|_| std::mem::take(&mut self.has_changed))
+    }
+
+    /// The ES context, whose threads draw the panels too.
+    pub fn context_mut(&mut self) -> &mut Context {
+        self.g3d.context_mut()
+    }
+
+    /// Fills as much as the picture covers of a run of window pixels that starts at (`x`, `y`).
+    pub fn copy_row(&self, x: i32, y: i32, row: &mut [u32]) {
+        let Some(Subject {
+            placement: Placement { place, zoom },
+            ..
+        }) = self.subject
+        else {
+            return;
+        };
+        let covered = place.intersection(Rect::new(x, y, row.len() as u32, 1));
+        if covered.is_empty() {
+            return;
+        }
+        let row = &mut row[(covered.x - x) as usize..][..covered.width as usize];
+        let (left, top, zoom) = (
+            (covered.x - place.x) as usize,
+            (y - place.y) as usize,
+            zoom as usize,
+        );
+        let line = &self.pixels[top / zoom * (place.width as usize / zoom)..];
+        if zoom == 1 {
+            row.copy_from_slice(&line[left..][..row.len()]);
+        } else {
+            (left..)
+                .zip(row)
+                .for_each(|(column, pixel)| *pixel = line[column / zoom]);
+        }
+    }
+
+    /// The picture as it is on screen, overlays included, at the size it was drawn.
+    pub fn screenshot(&self) -> Option<Frame> {
+        let mut frame = self.size()?.frame().ok()?;
+        for (bytes, &word) in frame
+            .pixels_mut()
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(&self.pixels)
+        {
+            *bytes = Color::from_argb(word).opaque().to_array();
+        }
+        Some(frame)
+    }
+}
