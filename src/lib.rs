@@ -98,6 +98,9 @@ pub use scene::*;
 
 pub mod gles;
 
+#[cfg(feature = "gltf")]
+pub mod gltf;
+
 pub use glam;
 
 #[cfg(all(doctest, feature = "cli"))]

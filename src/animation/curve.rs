@@ -13,7 +13,7 @@ use crate::scene::error::{ensure, fault};
 use crate::scene::{Interpolation, KeyframeSequence, RepeatMode, Result};
 
 #[derive(Clone, Debug)]
-pub(super) struct Curve {
+pub(crate) struct Curve {
     interpolation: Interpolation,
     component_count: usize,
     /// The duration, if the curve loops.
@@ -27,7 +27,7 @@ pub(super) struct Curve {
 
 /// For how much sequence time each way a sample keeps its value.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hold {
+pub(crate) struct Hold {
     pub behind: f64,
     pub ahead: f64,
 }

@@ -6,10 +6,10 @@
 
 mod apply;
 mod cross_fade;
-mod curve;
+pub(crate) mod curve;
 mod length;
 mod plan;
-mod quaternion;
+pub(crate) mod quaternion;
 
 use std::collections::HashMap;
 

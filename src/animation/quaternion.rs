@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3, DVec4, Quat, Vec4};
 /// The great circle from one unit quaternion to another, as `from * cos a + across * sin a` for
 /// `a` from 0 to `angle`. A sample then takes one sine and cosine, and no arc cosine.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct GreatArc {
+pub(crate) struct GreatArc {
     from: Vec4,
     across: Vec4,
     angle: f32,

@@ -14,7 +14,11 @@ pub enum LoadErrorKind {
     Io(io::ErrorKind),
     /// The data does not start with the M3G identifier.
     NotM3g,
-    /// The header gives a version other than 1.0.
+    /// The data is neither binary glTF nor JSON that says it is glTF.
+    NotGltf,
+    /// A glTF file requires an extension that is not implemented.
+    Unsupported,
+    /// The header gives a version other than 1.0, or for glTF 2.
     Version,
     /// The data ends inside a section.
     Truncated,

@@ -14,7 +14,7 @@ pub struct Loaded {
     /// An entry for each record after the header.
     pub(super) numbered: Vec<Numbered>,
     pub(super) authoring: String,
-    pub(super) names: HashMap<i32, String>,
+    pub(crate) names: HashMap<i32, String>,
     pub(super) files: Vec<Source>,
     pub(crate) warnings: Vec<LoadWarning>,
 }

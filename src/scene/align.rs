@@ -81,7 +81,11 @@ impl Scene {
         previous
     }
 
-    fn aligned_rotation(&self, node: Handle<Node>, stand_in: Handle<Node>) -> Result<Quat> {
+    pub(crate) fn aligned_rotation(
+        &self,
+        node: Handle<Node>,
+        stand_in: Handle<Node>,
+    ) -> Result<Quat> {
         let aligned = self.try_get(node)?;
         let direction = |alignment| self.alignment_direction(node, alignment, stand_in);
         let z = aligned.z_alignment().map(direction).transpose()?;

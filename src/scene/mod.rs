@@ -47,3 +47,5 @@ pub(crate) use geometry::Vertices;
 pub(crate) use pose::Pose;
 pub(crate) use sprite_quad::SpriteQuad;
 pub(crate) use stamp::Stamp;
+#[cfg(feature = "gltf")]
+pub(crate) use transform::unit_rotation;

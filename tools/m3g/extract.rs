@@ -136,12 +136,12 @@ impl Plan {
     }
 }
 
-fn printable(path: &str) -> String {
+pub fn printable(path: &str) -> String {
     path.replace(char::is_control, "_")
 }
 
 /// Where `path` goes below `folder`, provided that it stays there.
-fn target(folder: &Path, path: &str) -> Result<PathBuf> {
+pub fn target(folder: &Path, path: &str) -> Result<PathBuf> {
     let mut target = folder.to_owned();
     for component in Path::new(path).components() {
         target.push(component);

@@ -5,6 +5,7 @@ mod bench;
 mod catalog;
 mod completions;
 mod console;
+mod convert;
 mod cues;
 mod dump;
 mod engine;
@@ -74,6 +75,9 @@ enum Command {
     /// Write out the M3G files of a JAR or pack, with their textures
     #[command(after_help = extract::EXAMPLES)]
     Extract(extract::Args),
+    /// Convert between M3G and glTF: one file, or all in a JAR or folder
+    #[command(after_help = convert::EXAMPLES)]
+    Convert(convert::Args),
     /// Time the frames of a file
     #[command(after_help = bench::EXAMPLES)]
     Bench(bench::Args),
@@ -102,6 +106,7 @@ fn main() -> ExitCode {
         Command::Pick(args) => pick::run(&args),
         Command::Validate(args) => validate::run(&args),
         Command::Extract(args) => extract::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Completions(args) => completions::run(&args),
     };

@@ -1,0 +1,288 @@
+//! Meshes: a primitive for each submesh, with the vertices that it uses.
+
+use gltf_json::accessor::Type;
+use gltf_json::mesh::{Mode, Primitive, Semantic};
+use gltf_json::validation::Checked::Valid;
+use gltf_json::{Index, Material};
+
+use super::Export;
+use super::document::{Attributes, Role};
+use super::material::Surface;
+use super::nodes::Inherited;
+use super::texture::Unit;
+use super::vertices::{Columns, Corner, Reader};
+use crate::gltf::{UNITS, WarningKind};
+use crate::scene::{Attribute, Vertices};
+use crate::{
+    Appearance, Class, Culling, Handle, IndexBuffer, Mesh, Node, PolygonMode, Result, Scene,
+    Shading, Sprite3D, Submesh, VertexBuffer, Winding,
+};
+
+/// What two nodes must agree on to share a glTF mesh.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct MeshKey {
+    buffer: Handle<VertexBuffer>,
+    submeshes: Vec<(Handle<IndexBuffer>, Option<Handle<Appearance>>)>,
+    /// A mesh that deforms shares with none.
+    deforming: Option<Handle<Mesh>>,
+    alpha_bits: u32,
+    is_mirrored: bool,
+}
+
+pub(super) fn is_dressed(scene: &Scene, tops: &[Handle<Node>]) -> bool {
+    tops.iter().flat_map(|&top| scene.subtree(top)).any(|node| {
+        let submeshes = node
+            .downcast::<Mesh>()
+            .map_or(&[][..], |mesh| scene[mesh].submeshes());
+        submeshes.iter().any(|submesh| submesh.appearance.is_some())
+            || node
+                .downcast::<Sprite3D>()
+                .is_some_and(|sprite| scene[sprite].appearance().is_some())
+    })
+}
+
+impl Export<'_> {
+    /// `None` if it has no triangle that can be drawn.
+    pub(super) fn mesh(
+        &mut self,
+        handle: Handle<Mesh>,
+        inherited: &Inherited,
+    ) -> Result<Option<Index<gltf_json::Mesh>>> {
+        let mesh = &self.scene[handle];
+        let key = MeshKey {
+            buffer: mesh.vertex_buffer(),
+            submeshes: mesh
+                .submeshes()
+                .iter()
+                .map(|it| (it.index_buffer, it.appearance))
+                .collect(),
+            deforming: (handle.class() != Class::Mesh).then_some(handle),
+            alpha_bits: inherited.alpha.to_bits(),
+            is_mirrored: inherited.is_mirrored,
+        };
+        if let Some(&known) = self.meshes.get(&key) {
+            return Ok(known);
+        }
+        let (mut primitives, mut targets) = (Vec::new(), Vec::new());
+        for submesh in mesh.submeshes() {
+            let vertices = self.scene.mesh_vertices(handle);
+            match vertices.and_then(|it| Ok((it, it.triangles(submesh.index_buffer)?))) {
+                Ok((vertices, strips)) => {
+                    if let Some((primitive, morphs)) =
+                        self.submesh(vertices, strips, submesh, inherited)?
+                    {
+                        primitives.push(primitive);
+                        targets.push(morphs);
+                    }
+                }
+                Err(error) => self.warn(
+                    WarningKind::Geometry,
+                    handle,
+                    format_args!("triangles are left out: {error}"),
+                ),
+            }
+            if submesh.appearance.is_none() && self.is_dressed {
+                self.warn(
+                    WarningKind::Material,
+                    handle,
+                    "a submesh without an appearance is made transparent",
+                );
+            }
+        }
+        let index = (!primitives.is_empty()).then(|| self.add_mesh(handle.into(), primitives));
+        self.document.targets.extend(
+            index
+                .filter(|_| handle.class() == Class::MorphingMesh)
+                .map(|it| (it, targets)),
+        );
+        self.meshes.insert(key, index);
+        Ok(index)
+    }
+
+    pub(super) fn add_mesh(
+        &mut self,
+        node: Handle<Node>,
+        primitives: Vec<Primitive>,
+    ) -> Index<gltf_json::Mesh> {
+        let name = Some(self.name(node));
+        self.document.root.push(gltf_json::Mesh {
+            name,
+            primitives,
+            weights: None,
+            extensions: None,
+            extras: None,
+        })
+    }
+
+    /// A primitive, and its morph targets.
+    fn submesh(
+        &mut self,
+        vertices: Vertices<'_>,
+        strips: &IndexBuffer,
+        submesh: &Submesh,
+        inherited: &Inherited,
+    ) -> Result<Option<(Primitive, Vec<Attributes>)>> {
+        let scene = self.scene;
+        let targets = vertices.morphing.map_or(&[][..], |mesh| mesh.targets());
+        let targets: Vec<_> = targets.iter().map(|&target| &scene[target]).collect();
+        let (mut surface, unit_numbers) =
+            self.surface(vertices, submesh.appearance, inherited.alpha)?;
+        if targets
+            .iter()
+            .any(|target| target.default_color() != vertices.buffer.default_color())
+        {
+            surface.uniform_color = None;
+        }
+        let (corners, indices) = triangle_list(strips, &surface.polygons, inherited.is_mirrored);
+        if indices.is_empty() {
+            return Ok(None);
+        }
+        let reader = Reader {
+            scene,
+            vertices,
+            surface: &surface,
+            unit_numbers: &unit_numbers,
+            corners: &corners,
+        };
+        let base = reader.columns(vertices.buffer);
+        let mut morphs = Vec::new();
+        for target in targets {
+            morphs.push(self.attributes(&differences(reader.columns(target), &base))?);
+        }
+        let material = self.material(&surface)?;
+        let mut primitive = self.primitive(&base, &indices, material)?;
+        if let Some(skin) = vertices.skin.filter(|skin| !skin.bones().is_empty()) {
+            let used = corners.iter().map(|corner| corner.vertex.into());
+            primitive
+                .attributes
+                .extend(super::skin::influences(&mut self.document, skin, used)?);
+        }
+        Ok(Some((primitive, morphs)))
+    }
+
+    pub(super) fn primitive(
+        &mut self,
+        columns: &Columns,
+        indices: &[u32],
+        material: Index<Material>,
+    ) -> Result<Primitive> {
+        Ok(Primitive {
+            attributes: self.attributes(columns)?,
+            indices: Some(
+                self.document
+                    .integers(indices, Type::Scalar, Role::Indices)?,
+            ),
+            material: Some(material),
+            mode: Valid(Mode::Triangles),
+            targets: None,
+            extensions: None,
+            extras: None,
+        })
+    }
+
+    fn attributes(&mut self, columns: &Columns) -> Result<Attributes> {
+        let store = |(semantic, (shape, floats)): (&Semantic, &(Type, Vec<f32>))| {
+            let role = if *semantic == Semantic::Positions {
+                Role::Positions
+            } else {
+                Role::Attribute
+            };
+            Ok((
+                Valid(semantic.clone()),
+                self.document.floats(floats, *shape, role)?,
+            ))
+        };
+        columns.iter().map(store).collect()
+    }
+}
+
+impl<'a> Export<'a> {
+    /// The surface, and the M3G unit behind each of its own.
+    fn surface(
+        &mut self,
+        vertices: Vertices<'_>,
+        handle: Option<Handle<Appearance>>,
+        alpha: f32,
+    ) -> Result<(Surface<'a>, Vec<usize>)> {
+        let (scene, plain) = (self.scene, Appearance::new());
+        let appearance = handle.map_or(Ok(&plain), |it| scene.try_get(it))?;
+        let (mut units, mut numbers) = (Vec::new(), Vec::new());
+        for (number, texture) in appearance.textures().iter().enumerate() {
+            let Some(texture) = *texture else { continue };
+            if units.len() == UNITS {
+                self.warn(
+                    WarningKind::Texture,
+                    texture,
+                    "left out: two texture units are carried over",
+                );
+                continue;
+            }
+            let has_depth = vertices
+                .array(Attribute::TexCoords(number))
+                .is_some_and(|it| it.component_count() == 3);
+            units.push(Unit::new(scene, scene.try_get(texture)?, has_depth)?);
+            numbers.push(number);
+        }
+        let surface = Surface {
+            appearance: handle,
+            material: appearance
+                .material()
+                .map(|it| scene.try_get(it))
+                .transpose()?,
+            polygons: appearance
+                .polygon_mode()
+                .map_or(Ok(PolygonMode::new()), |it| scene.try_get(it).cloned())?,
+            units,
+            uniform_color: vertices
+                .buffer
+                .colors()
+                .is_none()
+                .then(|| vertices.buffer.default_color()),
+            alpha,
+        };
+        Ok((surface, numbers))
+    }
+}
+
+/// The vertices in use, in their order, and triangles over them whose drawn side is glTF's front.
+fn triangle_list(
+    strips: &IndexBuffer,
+    polygons: &PolygonMode,
+    is_mirrored: bool,
+) -> (Vec<Corner>, Vec<u32>) {
+    let is_flat = polygons.shading() == Shading::Flat;
+    let is_reversed = is_mirrored
+        ^ (polygons.winding() == Winding::Clockwise)
+        ^ (polygons.culling() == Culling::Front);
+    let listed: Vec<Corner> = strips
+        .triangles()
+        .filter(|[a, b, c]| a != b && b != c && c != a)
+        .flat_map(|[a, b, c]| {
+            let order = if is_reversed { [b, a, c] } else { [a, b, c] };
+            order.map(|vertex| Corner {
+                vertex,
+                shaded_as: if is_flat { c } else { vertex },
+            })
+        })
+        .collect();
+    let mut corners = listed.clone();
+    corners.sort_unstable();
+    corners.dedup();
+    let indices = listed
+        .iter()
+        .map(|corner| corners.partition_point(|other| other < corner) as u32)
+        .collect();
+    (corners, indices)
+}
+
+/// What a morph target adds to the base. Positions are always there, as a target may not be empty.
+fn differences(mut target: Columns, base: &Columns) -> Columns {
+    target.retain(|semantic, (_, floats)| {
+        floats
+            .iter_mut()
+            .zip(&base[semantic].1)
+            .for_each(|(value, base)| *value -= base);
+        *semantic == Semantic::Positions || floats.iter().any(|&difference| difference != 0.0)
+    });
+    target
+}

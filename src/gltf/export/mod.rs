@@ -1,0 +1,202 @@
+//! From a scene to glTF.
+//!
+//! Animation is worked out first, since it decides which nodes keep their components apart. All
+//! else is read from a copy of the scene at time 0, so that what glTF cannot animate is at least
+//! caught as the first frame shows it.
+
+mod alignment;
+mod animation;
+mod camera;
+mod document;
+mod light;
+mod material;
+mod mesh;
+mod motion;
+mod nodes;
+mod skin;
+mod sprite;
+mod texture;
+mod timeline;
+mod vertices;
+mod world;
+
+use std::collections::{HashMap, HashSet};
+
+use base64::Engine;
+use serde_json::Value;
+
+use super::warning::Warnings;
+use super::{Warning, WarningKind, container, extras};
+use crate::scene::error::ensure;
+use crate::{Camera, Handle, Loaded, Node, Object3D, Result, Scene, World};
+use document::Document;
+
+/// Turns trees of a [`Scene`] into glTF.
+///
+/// Each World becomes a glTF scene, and the nodes that are in none make one more. All that plays
+/// from world time 0 on becomes the first animation; a controller of weight 0 gets its own.
+#[derive(Clone, Debug, Default)]
+pub struct Exporter {
+    names: HashMap<i32, String>,
+    duration: Option<i32>,
+}
+
+/// A finished glTF asset, which can be had in either form. Both hold their images and data.
+#[derive(Clone, Debug)]
+pub struct Exported {
+    json: Value,
+    data: Vec<u8>,
+    warnings: Vec<Warning>,
+}
+
+impl Exporter {
+    /// An exporter that names objects by their class and user ID.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses the artist's [names](Loaded::name) of a loaded file.
+    #[must_use]
+    pub fn names(self, loaded: &Loaded) -> Self {
+        Self {
+            names: loaded.names.clone(),
+            ..self
+        }
+    }
+
+    /// Sets how much world time the first animation covers, in milliseconds up to ten minutes. By
+    /// default it lasts until all that plays once has ended and the loops meet again.
+    #[must_use]
+    pub fn duration(self, milliseconds: impl Into<Option<i32>>) -> Self {
+        Self {
+            duration: milliseconds.into(),
+            ..self
+        }
+    }
+
+    /// Converts the nodes among `roots`, and everything below them. The scene is left as it is.
+    ///
+    /// # Errors
+    /// If no root is a node, a handle is stale, a transform is not finite, or the result would
+    /// pass 1 GiB.
+    pub fn export<T>(&self, scene: &Scene, roots: &[Handle<T>]) -> Result<Exported> {
+        let _span = tracing::info_span!("export").entered();
+        let tops = tops(scene, roots)?;
+        let mut warnings = Warnings::default();
+        let mut posed = scene.clone();
+        for &top in &tops {
+            // A track that cannot be played is reported where its keys are read.
+            _ = posed.animate(top, 0);
+            _ = posed.align_to(top, viewer(scene, top).map_or(top, Into::into));
+        }
+        for root in roots.iter().filter(|root| !root.class().is::<Node>()) {
+            warnings.add(
+                WarningKind::Scene,
+                &self.name(scene, *root),
+                "left out, as it is in no node",
+            );
+        }
+        let mut export = Export {
+            options: self,
+            scene: &posed,
+            document: Document::new(),
+            warnings,
+            nodes: HashMap::new(),
+            meshes: HashMap::new(),
+            materials: HashMap::new(),
+            textures: HashMap::new(),
+            images: HashMap::new(),
+            is_dressed: mesh::is_dressed(scene, &tops),
+        };
+        let clips = export.sample_clips(scene, &tops)?;
+        export.add_scenes(scene, &tops, &clips)?;
+        export.add_animations(&clips)?;
+        let (json, data) = export.document.finish()?;
+        Ok(Exported {
+            json,
+            data,
+            warnings: export.warnings.into_vec(),
+        })
+    }
+
+    fn name<T>(&self, scene: &Scene, object: Handle<T>) -> String {
+        let class = object.class().name();
+        match scene.get(object.erase()).map_or(0, Object3D::user_id) {
+            0 => format!("{class} {}", object.slot()),
+            id => extras::join_name(self.names.get(&id).map_or(class, String::as_str), id),
+        }
+    }
+}
+
+impl Exported {
+    /// The bytes of a `.glb` file.
+    pub fn to_glb(&self) -> Vec<u8> {
+        container::join(self.json.to_string().as_bytes(), &self.data)
+    }
+
+    /// The text of a `.gltf` file.
+    pub fn to_gltf(&self) -> String {
+        let mut json = self.json.clone();
+        if let Some(buffer) = json.pointer_mut("/buffers/0") {
+            let data = base64::prelude::BASE64_STANDARD.encode(&self.data);
+            buffer["uri"] = format!("data:application/octet-stream;base64,{data}").into();
+        }
+        format!("{json:#}\n")
+    }
+
+    /// What other programs will not see, or will see differently.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+/// One export under way.
+struct Export<'a> {
+    options: &'a Exporter,
+    /// The scene at time 0.
+    scene: &'a Scene,
+    document: Document,
+    warnings: Warnings,
+    nodes: HashMap<Handle<Node>, nodes::Placed>,
+    meshes: HashMap<mesh::MeshKey, Option<gltf_json::Index<gltf_json::Mesh>>>,
+    /// By their JSON.
+    materials: HashMap<String, gltf_json::Index<gltf_json::Material>>,
+    textures: HashMap<texture::Sampled, gltf_json::Index<gltf_json::Texture>>,
+    images: HashMap<Handle<crate::Image2D>, gltf_json::Index<gltf_json::Image>>,
+    /// Whether any submesh has an appearance. If none has, a game's code supplied them.
+    is_dressed: bool,
+}
+
+impl Export<'_> {
+    fn name<T>(&self, object: Handle<T>) -> String {
+        self.options.name(self.scene, object)
+    }
+
+    fn warn<T>(&mut self, kind: WarningKind, object: Handle<T>, message: impl std::fmt::Display) {
+        let name = self.name(object);
+        self.warnings.add(kind, &name, message);
+    }
+}
+
+/// The nodes among `roots`, without those that another of them already leads to.
+fn tops<T>(scene: &Scene, roots: &[Handle<T>]) -> Result<Vec<Handle<Node>>> {
+    roots
+        .iter()
+        .try_for_each(|root| scene.try_get(root.erase()).map(drop))?;
+    let mut given = HashSet::new();
+    let mut tops: Vec<Handle<Node>> = roots.iter().filter_map(|root| root.downcast()).collect();
+    tops.retain(|&top| given.insert(top));
+    tops.retain(|&top| !scene.ancestors(top).any(|above| given.contains(&above)));
+    ensure!(
+        !tops.is_empty(),
+        InvalidArgument,
+        "there is no node to export, and glTF holds nothing outside nodes"
+    );
+    Ok(tops)
+}
+
+/// The active camera, if `top` is a World that holds it.
+fn viewer(scene: &Scene, top: Handle<Node>) -> Option<Handle<Camera>> {
+    let camera = scene.get(top.downcast::<World>()?)?.active_camera()?;
+    scene.is_within(camera, top).then_some(camera)
+}

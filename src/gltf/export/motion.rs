@@ -1,0 +1,120 @@
+//! One property of one node as a function of world time.
+
+use glam::{Quat, Vec3};
+
+use crate::animation::curve::Curve;
+use crate::gltf::resample::Segment;
+use crate::scene::Timing;
+use crate::{Handle, Interpolation, KeyframeSequence, MorphingMesh, Node, Property, Scene};
+
+/// The properties that glTF animates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Path {
+    Translation,
+    Rotation,
+    Scale,
+    Weights,
+}
+
+impl Path {
+    pub const TRANSFORM: [Self; 3] = [Self::Translation, Self::Rotation, Self::Scale];
+
+    pub fn of(property: Property) -> Option<Self> {
+        match property {
+            Property::Translation => Some(Self::Translation),
+            Property::Orientation => Some(Self::Rotation),
+            Property::Scale => Some(Self::Scale),
+            Property::MorphWeights => Some(Self::Weights),
+            _ => None,
+        }
+    }
+
+    pub fn get(self, scene: &Scene, node: Handle<Node>) -> Vec<f32> {
+        match self {
+            Self::Translation => scene[node].translation().to_array().into(),
+            Self::Rotation => scene[node].rotation().to_array().into(),
+            Self::Scale => scene[node].scale().to_array().into(),
+            Self::Weights => node
+                .downcast::<MorphingMesh>()
+                .map_or(Vec::new(), |mesh| scene[mesh].weights().into()),
+        }
+    }
+
+    /// Weights move no node, so they are not set.
+    pub fn set(self, node: &mut Node, value: &[f32]) {
+        match self {
+            Self::Translation => node.set_translation(Vec3::from_slice(value)),
+            Self::Rotation => node.set_rotation(Quat::from_slice(value)),
+            Self::Scale => node.set_scale(Vec3::from_slice(value)),
+            Self::Weights => {}
+        }
+    }
+}
+
+/// A track that can be played.
+pub(super) struct Track<'a> {
+    pub sequence: &'a KeyframeSequence,
+    pub curve: Curve,
+    pub timing: Timing,
+}
+
+/// A world time, or the instant before it: a loop ends on its last value, not on its first again.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Moment {
+    At(i32),
+    Before(i32),
+}
+
+pub(super) struct Motion<'a> {
+    pub path: Path,
+    /// The value while no track is active.
+    pub stored: Vec<f32>,
+    pub tracks: Vec<Track<'a>>,
+}
+
+impl Motion<'_> {
+    pub fn segment(&self) -> Segment {
+        if self
+            .tracks
+            .iter()
+            .all(|track| track.sequence.interpolation() == Interpolation::Step)
+        {
+            Segment::Step
+        } else if self.path == Path::Rotation {
+            Segment::Arc
+        } else {
+            Segment::Line
+        }
+    }
+
+    /// The weighted sum of the active tracks, as `Scene::animate` makes it.
+    pub fn value(&self, moment: Moment) -> Vec<f32> {
+        const INSTANT: f64 = 1e-6;
+        let (time, early) = match moment {
+            Moment::At(time) => (time, 0.0),
+            Moment::Before(time) => (time, INSTANT),
+        };
+        let mut sum = Vec::new();
+        for Track { curve, timing, .. } in self
+            .tracks
+            .iter()
+            .filter(|track| track.timing.is_active(time))
+        {
+            sum.resize(curve.component_count(), 0.0);
+            curve.accumulate(
+                timing.position(time) - early * f64::from(timing.speed),
+                timing.weight,
+                &mut sum,
+            );
+        }
+        match (self.path, &sum[..]) {
+            (_, []) => return self.stored.clone(),
+            (Path::Scale, &[uniform]) => sum.resize(3, uniform),
+            (Path::Rotation, &[x, y, z, w]) => {
+                crate::scene::unit_rotation(Quat::from_xyzw(x, y, z, w)).write_to_slice(&mut sum);
+            }
+            _ => sum.resize(self.stored.len(), 0.0),
+        }
+        sum
+    }
+}

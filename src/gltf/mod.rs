@@ -1,0 +1,34 @@
+//! glTF 2.0 in and out, with animation.
+//!
+//! ```no_run
+//! use m3g::gltf::{Exporter, Importer};
+//! use m3g::{OutputFile, Scene};
+//!
+//! let mut scene = Scene::new();
+//! let imported = Importer::new().load_file(&mut scene, "hero.gltf")?;
+//! let exported = Exporter::new().names(imported.loaded()).export(&scene, imported.loaded().roots())?;
+//! for warning in imported.warnings().iter().chain(exported.warnings()) {
+//!     eprintln!("{warning}");
+//! }
+//! OutputFile::save("hero.glb", &exported.to_glb())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Whatever one format has no word for is named in a [`Warning`]. `docs/gltf.md` lists what maps
+//! to what.
+
+mod color;
+mod container;
+mod export;
+mod extras;
+mod resample;
+mod state;
+mod trs;
+mod warning;
+
+pub use container::is_gltf;
+pub use export::{Exported, Exporter};
+pub use warning::{Warning, WarningKind};
+
+/// The texture units that are carried either way: as many as phones have.
+const UNITS: usize = 2;
