@@ -54,6 +54,13 @@ pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: &mut [Slot]) 
                 each!(|color, texel| color.plus(texel).capped().with_alpha_of(color.times(texel)))
             }
             TextureFunction::Combine { color, alpha } => {
+                let alpha = match color.operation {
+                    Operation::Dot3Rgba => &Combiner {
+                        scale: alpha.scale,
+                        ..*color
+                    },
+                    _ => alpha,
+                };
                 apply_combiners(simd, [color, alpha], to_pixel(unit.color), slots)
             }
         }
@@ -70,12 +77,7 @@ fn apply_combiners<S: Simd>(simd: S, combiners: [&Combiner; 2], constant: u32, s
                 *result = evaluate(simd, combiner, constant, slot);
             }
             let [color, alpha] = results;
-            slot.color
-                .set(if combiners[0].operation == Operation::Dot3Rgba {
-                    color
-                } else {
-                    color.with_alpha_of(alpha)
-                });
+            slot.color.set(color.with_alpha_of(alpha));
         }
     })
 }

@@ -143,7 +143,7 @@ pub enum Operation {
     Subtract,
     /// 4·(a − ½)·(b − ½), summed over red, green and blue, in each of them.
     Dot3Rgb,
-    /// The same in alpha too, in place of the formula for alpha.
+    /// The same in alpha too, in place of the formula for alpha but with its scale.
     Dot3Rgba,
 }
 
