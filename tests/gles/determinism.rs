@@ -1,0 +1,230 @@
+//! The same bytes, however the work is done.
+
+use std::num::NonZeroUsize;
+
+use m3g::glam::{Mat4, Vec4};
+use m3g::gles::*;
+
+use crate::Picture;
+use crate::sketch::dice::Dice;
+use crate::sketch::{Figure, HEIGHT, Sketch, WIDTH, array, default_with, read};
+
+fn context(level: SimdLevel, threads: usize) -> Context {
+    let mut context = Context::new();
+    context.set_simd_level(level).unwrap();
+    context
+        .set_threads(NonZeroUsize::new(threads).unwrap())
+        .unwrap();
+    context
+}
+
+/// The figures of several random sketches in one.
+fn crowded(seed: u64) -> Sketch {
+    let dice = &mut Dice::new(seed);
+    let mut sketch = dice.sketch();
+    sketch
+        .figures
+        .extend((0..3).flat_map(|_| dice.sketch().figures));
+    sketch
+}
+
+/// Large enough to be shared out among threads.
+fn large_picture(
+    context: &mut Context,
+    config: Config,
+    draw: impl FnOnce(&mut Pass<'_>),
+) -> Vec<u8> {
+    let mut surface = Surface::new(403, 262, config).unwrap();
+    let pass = &mut context.begin(&mut surface);
+    pass.clear(Clear::all(Vec4::splat(0.5)));
+    draw(pass);
+    read(pass)
+}
+
+fn record_all(figures: &[Figure], pass: &mut Pass<'_>) {
+    figures.iter().for_each(|figure| figure.record(pass));
+}
+
+#[test]
+fn at_every_simd_level() {
+    let mut contexts = Vec::from_iter(SimdLevel::available().map(|level| context(level, 1)));
+    for seed in 0..400 {
+        let sketch = Dice::new(seed).sketch();
+        let expected = sketch.pictures(&mut contexts[0]);
+        for context in &mut contexts[1..] {
+            assert!(
+                sketch.pictures(context) == expected,
+                "seed {seed}, {context:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn on_any_number_of_threads() {
+    let mut contexts = [1, 2, 3, 8].map(|threads| context(SimdLevel::best(), threads));
+    for seed in 0..25 {
+        let Sketch {
+            config, figures, ..
+        } = crowded(seed);
+        let [expected, others @ ..] = contexts
+            .each_mut()
+            .map(|context| large_picture(context, config, |pass| record_all(&figures, pass)));
+        assert!(
+            others.iter().all(|picture| *picture == expected),
+            "seed {seed}"
+        );
+    }
+}
+
+/// The core hides and reorders work between the draws of one flush, which must not show.
+#[test]
+fn whenever_the_pass_is_flushed() {
+    for seed in 0..300 {
+        let Sketch {
+            config, figures, ..
+        } = crowded(seed);
+        let one_by_one = Picture::new(config, |pass| {
+            for figure in &figures {
+                figure.record(pass);
+                pass.flush();
+            }
+        });
+        assert!(
+            one_by_one.pixels() == Picture::of(config, &figures).pixels(),
+            "seed {seed}"
+        );
+    }
+}
+
+/// More triangles than the core holds at once, and more draws.
+#[test]
+fn however_a_large_frame_is_cut_up() {
+    const TRIANGLES: usize = 280_000;
+    let dice = &mut Dice::new(1);
+    let triangles = (0..TRIANGLES).flat_map(|_| {
+        let middle = dice.vec3(-1.0..1.0);
+        [(); 3].map(|()| (middle + dice.vec3(-0.012..0.012)).to_array())
+    });
+    let mut dust = Figure::new(Primitive::Triangles, array(triangles));
+    dust.vertices.colors = Some(array(
+        (0..3 * TRIANGLES).map(|_| dice.0.u32(..).to_le_bytes()),
+    ));
+    for blend in [Blend::Replace, Blend::ALPHA] {
+        (dust.state.blend, dust.state.depth_test) =
+            (blend, Some(DepthTest::new(Compare::LessOrEqual)));
+        let picture = |threads, at_once: usize| {
+            large_picture(
+                &mut context(SimdLevel::best(), threads),
+                Config::default(),
+                |pass| {
+                    let state = pass.prepare(&dust.state);
+                    for first in (0..TRIANGLES).step_by(at_once) {
+                        let mut draw = Draw::new(&dust.vertices, &dust.indices);
+                        draw.primitives = first..first + at_once;
+                        pass.draw(state, draw).unwrap();
+                    }
+                },
+            )
+        };
+        let expected = picture(1, TRIANGLES);
+        assert!(expected.iter().filter(|&&channel| channel != 128).count() > expected.len() / 2);
+        assert!(
+            picture(3, TRIANGLES) == expected && picture(2, 4) == expected,
+            "{blend:?}"
+        );
+    }
+}
+
+#[test]
+fn on_the_callers_pixels_in_either_order() {
+    const STRIDE: usize = WIDTH as usize + 5;
+    const PADDING: u32 = 0x1234_5678;
+    let mut context = Context::new();
+    for seed in 0..50 {
+        let Sketch {
+            config, figures, ..
+        } = crowded(seed);
+        let mut words = vec![PADDING; STRIDE * HEIGHT as usize];
+        let mut pass = context.begin_pixels(
+            PixelsMut::argb32(&mut words, WIDTH, HEIGHT, STRIDE).unwrap(),
+            config,
+        );
+        pass.clear(Clear::all(Vec4::ZERO));
+        record_all(&figures, &mut pass);
+        drop(pass);
+        let expected = Picture::of(config, &figures);
+        for (row, expected) in words
+            .chunks(STRIDE)
+            .zip(expected.pixels().chunks(WIDTH as usize))
+        {
+            let expected = expected
+                .iter()
+                .map(|&[r, g, b, a]| u32::from_be_bytes([a, r, g, b]));
+            assert!(
+                row.iter().copied().eq(expected.chain([PADDING; 5])),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn over_two_passes_on_a_surface() {
+    let (mut context, config) = (
+        Context::new(),
+        default_with(|config: &mut Config| config.stencil = true),
+    );
+    for seed in 0..50 {
+        let figures = crowded(seed).figures;
+        let mut surface = Surface::new(WIDTH, HEIGHT, config).unwrap();
+        figures
+            .chunks(5)
+            .for_each(|figures| record_all(figures, &mut context.begin(&mut surface)));
+        assert!(
+            surface.pixels() == Picture::of(config, &figures).pixels().as_flattened(),
+            "seed {seed}"
+        );
+    }
+}
+
+/// What a second pass with the `Equal` depth test relies on.
+#[test]
+fn a_triangle_has_the_same_depth_in_any_state() {
+    for seed in 0..100 {
+        let dice = &mut Dice::new(seed);
+        let Some(shaded) = dice
+            .sketch()
+            .figures
+            .into_iter()
+            .find(|figure| figure.state.lighting.is_some())
+        else {
+            continue;
+        };
+        let plain = shaded.clone().with(|plain| {
+            let State {
+                projection,
+                clip_planes,
+                ..
+            } = plain.state;
+            plain.state = default_with(|state: &mut State| {
+                (state.projection, state.clip_planes) = (projection, clip_planes)
+            });
+            (plain.color, plain.vertices.colors, plain.alpha_scale) = (Vec4::ONE, None, 1.0);
+            plain.state.depth_test = Some(DepthTest::new(Compare::Less));
+            plain.modelview *= Mat4::from_rotation_x(0.3);
+        });
+        let erasing = plain.clone().with(|again| {
+            (again.state.lighting, again.state.textures) =
+                (shaded.state.lighting, shaded.state.textures.clone());
+            again.state.blend = Blend::Factors(BlendFactor::Zero, BlendFactor::Zero);
+            again.state.depth_test = Some(DepthTest::read_only(Compare::Equal));
+        });
+        let left = Picture::of(Config::default(), &[plain, erasing]);
+        assert_eq!(
+            left.placed().find(|(_, pixel)| *pixel != [0; 4]),
+            None,
+            "seed {seed}"
+        );
+    }
+}

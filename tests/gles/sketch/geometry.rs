@@ -1,0 +1,183 @@
+//! Random arrays and textures.
+//!
+//! Positions and texture coordinates run to ±[`REACH`], so that bytes can hold them as well as floats.
+
+use m3g::glam::{Mat4, Quat, Vec3};
+use m3g::gles::*;
+
+use super::dice::Dice;
+use super::variants::PIXEL_FORMATS;
+use super::{Figure, array};
+
+pub const REACH: f32 = 100.0;
+/// From the eye to the middle of the figure.
+pub const DISTANCE: f32 = 220.0;
+
+const SIGNED_TYPES: &[ComponentType] = &[
+    ComponentType::Byte,
+    ComponentType::Short,
+    ComponentType::Fixed,
+    ComponentType::Float,
+];
+
+/// Values as the bytes of a type. Integers take them rounded.
+pub fn encode(component_type: ComponentType, values: &[f32]) -> Vec<u8> {
+    let bytes = |value: f32| match component_type {
+        ComponentType::Byte => vec![value.round() as i8 as u8],
+        ComponentType::UnsignedByte => vec![value.round() as u8],
+        ComponentType::Short => (value.round() as i16).to_ne_bytes().to_vec(),
+        ComponentType::Fixed => ((value * 65536.0) as i32).to_ne_bytes().to_vec(),
+        _ => value.to_ne_bytes().to_vec(),
+    };
+    values.iter().copied().flat_map(bytes).collect()
+}
+
+pub fn typed(component_type: ComponentType, components: usize, values: &[f32]) -> Array {
+    let layout = ArrayLayout::packed(component_type, components);
+    Array::from_bytes(
+        layout,
+        values.len() / components,
+        &encode(component_type, values),
+    )
+    .unwrap()
+}
+
+/// An array of normals or colours, in which integers use their whole range.
+pub fn normalized(component_type: ComponentType, components: usize, values: &[f32]) -> Array {
+    let scale = match component_type {
+        ComponentType::Byte => 127.0,
+        ComponentType::UnsignedByte => 255.0,
+        ComponentType::Short => 32767.0,
+        _ => 1.0,
+    };
+    typed(
+        component_type,
+        components,
+        &Vec::from_iter(values.iter().map(|value| value * scale)),
+    )
+}
+
+/// Slow waves, so that neighbouring mipmap levels look alike.
+pub fn waves(dice: &mut Dice, width: u32, height: u32) -> Vec<u8> {
+    let channels = [(); 4].map(|()| {
+        (
+            dice.pick(&[-1.0, 0.0, 1.0]),
+            dice.pick(&[-1.0, 1.0]),
+            dice.0.f32(),
+        )
+    });
+    let texel = |n: u32| {
+        let (x, y) = (
+            (n % width) as f32 / width as f32,
+            (n / width) as f32 / height as f32,
+        );
+        channels.map(|(across, down, phase)| {
+            (128.0 + 110.0 * ((x * across + y * down + phase) * std::f32::consts::TAU).sin()) as u8
+        })
+    };
+    (0..width * height).flat_map(texel).collect()
+}
+
+impl Dice {
+    /// Noise in any format.
+    pub fn texture(&mut self) -> Texture {
+        let ([width, height], format) = (
+            [(); 2].map(|()| self.pick(&[1, 2, 3, 4, 4, 7, 8, 8])),
+            self.pick(PIXEL_FORMATS),
+        );
+        Texture::new(
+            width,
+            height,
+            format,
+            &self.bytes((width * height) as usize * format.size()),
+        )
+        .unwrap()
+    }
+
+    pub fn mipmapped_texture(&mut self) -> Texture {
+        let [width, height] = [(); 2].map(|()| self.pick(&[64, 128]));
+        let mut texture = Texture::new(
+            width,
+            height,
+            PixelFormat::Rgba8,
+            &waves(self, width, height),
+        )
+        .unwrap();
+        texture.generate_mipmaps();
+        texture
+    }
+
+    /// Primitives about the middle of the view, with arrays of any type for most attributes.
+    pub fn figure(&mut self, primitive: Primitive) -> Figure {
+        let count = if primitive == Primitive::Points {
+            36
+        } else {
+            12
+        };
+        let coordinates = |dice: &mut Self, components| {
+            let values =
+                Vec::from_iter((0..count * components).map(|_| dice.within(-REACH..REACH)));
+            typed(dice.pick(SIGNED_TYPES), components, &values)
+        };
+        let components = self.pick(&[2, 3, 3, 3, 3]);
+        let mut figure = Figure::new(primitive, coordinates(self, components));
+        figure.vertices.tex_coords = [(); MAX_TEXTURE_UNITS].map(|()| {
+            let components = self.pick(&[2, 2, 3]);
+            self.maybe(90, |dice| coordinates(dice, components))
+        });
+        figure.vertices.normals = self.maybe(90, |dice| {
+            let values = Vec::from_iter((0..count).flat_map(|_| dice.direction().to_array()));
+            normalized(dice.pick(SIGNED_TYPES), 3, &values)
+        });
+        figure.vertices.colors = self.maybe(75, |dice| {
+            let components = dice.pick(&[3, 4, 4, 4]);
+            let values = Vec::from_iter(
+                (0..count).flat_map(|_| dice.color().to_array().into_iter().take(components)),
+            );
+            normalized(
+                dice.pick(&[
+                    ComponentType::UnsignedByte,
+                    ComponentType::Fixed,
+                    ComponentType::Float,
+                ]),
+                components,
+                &values,
+            )
+        });
+        if self.chance(50) {
+            let mut order = Vec::from_iter(0..count as u32);
+            self.0.shuffle(&mut order);
+            figure.indices = Indices::new(primitive, &order);
+        }
+        let turn = Quat::from_axis_angle(self.direction(), self.within(-0.9..0.9));
+        let place = self.vec3(-20.0..20.0) - Vec3::Z * DISTANCE;
+        figure.modelview =
+            Mat4::from_scale_rotation_translation(Vec3::splat(self.within(1.0..1.4)), turn, place);
+        figure.color = self.color();
+        figure
+    }
+
+    /// Binds the vertices to five matrices that do not enlarge normals.
+    pub fn skin(&mut self, figure: &mut Figure) {
+        let bone = |dice: &mut Self| {
+            let turn = Quat::from_axis_angle(dice.direction(), dice.within(0.0..0.6));
+            Mat4::from_scale_rotation_translation(dice.vec3(1.0..1.2), turn, dice.vec3(-20.0..20.0))
+        };
+        figure.palette = (0..5).map(|_| bone(self)).collect();
+        figure.vertices.skin = Some(Skin::new((0..figure.vertices.positions.len()).map(|_| {
+            let weights = self.pick(&[
+                [1.0, 0.0, 0.0, 0.0],
+                [0.3, 0.0, 0.7, 0.0],
+                [0.1, 0.2, 0.3, 0.4],
+            ]);
+            weights.map(|weight| Influence {
+                matrix: self.0.u16(0..5),
+                weight,
+            })
+        })));
+    }
+
+    pub fn point_sizes(&mut self, count: usize) -> Array {
+        array((0..count).map(|_| [self.within(2.0..14.0)]))
+    }
+}

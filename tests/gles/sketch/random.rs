@@ -1,0 +1,315 @@
+//! Random combinations of state.
+
+use m3g::glam::camera::rh::proj::opengl::{orthographic, perspective};
+use m3g::glam::{Mat4, Quat, Vec3, Vec4};
+use m3g::gles::*;
+
+use super::dice::Dice;
+use super::geometry::{DISTANCE, REACH};
+use super::variants::*;
+use super::{Figure, Sketch, default_with};
+
+impl Dice {
+    /// Two figures that share a random state, and often a plain solid one among them.
+    pub fn sketch(&mut self) -> Sketch {
+        let config = default_with(|config: &mut Config| {
+            config.color = if self.chance(60) {
+                ColorFormat::Rgba8
+            } else {
+                self.pick(COLOR_FORMATS)
+            };
+            (config.depth, config.stencil) = (self.chance(90), self.chance(35));
+            config.samples = if self.chance(10) {
+                Samples::Four
+            } else {
+                Samples::One
+            };
+        });
+        let primitive = if self.chance(50) {
+            self.pick(&PRIMITIVES[4..])
+        } else {
+            self.pick(PRIMITIVES)
+        };
+        let mut first = self.figure(primitive);
+        first.state = self.state();
+        if self.chance(10) {
+            self.skin(&mut first);
+        }
+        if primitive == Primitive::Points {
+            first.vertices.point_sizes =
+                self.maybe(40, |dice| dice.point_sizes(first.vertices.positions.len()));
+        }
+        let second = first.clone().with(|second| {
+            second.modelview *= Mat4::from_axis_angle(self.direction(), self.within(0.5..2.5));
+            second.color = self.color();
+            second.alpha_scale = self.maybe(20, |dice| dice.within(0.2..1.0)).unwrap_or(1.0);
+        });
+        let mut figures = vec![first, second];
+        if self.chance(50) {
+            let solid = self.solid(figures[0].state.projection);
+            figures.insert(self.pick(&[0, 1, 2]), solid);
+        }
+        Sketch {
+            config,
+            figures,
+            clear: self.maybe(10, Self::clear),
+        }
+    }
+
+    fn solid(&mut self, projection: Mat4) -> Figure {
+        self.figure(Primitive::Triangles).with(|solid| {
+            solid.vertices = Vertices::new(solid.vertices.positions.clone());
+            solid.state.projection = projection;
+            solid.state.depth_test = Some(DepthTest::new(Compare::Less));
+        })
+    }
+
+    fn clear(&mut self) -> Clear {
+        default_with(|clear: &mut Clear| {
+            clear.color = self.maybe(50, Self::color);
+            clear.depth = self.maybe(50, |dice| dice.0.f32());
+            clear.stencil = self.maybe(50, |dice| dice.0.u8(..));
+            clear.scissor = self.maybe(70, Self::rect);
+            clear.color_mask = self.color_mask(50);
+            clear.stencil_mask = self.pick(&[0xff, 0x0f, 0xa6]);
+        })
+    }
+
+    fn state(&mut self) -> State {
+        let mut state = State::default();
+        let (near, far) = (self.within(60.0..190.0), self.within(260.0..500.0));
+        state.projection = if self.chance(75) {
+            perspective(self.within(0.5..1.2), 1.2, near, far)
+        } else {
+            orthographic(-110.0, 100.0, -90.0, 95.0, near, far)
+        };
+        state.viewport = self.maybe(15, Self::rect);
+        state.scissor = self.maybe(15, Self::rect);
+        state.depth_range = self
+            .maybe(15, |dice| [dice.within(0.0..0.3), dice.within(0.7..1.0)])
+            .unwrap_or([0.0, 1.0]);
+        if self.chance(5) {
+            state.depth_range.reverse();
+        }
+        if self.chance(15) {
+            state.clip_planes = state.clip_planes.map(|_| self.maybe(30, Self::clip_plane));
+        }
+        state.lighting = self.maybe(40, Self::lighting);
+        state.normal = self.direction();
+        state.shading = if self.chance(15) {
+            Shading::Flat
+        } else {
+            Shading::Smooth
+        };
+        state.cull = self.maybe(25, |dice| dice.pick(&[Face::Front, Face::Back]));
+        state.front_face = self.pick(&[Winding::Clockwise, Winding::CounterClockwise]);
+        state.polygon_offset = self.maybe(10, |dice| {
+            PolygonOffset::new(dice.within(-3.0..3.0), dice.within(-1e5..1e5))
+        });
+        state.points = self.point_style();
+        state.lines.width = self.within(0.5..5.0);
+        state.lines.smooth = self.chance(15);
+        let units = self.pick(&[0, 0, 30, 30, 50, 90]);
+        state.textures = state
+            .textures
+            .map(|_| self.maybe(units, Self::texture_unit));
+        state.fog = self.maybe(25, Self::fog);
+        self.fragment_operations(&mut state);
+        state
+    }
+
+    fn fragment_operations(&mut self, state: &mut State) {
+        let multisample = &mut state.multisample;
+        (multisample.enabled, multisample.alpha_to_coverage) = (self.chance(85), self.chance(20));
+        (multisample.alpha_to_one, multisample.invert_coverage) =
+            (self.chance(20), self.chance(10));
+        multisample.coverage = self.pick(&[1.0, 1.0, 1.0, 0.25, 0.5, 0.75]);
+        state.alpha_test = self.maybe(15, |dice| {
+            AlphaTest::new(dice.pick(COMPARES), dice.color().w)
+        });
+        state.stencil_test = self.maybe(70, |dice| {
+            let compare = if dice.chance(40) {
+                Compare::Always
+            } else {
+                dice.pick(COMPARES)
+            };
+            let mut test = StencilTest::new(compare, dice.pick(&[0, 1, 2, 0x55, 0x80, 0xff]));
+            [test.read_mask, test.write_mask] =
+                [(); 2].map(|()| dice.pick(&[0xff, 0xff, 0x0f, 0xa6]));
+            [test.on_fail, test.on_depth_fail, test.on_pass] =
+                [(); 3].map(|()| dice.pick(STENCIL_OPS));
+            test
+        });
+        state.depth_test = self.maybe(65, |dice| {
+            let compare = if dice.chance(65) {
+                dice.pick(&[Compare::Less, Compare::LessOrEqual])
+            } else {
+                dice.pick(COMPARES)
+            };
+            if dice.chance(80) {
+                DepthTest::new(compare)
+            } else {
+                DepthTest::read_only(compare)
+            }
+        });
+        state.blend = match self.0.u8(0..20) {
+            0 => Blend::Logic(self.pick(LOGIC_OPS)),
+            1..3 => Blend::ALPHA,
+            3 => Blend::ALPHA_ADD,
+            4..9 => Blend::Factors(
+                self.pick(&source_factors()),
+                self.pick(&destination_factors()),
+            ),
+            _ => Blend::Replace,
+        };
+        state.dither = self.chance(30);
+        state.color_mask = self.color_mask(12);
+    }
+
+    fn color_mask(&mut self, percent: u8) -> ColorMask {
+        let [red, green, blue, alpha] = [(); 4].map(|()| self.0.bool());
+        if self.chance(percent) {
+            ColorMask {
+                red,
+                green,
+                blue,
+                alpha,
+            }
+        } else {
+            ColorMask::ALL
+        }
+    }
+
+    fn clip_plane(&mut self) -> Vec4 {
+        let normal = self.direction();
+        normal.extend(normal.z * DISTANCE + self.within(10.0..60.0))
+    }
+
+    fn point_style(&mut self) -> PointStyle {
+        default_with(|style: &mut PointStyle| {
+            style.size = self.within(1.0..12.0);
+            style.shape = self.pick(&[
+                PointShape::Square,
+                PointShape::Square,
+                PointShape::Sprite,
+                PointShape::Sprite,
+                PointShape::Smooth,
+            ]);
+            if self.chance(40) {
+                style.attenuation = [
+                    self.within(0.1..1.0),
+                    self.within(0.0..0.003),
+                    self.within(0.0..0.00002),
+                ];
+            }
+            style.size_range = self
+                .maybe(30, |dice| [dice.within(1.0..5.0), dice.within(5.0..10.0)])
+                .unwrap_or([0.0, 64.0]);
+            style.fade_threshold = self.pick(&[1.0, 1.0, 5.0]);
+        })
+    }
+
+    /// Three times in four, no lit colour can pass 1.
+    fn lighting(&mut self) -> Lighting {
+        let mut lighting = Lighting::default();
+        let share = self.pick(&[15, 30, 90]);
+        let on = lighting.lights.map(|_| self.chance(share));
+        let strength = if self.chance(75) {
+            0.8 / on.iter().filter(|&&on| on).count() as f32
+        } else {
+            2.0
+        };
+        lighting.lights = on.map(|on| on.then(|| self.light(strength)));
+        lighting.ambient = self.vec3(0.0..0.1);
+        let material = &mut lighting.material;
+        (material.ambient, material.diffuse) = (
+            self.vec3(0.0..1.0),
+            self.vec3(0.4..1.0).extend(self.color().w),
+        );
+        material.specular = self
+            .maybe(60, |dice| dice.vec3(0.3..1.0))
+            .unwrap_or_default();
+        (material.emission, material.shininess) =
+            (self.vec3(0.0..0.1), self.pick(&[0.0, 1.0, 2.5, 8.0, 30.0]));
+        (lighting.color_material, lighting.two_sided) = (self.chance(35), self.chance(30));
+        (lighting.local_viewer, lighting.normals) = (self.chance(10), self.pick(NORMAL_LENGTHS));
+        lighting
+    }
+
+    fn light(&mut self, strength: f32) -> Light {
+        default_with(|light: &mut Light| {
+            light.ambient = self.vec3(0.0..0.1) * strength;
+            light.diffuse = self.vec3(0.3..0.6) * strength;
+            light.specular = self.vec3(0.1..0.3) * strength;
+            light.position = (self.direction() + Vec3::Z * 0.5).extend(0.0);
+            if self.chance(60) {
+                let offset = self.direction() * self.within(150.0..300.0);
+                light.position =
+                    (offset - Vec3::Z * DISTANCE).extend(1.0) * self.pick(&[1.0, 1.0, 2.0]);
+                light.attenuation =
+                    self.pick(&[[1.0, 0.0, 0.0], [1.0, 0.002, 0.0], [1.1, 0.001, 0.00001]]);
+                light.spot = self.maybe(40, |dice| {
+                    Spot::new(
+                        -offset,
+                        dice.within(15.0..90.0),
+                        dice.pick(&[0.0, 1.0, 6.5]),
+                    )
+                });
+            }
+        })
+    }
+
+    fn fog(&mut self) -> Fog {
+        let density = self.within(0.001..0.006);
+        let linear = FogMode::Linear {
+            start: self.within(50.0..200.0),
+            end: self.within(260.0..500.0),
+        };
+        Fog::new(
+            self.pick(&[linear, FogMode::Exp { density }, FogMode::Exp2 { density }]),
+            self.color().truncate(),
+        )
+    }
+
+    fn texture_unit(&mut self) -> TextureUnit {
+        let mipmapped = self.chance(20);
+        let mut unit = TextureUnit::new(if mipmapped {
+            self.mipmapped_texture()
+        } else {
+            self.texture()
+        });
+        let (scale, turn) = (
+            Vec3::splat(self.within(0.3..1.0) / REACH),
+            Quat::from_axis_angle(self.direction(), self.within(0.0..1.0)),
+        );
+        unit.matrix = Mat4::from_scale_rotation_translation(scale, turn, self.vec3(0.0..1.0));
+        if self.chance(15) {
+            unit.matrix.x_axis.w = self.within(-0.4..0.4) / REACH;
+        }
+        (unit.mag_filter, unit.min_filter) = (self.pick(FILTERS), self.pick(FILTERS));
+        unit.mipmap_filter = self.maybe(80, |dice| dice.pick(FILTERS));
+        (unit.wrap_s, unit.wrap_t) = (self.pick(WRAPS), self.pick(WRAPS));
+        unit.function = if self.chance(35) {
+            TextureFunction::Combine {
+                color: self.combiner(OPERATIONS),
+                alpha: self.combiner(&OPERATIONS[..6]),
+            }
+        } else {
+            self.pick(TEXTURE_FUNCTIONS)
+        };
+        (unit.color, unit.sprite_coordinates) = (self.color(), self.chance(70));
+        unit.coordinates = self.vec3(-REACH..REACH).extend(1.0);
+        unit
+    }
+
+    fn combiner(&mut self, operations: &[Operation]) -> Combiner {
+        let mut combiner = Combiner::new(self.pick(operations), Source::Texture, Source::Previous);
+        combiner.operands = [(); 3].map(|()| (self.pick(SOURCES), self.pick(OPERANDS)));
+        combiner.scale = if self.chance(70) {
+            Scale::One
+        } else {
+            self.pick(SCALES)
+        };
+        combiner
+    }
+}
