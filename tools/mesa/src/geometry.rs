@@ -4,7 +4,7 @@
 
 use std::ptr;
 
-use m3g::gles::{Array, ArrayLayout, ComponentType, Draw, Primitive, State};
+use m3g::gles::{Array, ArrayLayout, ComponentType, Draw, PointShape, Primitive, State};
 use rustc_hash::FxHashMap;
 
 use crate::buffers::{Buffers, Role, VertexBuffer};
@@ -50,11 +50,13 @@ impl Geometry {
                 array.as_ref().filter(|_| unit.is_some()),
             );
         }
-        let sizes = draw
-            .vertices
-            .point_sizes
-            .as_ref()
-            .filter(|_| draw.indices.primitive() == Primitive::Points);
+        let are_points = draw.indices.primitive() == Primitive::Points;
+        // While sprites are on, Mesa replaces the coordinates of lines and triangles too.
+        gl.switch(
+            POINT_SPRITE_OES,
+            are_points && state.points.shape == PointShape::Sprite,
+        );
+        let sizes = draw.vertices.point_sizes.as_ref().filter(|_| are_points);
         match self.api {
             Api::Es => self.attach(gl, Role::PointSizes, sizes),
             Api::Desktop if sizes.is_some() => {

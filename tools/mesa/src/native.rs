@@ -74,6 +74,8 @@ impl Mesa {
             ..
         } = blit;
         set!(self.gl, color(color.x, color.y, color.z, color.w));
+        // Mesa draws with a stale colour unless something has asked for the current one.
+        (self.gl.gl.get_floats)(CURRENT_COLOR, &mut [0.0; 16]);
         (self.gl.gl.draw_tex)(
             position.x,
             self.target.height as f32 - position.y - size.y,
@@ -105,7 +107,7 @@ impl Mesa {
                 MatrixCall::Ortho(from, to) => (gl.ortho)(from.x, to.x, from.y, to.y, from.z, to.z),
             }
             let mut top = [0.0; 16];
-            (gl.get_matrix)(MODELVIEW_MATRIX, &mut top);
+            (gl.get_floats)(MODELVIEW_MATRIX, &mut top);
             Mat4::from_cols_array(&top)
         });
         let tops = tops.collect();

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use m3g::gles::{Command, Pass, State};
+use m3g::gles::{ColorFormat, Command, Pass, Samples, State};
 
 use crate::driver::{Context, Target};
 use crate::geometry::Geometry;
@@ -128,13 +128,48 @@ impl Mesa {
     }
 
     /// Red, green, blue and alpha of each pixel, from the top row down.
-    pub fn pixels(&self) -> Vec<u8> {
-        let upward = self.gl.gl.pixels(self.target.width, self.target.height);
+    pub fn pixels(&mut self) -> Vec<u8> {
+        let upward = match self.target.config.samples {
+            Samples::One => self.gl.gl.pixels(self.target.width, self.target.height),
+            _ => self.resolved_pixels(),
+        };
         upward
             .rchunks(self.target.width as usize * 4)
             .flatten()
             .copied()
             .collect()
+    }
+
+    /// llvmpipe reads back the first sample alone, but takes the mean when it copies to a texture.
+    fn resolved_pixels(&mut self) -> Vec<u8> {
+        const SCRATCH: u32 = 1 << 30;
+        let Target {
+            width,
+            height,
+            config,
+        } = self.target;
+        self.gl.bind_texture(0, SCRATCH);
+        self.gl.select_unit(0);
+        let (gl, format) = (
+            &self.gl.gl,
+            if config.color == ColorFormat::Rgba8 {
+                RGBA
+            } else {
+                RGB
+            },
+        );
+        (gl.copy_tex_image)(TEXTURE_2D, 0, format, 0, 0, width as i32, height as i32, 0);
+        (gl.bind_framebuffer)(FRAMEBUFFER_OES, SCRATCH);
+        (gl.framebuffer_texture)(
+            FRAMEBUFFER_OES,
+            COLOR_ATTACHMENT0_OES,
+            TEXTURE_2D,
+            SCRATCH,
+            0,
+        );
+        let pixels = gl.pixels(width, height);
+        (gl.bind_framebuffer)(FRAMEBUFFER_OES, 0);
+        pixels
     }
 }
 

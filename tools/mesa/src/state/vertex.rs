@@ -130,7 +130,7 @@ fn points_and_lines(gl: &mut Tracker, state: &State) {
         point_parameter[POINT_FADE_THRESHOLD_SIZE] = scalar(points.fade_threshold)
     );
     gl.switch(POINT_SMOOTH, points.shape == PointShape::Smooth);
-    gl.switch(POINT_SPRITE_OES, points.shape == PointShape::Sprite);
+
     set!(gl, line_width(state.lines.width));
     gl.switch(LINE_SMOOTH, state.lines.smooth);
 }
