@@ -24,6 +24,9 @@ pub(super) struct Prepared {
     pub multisampled: bool,
     /// A bit for each sample that may be covered.
     pub samples: u8,
+    /// A bit for each unit whose sampling depends on how many texels a pixel covers.
+    pub footprints: u16,
+    pub texture_sizes: [[f32; 2]; MAX_TEXTURE_UNITS],
     /// The pixels that points and lines may touch, and those that triangles may.
     scissor: Rect,
     viewport: Rect,
@@ -67,6 +70,14 @@ impl Prepared {
                 (true, false) => covered,
                 (true, true) => !covered,
             },
+            footprints: state.textures.iter().rev().fold(0, |bits, unit| {
+                bits << 1 | u16::from(unit.as_ref().is_some_and(TextureUnit::needs_footprint))
+            }),
+            texture_sizes: state.textures.each_ref().map(|unit| {
+                unit.as_ref().map_or([0.0; 2], |unit| {
+                    [unit.texture.width() as f32, unit.texture.height() as f32]
+                })
+            }),
             scissor,
             viewport: viewport.intersection(scissor),
             recent_program: None,

@@ -31,7 +31,9 @@ pub(super) fn apply_outline<S: Simd>(
                     * overlap(from_axis + half_width, -from_axis + half_width)
             } else if shader.prepared.multisampled {
                 let [x, y] = sample_offset(shader.sample);
-                slot.pixels &= bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c));
+                slot.stamp = slot
+                    .stamp
+                    .within(bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c)));
                 continue;
             } else {
                 let from_centre = (a * a + b * b).sqrt();
@@ -66,27 +68,24 @@ pub(super) fn test_late<S: Simd>(
         for slot in slots {
             let mut color = slot.color.get(simd);
             if prepared.multisampled && multisample.alpha_to_coverage {
-                slot.pixels &= bits(color.alpha().simd_ge(32 + 64 * shader.sample as u32));
+                slot.stamp = slot
+                    .stamp
+                    .within(bits(color.alpha().simd_ge(32 + 64 * shader.sample as u32)));
             }
             if prepared.multisampled && multisample.alpha_to_one {
                 color = color.with_alpha_of(Colors::splat(simd, u32::MAX));
                 slot.color.set(color);
             }
             if let Some(test) = prepared.alpha_test {
-                slot.pixels &= compare(
+                slot.stamp = slot.stamp.within(compare(
                     test.compare,
                     color.alpha(),
                     u32::from(to_byte(test.reference)).splat(simd),
-                );
+                ));
             }
             if shader.program.tests_late {
-                slot.pixels = test_block(
-                    prepared,
-                    buffers,
-                    slot.block.into(),
-                    slot.pixels,
-                    slot.depth.get(simd),
-                );
+                let passed = test_block(prepared, buffers, slot.stamp, slot.depth.get(simd));
+                slot.stamp = slot.stamp.with_pixels(passed);
             }
         }
     })

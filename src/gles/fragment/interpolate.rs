@@ -3,10 +3,11 @@
 //! A gradient holds one varying of all sixteen triangles of a packet. Where a block's pixels belong
 //! to several of them, one permute by the pixels' owners gives each its own coefficients.
 
-use super::{Piece, Shader, Slot};
+use super::{MAX_SLOTS, Shader, Slot};
 use crate::gles::MAX_TEXTURE_UNITS;
+use crate::gles::program::MAX_VARYINGS;
 use crate::gles::simd::*;
-use crate::gles::tile::{BLOCKS, block_pixels};
+use crate::gles::tile::{BLOCKS, OWNER_LANE_BITS, block_pixels, first_gradient_of};
 
 /// `per_x · x + per_y · y + base` over the pixels of a tile, for each of sixteen triangles.
 #[derive(Clone, Copy)]
@@ -27,27 +28,12 @@ impl Gradient {
     }
 }
 
-/// The triangle, or the triangles of one packet, that some pixels belong to.
-#[derive(Clone, Copy, Default)]
-pub(in crate::gles) struct Triangles {
-    first_gradient: u16,
-    /// `None` if each pixel has its owner's.
-    lane: Option<u8>,
-}
+/// The pixels of slots that are still to be interpolated, as a slot's number and a bit a pixel.
+pub(super) struct Pieces([(u16, u16); MAX_SLOTS * LANES + 1]);
 
-impl Triangles {
-    pub fn one(first_gradient: usize, lane: usize) -> Self {
-        Self {
-            first_gradient: first_gradient as u16,
-            lane: Some(lane as u8),
-        }
-    }
-
-    pub fn owners(first_gradient: usize) -> Self {
-        Self {
-            first_gradient: first_gradient as u16,
-            lane: None,
-        }
+impl Default for Pieces {
+    fn default() -> Self {
+        Self([(0, 0); _])
     }
 }
 
@@ -92,83 +78,89 @@ impl<S: Simd> Access<S> for Mixed<S> {
     }
 }
 
-/// A unit that needs to know how fast its coordinates change.
-#[derive(Clone, Copy, Default)]
-struct Footprint {
-    unit: usize,
-    first: usize,
-    projective: bool,
-    size: [f32; 2],
-}
-
+/// Each slot belongs to the triangle of its stamp.
 #[inline(never)]
-pub(super) fn interpolate<S: Simd>(
+pub(super) fn by_stamp<S: Simd>(
     simd: S,
     shader: &Shader<'_>,
-    pieces: &[Piece],
     gradients: &[Gradient],
-    owners: &[Lanes<u32>; BLOCKS],
     slots: &mut [Slot],
 ) {
     vectorized!(simd, {
-        let count = usize::from(shader.program.varyings);
-        if count == 0 {
-            return;
-        }
-        let (mut footprints, mut wanted) = ([Footprint::default(); MAX_TEXTURE_UNITS], 0);
-        for (n, (unit, coordinates)) in shader
-            .prepared
-            .state
-            .textures
-            .iter()
-            .zip(shader.program.units)
-            .enumerate()
-        {
-            if let Some(unit) = unit.as_ref().filter(|unit| unit.needs_footprint()) {
-                let size = [unit.texture.width() as f32, unit.texture.height() as f32];
-                footprints[wanted] = Footprint {
-                    unit: n,
-                    first: coordinates.first.into(),
-                    projective: coordinates.projective,
-                    size,
-                };
-                wanted += 1;
-            }
-        }
-        let footprints = &footprints[..wanted];
-        for piece in pieces {
-            let gradients = &gradients[piece.source.first_gradient.into()..][..=count];
-            let (slot, pixels) = (
-                &mut slots[usize::from(piece.slot)],
-                block_pixels(simd, piece.block.into()),
+        let layout = Layout::new(shader);
+        for slot in slots {
+            let gradients = &gradients[slot.first_gradient.into()..];
+            evaluate(
+                simd,
+                Alone(simd, slot.stamp.lane()),
+                layout,
+                gradients,
+                slot,
             );
-            match piece.source.lane {
-                Some(lane) if !piece.joins => evaluate(
-                    Alone(simd, lane.into()),
-                    pixels,
-                    gradients,
-                    footprints,
-                    slot,
-                ),
-                lane => {
-                    let lanes = match lane {
-                        Some(lane) => u32::from(lane).splat(simd),
-                        None => owners[usize::from(piece.block) % BLOCKS].get(simd),
-                    };
-                    evaluate(
-                        Mixed {
-                            lanes,
-                            pixels: mask(simd, piece.pixels),
-                        },
-                        pixels,
-                        gradients,
-                        footprints,
-                        slot,
-                    );
-                }
+        }
+    })
+}
+
+/// Each pixel belongs to its owner. A slot is done a packet at a time, and what is left of it goes
+/// to the end of the list, so that no branch depends on the picture.
+#[inline(never)]
+pub(super) fn by_owner<S: Simd>(
+    simd: S,
+    shader: &Shader<'_>,
+    gradients: &[Gradient],
+    owners: &[Lanes<u32>; BLOCKS],
+    Pieces(pieces): &mut Pieces,
+    slots: &mut [Slot],
+) {
+    vectorized!(simd, {
+        let layout = Layout::new(shader);
+        for (n, (piece, slot)) in pieces.iter_mut().zip(&*slots).enumerate() {
+            *piece = (n as u16, slot.stamp.pixels());
+        }
+        let (mut n, mut len) = (0, slots.len());
+        while n < len {
+            let (number, left) = pieces[n];
+            let slot = &mut slots[usize::from(number)];
+            let owners = &owners[slot.stamp.block()];
+            let (lanes, owner) = (
+                owners.get(simd),
+                owners[left.trailing_zeros() as usize % LANES],
+            );
+            let pixels = (lanes >> OWNER_LANE_BITS).simd_eq(owner >> OWNER_LANE_BITS);
+            let rest = left & !bits(pixels);
+            pieces[len] = (number, rest);
+            (n, len) = (n + 1, len + usize::from(rest != 0));
+
+            let gradients = &gradients[first_gradient_of(owner)..];
+            if permute_cost(simd) > PermuteCost::OneInstruction
+                && bits(lanes.simd_eq(owner)) == slot.stamp.pixels()
+            {
+                evaluate(simd, Alone(simd, owner as usize), layout, gradients, slot);
+            } else {
+                evaluate(simd, Mixed { lanes, pixels }, layout, gradients, slot);
             }
         }
     })
+}
+
+/// What there is to interpolate.
+#[derive(Clone, Copy)]
+struct Layout<'a> {
+    varyings: usize,
+    /// A bit for each unit that needs to know how fast its coordinates change.
+    footprints: u16,
+    shader: &'a Shader<'a>,
+}
+
+impl<'a> Layout<'a> {
+    #[inline(always)]
+    fn new(shader: &'a Shader<'a>) -> Self {
+        Self {
+            varyings: usize::from(shader.program.varyings).min(MAX_VARYINGS),
+            footprints: shader.prepared.footprints,
+            shader,
+        }
+    }
 }
 
 #[inline(always)]
@@ -183,39 +175,43 @@ fn value<S: Simd>(
 
 #[inline(always)]
 fn evaluate<S: Simd>(
+    simd: S,
     access: impl Access<S>,
-    pixels: [Floats<S>; 2],
+    layout: Layout<'_>,
     gradients: &[Gradient],
-    footprints: &[Footprint],
     slot: &mut Slot,
 ) {
-    let (simd, [inverse_w, gradients @ ..]) = (pixels[0].simd, gradients) else {
+    let pixels = block_pixels(simd, slot.stamp.block());
+    let [inverse_w, gradients @ ..] = &gradients[..layout.varyings + 1] else {
         return;
     };
     let w = 1f32.splat(simd) / value(access, inverse_w, pixels);
     for (varying, gradient) in slot.varyings.iter_mut().zip(gradients) {
         access.store(varying, value(access, gradient, pixels) * w);
     }
-    for footprint in footprints {
+    for unit in SetBits(layout.footprints) {
+        let unit = unit % MAX_TEXTURE_UNITS;
+        let coordinates = layout.shader.program.units[unit];
+        let first = usize::from(coordinates.first);
         let (mut s, mut t) = (
-            slot.varyings[footprint.first].get(simd),
-            slot.varyings[footprint.first + 1].get(simd),
+            slot.varyings[first].get(simd),
+            slot.varyings[first + 1].get(simd),
         );
         let (mut divisor, mut scale) = (inverse_w, w);
-        if footprint.projective {
-            let inverse_q = 1f32.splat(simd) / slot.varyings[footprint.first + 2].get(simd);
+        if coordinates.projective {
+            let inverse_q = 1f32.splat(simd) / slot.varyings[first + 2].get(simd);
             (s, t, divisor, scale) = (
                 s * inverse_q,
                 t * inverse_q,
-                &gradients[footprint.first + 2],
+                &gradients[first + 2],
                 w * inverse_q,
             );
         }
         // The derivative of a quotient, with the division left until the end.
         let (of_s, of_t, [width, height]) = (
-            &gradients[footprint.first],
-            &gradients[footprint.first + 1],
-            footprint.size,
+            &gradients[first],
+            &gradients[first + 1],
+            layout.shader.prepared.texture_sizes[unit],
         );
         let (divisor_x, divisor_y) = (access.pick(&divisor.per_x), access.pick(&divisor.per_y));
         let (u_x, u_y) = (
@@ -228,7 +224,7 @@ fn evaluate<S: Simd>(
         );
         let (across, down) = (u_x * u_x + v_x * v_x, u_y * u_y + v_y * v_y);
         access.store(
-            &mut slot.footprints[footprint.unit],
+            &mut slot.footprints[unit],
             across.simd_gt(down).select(across, down) * (scale * scale),
         );
     }

@@ -13,18 +13,18 @@ mod fog;
 mod interpolate;
 mod output;
 mod sample;
+mod texels;
 
-pub(super) use interpolate::{Gradient, Triangles};
+pub(super) use interpolate::Gradient;
 pub(super) use output::quantize;
 
 use super::program::{MAX_VARYINGS, Prepared, Program};
 use super::simd::*;
-use super::tile::{BLOCKS, Buffers};
+use super::tile::{BLOCKS, Buffers, Stamp};
 use super::{ColorFormat, MAX_TEXTURE_UNITS, TextureFunction};
 use color::StoredColors;
 
 const MAX_SLOTS: usize = 32;
-const MAX_PIECES: usize = 4 * MAX_SLOTS;
 
 /// What decides the colour of the fragments in a queue.
 pub(super) struct Shader<'a> {
@@ -36,90 +36,72 @@ pub(super) struct Shader<'a> {
 
 /// The fragments of one block, and all that the stages hand on about them.
 #[derive(Clone, Copy, Default)]
-struct Slot {
+pub(super) struct Slot {
     color: StoredColors,
     texel: StoredColors,
     varyings: [Lanes<f32>; MAX_VARYINGS],
     /// For each unit with mipmaps, the square of the texels that a pixel steps over.
     footprints: [Lanes<f32>; MAX_TEXTURE_UNITS],
+    /// What one loop of sampling leaves for the next: the position in the texture, its first word,
+    /// the level with its fraction, and the pixels that cover more than a texel.
+    position: [Lanes<i32>; 2],
+    words: Lanes<u32>,
+    detail: Lanes<i32>,
+    minified: u16,
     /// The interpolated colour, kept only for combiners.
     primary: StoredColors,
     /// Kept only if the depth test comes after shading.
-    depth: Lanes<f32>,
-    block: u8,
-    pixels: u16,
-}
-
-/// The part of a slot that comes from one packet.
-#[derive(Clone, Copy, Default)]
-struct Piece {
-    slot: u8,
-    block: u8,
-    pixels: u16,
-    source: Triangles,
-    /// Whether earlier pieces have filled other lanes of the slot.
-    joins: bool,
+    pub depth: Lanes<f32>,
+    pub stamp: Stamp,
+    /// That of the stamp's packet. Opaque pixels have their owners' instead.
+    first_gradient: u16,
 }
 
 /// Fragments of one program that wait to be shaded.
 pub(super) struct Queue {
     pub program: u16,
     slots: [Slot; MAX_SLOTS],
-    slot_count: usize,
-    pieces: [Piece; MAX_PIECES],
-    piece_count: usize,
-    /// The block and the pixels of the latest slot.
-    open: (usize, u16),
+    len: usize,
+    pieces: interpolate::Pieces,
 }
-
-const NO_BLOCK: usize = usize::MAX;
 
 impl Default for Queue {
     fn default() -> Self {
-        let (slots, pieces) = ([Slot::default(); MAX_SLOTS], [Piece::default(); MAX_PIECES]);
         Self {
             program: 0,
-            slots,
-            slot_count: 0,
-            pieces,
-            piece_count: 0,
-            open: (NO_BLOCK, 0),
+            slots: [Slot::default(); MAX_SLOTS],
+            len: 0,
+            pieces: interpolate::Pieces::default(),
         }
     }
 }
 
 impl Queue {
     pub fn is_empty(&self) -> bool {
-        self.slot_count == 0
+        self.len == 0
     }
 
     pub fn is_full(&self) -> bool {
-        self.slot_count == MAX_SLOTS || self.piece_count == MAX_PIECES
+        self.len == MAX_SLOTS
     }
 
-    /// Adds pixels of a block, to the latest slot if they fit in beside those that it has.
+    /// Takes as many of the stamps of one packet as there is room for, and gives their slots.
     #[inline(always)]
-    pub fn push(&mut self, block: usize, pixels: u16, source: Triangles) {
-        let joins = (self.open.0 == block) & (self.open.1 & pixels == 0);
-        self.open = (block, if joins { self.open.1 | pixels } else { pixels });
-        self.slot_count += usize::from(!joins);
-        let slot = (self.slot_count - 1) % MAX_SLOTS;
-        (self.slots[slot].block, self.slots[slot].pixels) = (block as u8, self.open.1);
-        self.pieces[self.piece_count % MAX_PIECES] = Piece {
-            slot: slot as u8,
-            block: block as u8,
-            pixels,
-            source,
-            joins,
-        };
-        self.piece_count += 1;
+    pub fn add(&mut self, stamps: &mut &[Stamp], first_gradient: usize) -> &mut [Slot] {
+        let count = stamps.len().min(MAX_SLOTS - self.len);
+        let slots = &mut self.slots[self.len..][..count];
+        for (slot, &stamp) in slots.iter_mut().zip(*stamps) {
+            (slot.stamp, slot.first_gradient) = (stamp, first_gradient as u16);
+        }
+        (*stamps, self.len) = (&stamps[count..], self.len + count);
+        slots
     }
 
-    /// Notes the depth of the pixels just pushed.
+    /// Adds pixels that have owners. The queue must not be full.
     #[inline(always)]
-    pub fn set_depth<S: Simd>(&mut self, pixels: u16, depth: Floats<S>) {
-        let stored = &mut self.slots[self.slot_count - 1].depth;
-        stored.set(mask(depth.simd, pixels).select(depth, stored.get(depth.simd)));
+    pub fn push(&mut self, stamp: Stamp) {
+        self.slots[self.len].stamp = stamp;
+        self.len += 1;
     }
 
     /// Shades the fragments into the tile, and empties the queue.
@@ -132,15 +114,14 @@ impl Queue {
         buffers: &mut Buffers,
     ) {
         let (program, state) = (shader.program, &shader.prepared.state);
-        let slots = &mut self.slots[..self.slot_count];
-        interpolate::interpolate(
-            simd,
-            shader,
-            &self.pieces[..self.piece_count],
-            gradients,
-            owners,
-            slots,
-        );
+        let slots = &mut self.slots[..std::mem::take(&mut self.len)];
+        match program.varyings {
+            0 => {}
+            _ if program.opaque => {
+                interpolate::by_owner(simd, shader, gradients, owners, &mut self.pieces, slots)
+            }
+            _ => interpolate::by_stamp(simd, shader, gradients, slots),
+        }
 
         let mut units = state
             .textures
@@ -169,6 +150,5 @@ impl Queue {
             coverage::test_late(simd, shader, slots, buffers);
         }
         output::write(simd, shader, slots, &mut buffers.color);
-        (self.slot_count, self.piece_count, self.open) = (0, 0, (NO_BLOCK, 0));
     }
 }

@@ -71,9 +71,9 @@ pub(super) fn write<S: Simd>(
 macro_rules! for_each_block {
     ($simd:ident, $slots:ident, $blocks:ident, |$source:ident, $stored:ident| $pixels:expr) => {
         for slot in $slots {
-            let block = &mut $blocks[usize::from(slot.block) % BLOCKS];
+            let block = &mut $blocks[slot.stamp.block()];
             let ($source, $stored) = (slot.color.get($simd), block.get($simd));
-            block.set(mask($simd, slot.pixels).select($pixels, $stored));
+            block.set(mask($simd, slot.stamp.pixels()).select($pixels, $stored));
         }
     };
 }

@@ -1,15 +1,16 @@
-//! Fetching and filtering texels.
+//! From texture coordinates to filtered texels.
+//!
+//! A first loop finds where each slot samples, and sorts the slots by how their texels are best
+//! fetched; a loop for each way follows. One loop with a branch would mispredict it, and its chain of
+//! dependent instructions would be too long for the processor to overlap one slot with the next.
 
-use super::Slot;
 use super::color::Colors;
+use super::texels::{FRACTION_BITS, ONE, Position, Window, fraction};
+use super::{MAX_SLOTS, Slot};
 use crate::gles::data::Levels;
 use crate::gles::program::Program;
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
-
-/// Positions between texels, and between levels, have this many bits of fraction.
-const FRACTION_BITS: u32 = 8;
-const ONE: i32 = 1 << FRACTION_BITS;
 
 impl TextureUnit {
     /// The filter between levels, if there is more than one.
@@ -19,7 +20,7 @@ impl TextureUnit {
     }
 
     /// Whether sampling depends on how many texels a pixel covers.
-    pub(super) fn needs_footprint(&self) -> bool {
+    pub(in crate::gles) fn needs_footprint(&self) -> bool {
         self.level_filter().is_some() || self.min_filter != self.mag_filter
     }
 }
@@ -31,60 +32,21 @@ pub(super) enum Into {
     Color,
 }
 
-/// The level that each pixel samples.
-#[derive(Clone, Copy)]
-struct Level<S: Simd> {
-    size: [Floats<S>; 2],
-    start: Words<S>,
-    pitch: Words<S>,
-}
-
-impl<S: Simd> Level<S> {
-    #[inline(always)]
-    fn new(width: Words<S>, height: Words<S>, start: Words<S>) -> Self {
-        Self {
-            size: [to_float(width.bitcast()), to_float(height.bitcast())],
-            start,
-            pitch: width + 2,
-        }
-    }
-
-    #[inline(always)]
-    fn base(simd: S, levels: &Levels) -> Self {
-        Self::new(
-            levels.widths[0].splat(simd),
-            levels.heights[0].splat(simd),
-            0u32.splat(simd),
-        )
-    }
-
-    #[inline(always)]
-    fn numbered(levels: &Levels, number: Ints<S>) -> Self {
-        let (simd, number) = (number.simd, number.bitcast());
-        Self::new(
-            permute(levels.widths.get(simd), number),
-            permute(levels.heights.get(simd), number),
-            permute(levels.starts.get(simd), number),
-        )
-    }
-
-    /// The first word of a cell.
-    #[inline(always)]
-    fn word(self, x: Ints<S>, y: Ints<S>) -> Words<S> {
-        (y.bitcast::<Words<S>>() * self.pitch + x.bitcast::<Words<S>>() + self.start) << 1
-    }
-}
+/// Some of the slots, a bit each.
+type Chosen = u32;
+const _: () = assert!(MAX_SLOTS <= Chosen::BITS as usize);
 
 #[derive(Clone, Copy)]
 struct Sampler<'a> {
-    words: &'a [u32],
+    levels: &'a Levels,
     repeats: [bool; 2],
     first: usize,
     projective: bool,
+    into: Into,
 }
 
 impl Sampler<'_> {
-    /// The coordinates, in `0..=1` where they repeat.
+    /// The coordinates, in `0..=1`.
     #[inline(always)]
     fn coordinates<S: Simd>(self, simd: S, slot: &Slot) -> [Floats<S>; 2] {
         let mut point = [
@@ -106,71 +68,64 @@ impl Sampler<'_> {
     }
 
     #[inline(always)]
-    fn nearest<S: Simd>(self, level: Level<S>, [s, t]: [Floats<S>; 2]) -> Colors<S> {
-        let (x, y) = (
-            nearest_texel(s, level.size[0]),
-            nearest_texel(t, level.size[1]),
-        );
-        // The second word of the next cell.
-        Colors::unpack(gather(self.words, level.word(x, y) + 3))
-    }
-
-    /// With `snapped`, those pixels take the nearest texel instead.
-    #[inline(always)]
-    fn bilinear<S: Simd>(
+    fn locate<S: Simd>(
         self,
-        level: Level<S>,
+        filter: Filter,
         point: [Floats<S>; 2],
-        snapped: Option<Mask<S>>,
-    ) -> Colors<S> {
-        let mut positions = [0i32.splat(point[0].simd); 2];
+        size: [Floats<S>; 2],
+    ) -> Position<S> {
+        let mut position = [0i32.splat(point[0].simd); 2];
         for axis in 0..2 {
-            let extent = level.size[axis] * ONE as f32;
-            // Back half a texel, on one cell for the ring, and half a step to round.
-            let mut position = point[axis] * extent + (ONE as f32 / 2.0 + 0.5);
-            if !self.repeats[axis] {
-                position = position.max(ONE as f32).min(extent);
-            }
-            positions[axis] = truncate(position);
-            if let Some(snapped) = snapped {
-                positions[axis] = snapped.select(
-                    (nearest_texel(point[axis], level.size[axis]) + 1) << FRACTION_BITS,
-                    positions[axis],
-                );
-            }
+            let (coordinate, size) = (point[axis], size[axis]);
+            position[axis] = if filter == Filter::Nearest {
+                // The top left texel of the next cell.
+                (truncate((coordinate * size).min(size - 1.0)) + 1) << FRACTION_BITS
+            } else {
+                let extent = size * ONE as f32;
+                // Back half a texel, on one cell for the ring, and half a step to round.
+                let free = coordinate * extent + (ONE as f32 / 2.0 + 0.5);
+                truncate(if self.repeats[axis] {
+                    free
+                } else {
+                    free.max(ONE as f32).min(extent)
+                })
+            };
         }
-        let [x, y] = positions;
-        let [top_left, bottom_left, top_right, bottom_right] = gather_quads(
-            self.words,
-            level.word(x >> FRACTION_BITS, y >> FRACTION_BITS),
-        );
-        let (across, down) = (fraction(x), fraction(y));
-        let top = Colors::unpack(top_left).toward(Colors::unpack(top_right), across);
-        let bottom = Colors::unpack(bottom_left).toward(Colors::unpack(bottom_right), across);
-        top.toward(bottom, down)
+        Position(position)
     }
-}
 
-#[inline(always)]
-fn nearest_texel<S: Simd>(coordinate: Floats<S>, size: Floats<S>) -> Ints<S> {
-    truncate((coordinate * size).min(size - 1.0))
-}
-
-#[inline(always)]
-fn fraction<S: Simd>(position: Ints<S>) -> Colors<S> {
-    Colors::grey(((position & (ONE - 1)) << (15 - FRACTION_BITS)).bitcast())
+    /// With a load for each pixel.
+    #[inline(always)]
+    fn gather<S: Simd>(self, filter: Filter, position: Position<S>, words: Words<S>) -> Colors<S> {
+        let cells = self.levels.cells.as_flattened();
+        match filter {
+            Filter::Nearest => Colors::unpack(gather(cells, words)),
+            Filter::Linear => position.filter(gather_quads(cells, words)),
+        }
+    }
 }
 
 impl Slot {
     #[inline(always)]
-    fn put<S: Simd>(&mut self, into: Into, texels: Colors<S>) {
+    fn texels(&mut self, into: Into) -> &mut super::StoredColors {
         match into {
-            Into::Texel => self.texel.set(texels),
-            Into::Color => self.color.set(texels),
+            Into::Texel => &mut self.texel,
+            Into::Color => &mut self.color,
         }
+    }
+
+    #[inline(always)]
+    fn position<S: Simd>(&self, simd: S) -> Position<S> {
+        Position([self.position[0].get(simd), self.position[1].get(simd)])
+    }
+
+    #[inline(always)]
+    fn set_position<S: Simd>(&mut self, Position([x, y]): Position<S>) {
+        self.position = [x.into(), y.into()];
     }
 }
 
+/// `slots` must not be empty.
 pub(super) fn sample<S: Simd>(
     simd: S,
     program: &Program,
@@ -179,105 +134,144 @@ pub(super) fn sample<S: Simd>(
     into: Into,
     slots: &mut [Slot],
 ) {
-    let levels = unit.texture.levels();
     let sampler = Sampler {
-        words: levels.cells.as_flattened(),
+        levels: unit.texture.levels(),
         repeats: [unit.wrap_s == Wrap::Repeat, unit.wrap_t == Wrap::Repeat],
         first: program.units[n].first.into(),
         projective: program.units[n].projective,
+        into,
     };
+    let mut magnified = Chosen::MAX >> (Chosen::BITS - slots.len() as u32);
+    if unit.needs_footprint() {
+        magnified &= !sample_minified(simd, sampler, n, unit, slots);
+    }
     match unit.mag_filter {
-        _ if unit.needs_footprint() => sample_by_footprint(simd, sampler, n, unit, into, slots),
-        Filter::Nearest => sample_nearest(simd, sampler, levels, into, slots),
-        Filter::Linear => sample_bilinear(simd, sampler, levels, into, slots),
+        _ if magnified == 0 => {}
+        Filter::Nearest => sample_base::<S, false>(simd, sampler, magnified, slots),
+        Filter::Linear => sample_base::<S, true>(simd, sampler, magnified, slots),
     }
 }
 
+/// Samples level 0.
 #[inline(never)]
-fn sample_nearest<S: Simd>(
+fn sample_base<S: Simd, const LINEAR: bool>(
     simd: S,
     sampler: Sampler<'_>,
-    levels: &Levels,
-    into: Into,
+    chosen: Chosen,
     slots: &mut [Slot],
 ) {
     vectorized!(simd, {
-        let level = Level::base(simd, levels);
-        for slot in slots {
-            slot.put(
-                into,
-                sampler.nearest(level, sampler.coordinates(simd, slot)),
-            );
-        }
-    })
-}
-
-#[inline(never)]
-fn sample_bilinear<S: Simd>(
-    simd: S,
-    sampler: Sampler<'_>,
-    levels: &Levels,
-    into: Into,
-    slots: &mut [Slot],
-) {
-    vectorized!(simd, {
-        let level = Level::base(simd, levels);
-        for slot in slots {
-            slot.put(
-                into,
-                sampler.bilinear(level, sampler.coordinates(simd, slot), None),
-            );
-        }
-    })
-}
-
-#[inline(never)]
-fn sample_by_footprint<S: Simd>(
-    simd: S,
-    sampler: Sampler<'_>,
-    n: usize,
-    unit: &TextureUnit,
-    into: Into,
-    slots: &mut [Slot],
-) {
-    vectorized!(simd, {
-        let (levels, level_filter) = (unit.texture.levels(), unit.level_filter());
-        let last = if level_filter.is_some() {
-            levels.count as i32 - 1
+        let (filter, span) = if LINEAR {
+            (Filter::Linear, 2)
         } else {
-            0
+            (Filter::Nearest, 1)
         };
-        for slot in slots {
-            let point = sampler.coordinates(simd, slot);
-            // The bits of a float are its logarithm, linear between powers of two; half is that of its root.
-            let footprint = at_least(slot.footprints[n].get(simd), 1.0);
+        let levels = sampler.levels;
+        let (width, height) = (levels.widths[0], levels.heights[0]);
+        let size = [(width as f32).splat(simd), (height as f32).splat(simd)];
+        let (mut windows, mut windowed) = ([Window::default(); MAX_SLOTS], 0);
+        for n in SetBits(chosen) {
+            let slot = &mut slots[n];
+            let position = sampler.locate(filter, sampler.coordinates(simd, slot), size);
+            slot.set_position(position);
+            if permute_cost(simd) < PermuteCost::LaneByLane {
+                let fits;
+                (windows[n], fits) = Window::around(levels, position, slot.stamp.pixels(), span);
+                windowed |= Chosen::from(fits) << n;
+            }
+        }
+        for n in SetBits(windowed) {
+            let position = slots[n].position(simd);
+            let texels = windows[n].texels(levels, position);
+            let color = if LINEAR {
+                position.filter(texels)
+            } else {
+                Colors::unpack(texels[0])
+            };
+            slots[n].texels(sampler.into).set(color);
+        }
+        for n in SetBits(chosen & !windowed) {
+            let position = slots[n].position(simd);
+            let words = position.word(0u32.splat(simd), (width + 2).splat(simd));
+            slots[n]
+                .texels(sampler.into)
+                .set(sampler.gather(filter, position, words));
+        }
+    })
+}
+
+/// Samples the slots in which some pixel covers more than a texel, and says which those are.
+#[inline(never)]
+fn sample_minified<S: Simd>(
+    simd: S,
+    sampler: Sampler<'_>,
+    number: usize,
+    unit: &TextureUnit,
+    slots: &mut [Slot],
+) -> Chosen {
+    vectorized!(simd, {
+        let (levels, level_filter) = (sampler.levels, unit.level_filter());
+        let last = level_filter.map_or(0, |_| levels.count as i32 - 1);
+        let mixed = unit.mag_filter != unit.min_filter;
+        let filter = if mixed {
+            Filter::Linear
+        } else {
+            unit.min_filter
+        };
+
+        // The slots that need a first level, and those that need a second.
+        let mut steps: [Chosen; 2] = [0; 2];
+        for (n, slot) in slots.iter_mut().enumerate() {
+            // The bits of a float are its logarithm, linear between powers of two; half is its root's.
+            let footprint = at_least(slot.footprints[number].get(simd), 1.0);
             let mut detail =
                 (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
-            let snapped = match (unit.mag_filter, unit.min_filter) {
-                (Filter::Nearest, Filter::Linear) => Some(detail.simd_eq(0)),
-                (Filter::Linear, Filter::Nearest) => Some(detail.simd_gt(0)),
-                _ => None,
-            };
+            let (pixels, minified) = (slot.stamp.pixels(), bits(detail.simd_gt(0)));
+            slot.minified = minified;
             if level_filter == Some(Filter::Nearest) {
                 detail = (detail + (ONE / 2 - 1)) & -ONE;
             }
-            let detail = detail.min(last * ONE);
-            let between = bits((detail & (ONE - 1)).simd_gt(0)) & slot.pixels != 0;
-
-            let mut texels = Colors::splat(simd, 0);
-            for step in 0..=i32::from(between) {
-                let level = Level::numbered(levels, ((detail >> FRACTION_BITS) + step).min(last));
-                let fetched = match (unit.min_filter, snapped) {
-                    (Filter::Nearest, None) => sampler.nearest(level, point),
-                    _ => sampler.bilinear(level, point, snapped),
-                };
-                texels = if step == 0 {
-                    fetched
-                } else {
-                    texels.toward(fetched, fraction(detail))
-                };
-            }
-            slot.put(into, texels);
+            detail = detail.min(last * ONE);
+            slot.detail.set(detail);
+            steps[0] |= Chosen::from(minified & pixels != 0) << n;
+            steps[1] |= Chosen::from(bits((detail & (ONE - 1)).simd_gt(0)) & pixels != 0) << n;
         }
+
+        for (step, chosen) in (0..).zip(steps) {
+            for n in SetBits(chosen) {
+                let slot = &mut slots[n];
+                let level = ((slot.detail.get(simd) >> FRACTION_BITS) + step)
+                    .min(last)
+                    .bitcast();
+                let width = permute(levels.widths.get(simd), level);
+                let height = permute(levels.heights.get(simd), level);
+                let size = [to_float(width.bitcast()), to_float(height.bitcast())];
+                let point = sampler.coordinates(simd, slot);
+                let mut position = sampler.locate(filter, point, size);
+                if mixed {
+                    // A bilinear sample at a texel's centre is that texel.
+                    let snaps = match unit.min_filter {
+                        Filter::Nearest => mask(simd, slot.minified),
+                        Filter::Linear => mask(simd, !slot.minified),
+                    };
+                    let ([x, y], [near_x, near_y]) =
+                        (position.0, sampler.locate(Filter::Nearest, point, size).0);
+                    position = Position([snaps.select(near_x, x), snaps.select(near_y, y)]);
+                }
+                slot.set_position(position);
+                slot.words
+                    .set(position.word(permute(levels.starts.get(simd), level), width + 2));
+            }
+            for n in SetBits(chosen) {
+                let slot = &mut slots[n];
+                let mut color = sampler.gather(filter, slot.position(simd), slot.words.get(simd));
+                if step > 0 {
+                    let share = fraction(slot.detail.get(simd));
+                    color = slot.texels(sampler.into).get(simd).toward(color, share);
+                }
+                slot.texels(sampler.into).set(color);
+            }
+        }
+        steps[0]
     })
 }

@@ -143,7 +143,7 @@ macro_rules! set_bits {
         }
     )*};
 }
-set_bits!(u16, u128);
+set_bits!(u16, u32, u64, u128);
 
 /// The bits from `first` to `last`, both included and below 16.
 #[inline(always)]

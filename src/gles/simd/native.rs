@@ -13,6 +13,36 @@ pub(in crate::gles) fn mul_fraction<S: Simd>(a: Pairs<S>, b: Pairs<S>) -> Pairs<
     ((low + 0x4000) >> 15).narrow((high + 0x4000) >> 15)
 }
 
+/// What [`permute`] takes. Kernels may choose their way by it, if every way gives the same bytes.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+pub(in crate::gles) enum PermuteCost {
+    OneInstruction,
+    FewInstructions,
+    LaneByLane,
+}
+
+#[inline(always)]
+pub(in crate::gles) fn permute_cost<S: Simd>(simd: S) -> PermuteCost {
+    match simd.level() {
+        #[cfg(target_arch = "x86_64")]
+        fearless_simd::Level::Avx512(_) => PermuteCost::OneInstruction,
+        #[cfg(target_arch = "x86_64")]
+        fearless_simd::Level::Avx2(_) => PermuteCost::FewInstructions,
+        _ => PermuteCost::LaneByLane,
+    }
+}
+
+/// The least of the low halves of all lanes, and the least of the high halves.
+#[inline(always)]
+pub(in crate::gles) fn least_halves<S: Simd>(pairs: Words<S>) -> u32 {
+    let (low, high) = pairs.bitcast::<fearless_simd::u16x32<S>>().split();
+    let (low, high) = low.min(high).split();
+    let four = low.min(high);
+    let two = four.min(four.slide::<4>(four));
+    two.min(two.slide::<2>(two)).bitcast::<Quarter<S>>()[0]
+}
+
 /// For each lane, the entry of `table` that the low four bits of its index name.
 #[inline(always)]
 pub(in crate::gles) fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Words<S> {

@@ -2,7 +2,7 @@
 
 use fearless_simd::{mask8x16, u8x16};
 
-use super::{BLOCKS, Buffers};
+use super::{Buffers, Stamp};
 use crate::gles::program::Prepared;
 use crate::gles::simd::*;
 use crate::gles::{Compare, StencilOp, StencilTest};
@@ -31,27 +31,20 @@ pub(in crate::gles) fn compare<S: Simd, V: SimdBase<S>>(
 pub(in crate::gles) fn test_block<S: Simd>(
     prepared: &Prepared,
     buffers: &mut Buffers,
-    block: usize,
-    covered: u16,
+    stamp: Stamp,
     depth: Floats<S>,
 ) -> u16 {
-    let simd = depth.simd;
-    let stored = buffers.depth[block % BLOCKS].get(simd);
+    let (simd, block, covered) = (depth.simd, stamp.block(), stamp.pixels());
+    let stored = buffers.depth[block].get(simd);
     let mut passed = covered;
     if let Some(test) = prepared.depth {
         passed &= compare(test.compare, depth, stored);
     }
     if let Some(test) = &prepared.stencil {
-        passed = test_stencil(
-            simd,
-            test,
-            &mut buffers.stencil[block % BLOCKS],
-            covered,
-            passed,
-        );
+        passed = test_stencil(simd, test, &mut buffers.stencil[block], covered, passed);
     }
     if prepared.depth.is_some_and(|test| test.write) {
-        buffers.depth[block % BLOCKS].set(mask(simd, passed).select(depth, stored));
+        buffers.depth[block].set(mask(simd, passed).select(depth, stored));
     }
     passed
 }

@@ -9,7 +9,7 @@ pub(super) struct Horizon {
     pub tile: f32,
     pub blocks: [Lanes<f32>; BLOCK_ROWS],
     /// The blocks that large triangles have been drawn in since it was measured.
-    pub drawn: u32,
+    pub drawn: usize,
 }
 
 impl Horizon {
@@ -17,13 +17,13 @@ impl Horizon {
     pub fn reset(&mut self, uniform: Option<f32>) {
         self.tile = uniform.unwrap_or(1.0);
         self.blocks = [Lanes([self.tile; LANES]); BLOCK_ROWS];
-        self.drawn = if uniform.is_some() { 0 } else { BLOCKS as u32 };
+        self.drawn = if uniform.is_some() { 0 } else { BLOCKS };
     }
 
     /// Measuring costs as much as drawing a few dozen blocks, so it waits until the tile could
     /// have been covered.
     pub fn is_stale(&self) -> bool {
-        self.drawn >= BLOCKS as u32
+        self.drawn >= BLOCKS
     }
 
     #[inline(never)]

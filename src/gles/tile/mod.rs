@@ -1,8 +1,8 @@
 //! From binned triangles to finished pixels, one tile at a time.
 //!
 //! A tile is 64×32 pixels in blocks of 4×4, so that its colour and depth stay in L1 and a block is
-//! one vector. [`setup`] prepares the edges of sixteen triangles at once and [`raster`] walks their
-//! blocks.
+//! one vector. [`setup`] prepares the edges of sixteen triangles at once, [`cover`] finds their
+//! pixels and [`raster`] tests their depth.
 //!
 //! Opaque triangles are not shaded as they come. They only leave their depth and their number in
 //! each pixel that they win, and [`owners`] later shades each pixel once, for its last owner. That
@@ -15,15 +15,20 @@
 //! drawing pays nothing for its existence.
 
 mod bands;
+mod cover;
+mod cut;
 mod depth_stencil;
 mod horizon;
 mod owners;
 mod raster;
 mod setup;
+mod stamp;
 mod store;
 
 pub(super) use bands::Bands;
 pub(super) use depth_stencil::{compare, test_block};
+pub(super) use owners::{OWNER_LANE_BITS, first_gradient_of};
+pub(super) use stamp::Stamp;
 pub(super) use store::{Buffers, TileStore};
 
 use super::Rect;
@@ -31,6 +36,7 @@ use super::fragment::{Gradient, Queue, Shader};
 use super::geometry::{PacketKind, SUBPIXELS, Segment};
 use super::recording::Recording;
 use super::simd::*;
+use cover::Coverage;
 use horizon::Horizon;
 use owners::{MAX_GRADIENTS, Owners};
 use store::Tile;
@@ -57,38 +63,26 @@ pub(super) fn sample_offset(sample: usize) -> [f32; 2] {
 }
 
 /// The coordinates, within the tile, of the pixels of each column or row of blocks.
-struct Axis<const N: usize> {
-    whole: [Lanes<i32>; N],
-    float: [Lanes<f32>; N],
-}
-
-impl<const N: usize> Axis<N> {
-    const fn new(lanes_a_step: usize) -> Self {
-        let mut axis = Self {
-            whole: [Lanes([0; LANES]); N],
-            float: [Lanes([0.0; LANES]); N],
-        };
-        let mut n = 0;
-        while n < N * LANES {
-            let (block, lane) = (n / LANES, n % LANES);
-            let coordinate = block * BLOCK_SIDE + lane / lanes_a_step % BLOCK_SIDE;
-            (axis.whole[block].0[lane], axis.float[block].0[lane]) =
-                (coordinate as i32, coordinate as f32);
-            n += 1;
-        }
-        axis
+const fn axis<const N: usize>(lanes_a_step: usize) -> [Lanes<f32>; N] {
+    let mut axis = [Lanes([0.0; LANES]); N];
+    let mut n = 0;
+    while n < N * LANES {
+        let (block, lane) = (n / LANES, n % LANES);
+        axis[block].0[lane] = (block * BLOCK_SIDE + lane / lanes_a_step % BLOCK_SIDE) as f32;
+        n += 1;
     }
+    axis
 }
 
-static COLUMNS: Axis<BLOCK_COLUMNS> = Axis::new(1);
-static ROWS: Axis<BLOCK_ROWS> = Axis::new(BLOCK_SIDE);
+static COLUMNS: [Lanes<f32>; BLOCK_COLUMNS] = axis(1);
+static ROWS: [Lanes<f32>; BLOCK_ROWS] = axis(BLOCK_SIDE);
 
 /// The x and y of a block's pixels within the tile.
 #[inline(always)]
 pub(super) fn block_pixels<S: Simd>(simd: S, block: usize) -> [Floats<S>; 2] {
     [
-        COLUMNS.float[block % BLOCK_COLUMNS].get(simd),
-        ROWS.float[block / BLOCK_COLUMNS % BLOCK_ROWS].get(simd),
+        COLUMNS[block % BLOCK_COLUMNS].get(simd),
+        ROWS[block / BLOCK_COLUMNS % BLOCK_ROWS].get(simd),
     ]
 }
 
@@ -109,6 +103,7 @@ pub(super) struct Scratch {
     /// For tiles that need not outlive their drawing.
     samples: Vec<Buffers>,
     work: Box<Work>,
+    coverage: Coverage,
 }
 
 struct Work {
@@ -159,6 +154,18 @@ impl Canvas<'_> {
                 sample: self.sample,
             };
             queue.drain(simd, &shader, gradients, owners.blocks(), self.buffers);
+        }
+    }
+
+    /// Shades whatever must be in the colour buffer before a program draws.
+    #[inline(always)]
+    fn turn_to<S: Simd>(&mut self, simd: S, program: u16, opaque: bool) {
+        if self.work.queue.program != program && !self.work.queue.is_empty() {
+            self.drain(simd);
+        }
+        if !opaque {
+            owners::shade(simd, self);
+            self.work.queue.program = program;
         }
     }
 
@@ -213,7 +220,13 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
                             contents.hold_all(simd, &mut canvas, wave.bands);
                             drawing = true;
                         }
-                        raster::draw_packet(simd, &mut canvas, segment.words(), packet);
+                        raster::draw_packet(
+                            simd,
+                            &mut canvas,
+                            &mut scratch.coverage,
+                            segment.words(),
+                            packet,
+                        );
                     }
                 }
             }

@@ -1,52 +1,60 @@
 //! Which opaque triangle each pixel waits to be shaded for.
 
-use super::{BLOCKS, Canvas};
-use crate::gles::fragment::Triangles;
+use super::{BLOCKS, Canvas, Stamp};
 use crate::gles::simd::*;
 
 /// The most gradients that a tile keeps before it shades what it has and starts over.
 pub(super) const MAX_GRADIENTS: usize = 1024;
-const LANE_BITS: u32 = LANES.ilog2();
+pub(in crate::gles) const OWNER_LANE_BITS: u32 = LANES.ilog2();
 const PROGRAM_SHIFT: u32 = 16;
-const _: () = assert!(MAX_GRADIENTS << LANE_BITS <= 1 << PROGRAM_SHIFT);
+const _: () = assert!(MAX_GRADIENTS << OWNER_LANE_BITS <= 1 << PROGRAM_SHIFT);
 
 const NOBODY: u32 = u32::MAX;
 const END: u16 = u16::MAX;
+/// Each pixel may have a program of its own, and a list is written one past its end.
+const MAX_SHARES: usize = BLOCKS * LANES + 1;
 
-/// From the top: the program, the packet's first gradient, and the triangle's lane in the packet.
+/// From the top: the program, the packet's first gradient, and room for a lane of the packet.
 #[inline(always)]
-pub(super) fn owner_id(program: u16, first_gradient: usize, lane: usize) -> u32 {
-    u32::from(program) << PROGRAM_SHIFT | (first_gradient as u32) << LANE_BITS | lane as u32
+pub(super) fn owner_id(program: u16, first_gradient: usize) -> u32 {
+    u32::from(program) << PROGRAM_SHIFT | (first_gradient as u32) << OWNER_LANE_BITS
 }
 
-/// The pixels of a block that one packet owns for one program.
-#[derive(Clone, Copy, Default)]
-struct Share {
-    block: u8,
-    pixels: u16,
-    source: Triangles,
-    /// The share before it that has the same program.
-    earlier: u16,
+#[inline(always)]
+pub(in crate::gles) fn first_gradient_of(owner: u32) -> usize {
+    usize::from(owner as u16 >> OWNER_LANE_BITS)
+}
+
+/// The programs that have claimed pixels since the last were shaded.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Claimants {
+    #[default]
+    None,
+    One(u16),
+    Several,
 }
 
 pub(super) struct Owners {
     blocks: [Lanes<u32>; BLOCKS],
-    /// Whether any pixel has an owner.
-    pub pending: bool,
-    shares: [Share; BLOCKS * LANES],
+    claimants: Claimants,
+    /// The pixels of a block that one program owns.
+    shares: [Stamp; MAX_SHARES],
+    /// For each share, the one before it that has the same program.
+    earlier: [u16; MAX_SHARES],
     /// For each program, its latest share; [`END`] between calls of [`shade`].
     latest: Vec<u16>,
-    programs: [u16; BLOCKS * LANES],
+    programs: [u16; MAX_SHARES],
 }
 
 impl Default for Owners {
     fn default() -> Self {
         Self {
             blocks: [Lanes([NOBODY; LANES]); BLOCKS],
-            pending: false,
-            shares: [Share::default(); BLOCKS * LANES],
+            claimants: Claimants::None,
+            shares: [Stamp::default(); MAX_SHARES],
+            earlier: [END; MAX_SHARES],
             latest: vec![END; 1 << u16::BITS],
-            programs: [0; BLOCKS * LANES],
+            programs: [0; MAX_SHARES],
         }
     }
 }
@@ -62,76 +70,90 @@ impl Owners {
         owners.set(pixels.select(id, owners.get(id.simd)));
     }
 
-    /// Splits the blocks into shares, chained by program. Gives the number of programs.
+    /// Must follow any claim that took a pixel.
     #[inline(always)]
-    fn divide<S: Simd>(&mut self, simd: S) -> usize {
-        let (mut shares, mut programs) = (0, 0);
+    pub fn note_program(&mut self, program: u16) {
+        if self.claimants != Claimants::One(program) {
+            self.claimants = match self.claimants {
+                Claimants::None => Claimants::One(program),
+                _ => Claimants::Several,
+            };
+        }
+    }
+
+    /// Makes a share of the owned pixels of each block, and gives their number.
+    #[inline(always)]
+    fn list_blocks<S: Simd>(&mut self, simd: S) -> usize {
+        let mut len = 0;
         for (block, owners) in self.blocks.iter().enumerate() {
-            let ids = owners.get(simd);
-            let mut left = !bits(ids.simd_eq(NOBODY));
-            while left != 0 {
-                let id = owners[left.trailing_zeros() as usize];
-                let pixels = bits((ids >> LANE_BITS).simd_eq(id >> LANE_BITS));
-                left &= !pixels;
-                let (program, first_gradient) = (
-                    (id >> PROGRAM_SHIFT) as u16,
-                    usize::from(id as u16 >> LANE_BITS),
-                );
-                let alone = pixels == bits(ids.simd_eq(id));
-                let source = if alone {
-                    Triangles::one(first_gradient, id as usize % LANES)
-                } else {
-                    Triangles::owners(first_gradient)
-                };
-                let earlier =
-                    std::mem::replace(&mut self.latest[usize::from(program)], shares as u16);
-                self.programs[programs % (BLOCKS * LANES)] = program;
-                programs += usize::from(earlier == END);
-                self.shares[shares] = Share {
-                    block: block as u8,
-                    pixels,
-                    source,
-                    earlier,
-                };
-                shares += 1;
-            }
+            let pixels = !bits(owners.get(simd).simd_eq(NOBODY));
+            self.shares[len] = Stamp::shared(block, pixels);
+            len += usize::from(pixels != 0);
+        }
+        len
+    }
+
+    /// Splits the shares by program, chains them, and gives the number of programs. What a share
+    /// leaves over goes to the end of the list, so that no branch depends on the picture.
+    #[inline(always)]
+    fn divide<S: Simd>(&mut self, simd: S, mut len: usize) -> usize {
+        let (mut n, mut programs) = (0, 0);
+        while n < len {
+            let share = self.shares[n];
+            let owners = &self.blocks[share.block()];
+            let program = owners[share.first_pixel()] >> PROGRAM_SHIFT;
+            let same = bits((owners.get(simd) >> PROGRAM_SHIFT).simd_eq(program));
+            (self.shares[n], self.shares[len]) = (share.within(same), share.within(!same));
+            len += usize::from(share.pixels() & !same != 0);
+            self.earlier[n] = std::mem::replace(&mut self.latest[program as usize], n as u16);
+            self.programs[programs] = program as u16;
+            programs += usize::from(self.earlier[n] == END);
+            n += 1;
         }
         programs
     }
 }
 
-/// Shades every pixel that has an owner, a program at a time.
+/// Shades every pixel that has an owner, a program at a time. The queue must be empty.
 #[inline(always)]
 pub(super) fn shade<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
-    if std::mem::take(&mut canvas.work.owners.pending) {
-        shade_pending(simd, canvas);
+    if canvas.work.owners.claimants != Claimants::None {
+        shade_claimed(simd, canvas);
     }
 }
 
 #[inline(never)]
-fn shade_pending<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
+fn shade_claimed<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
     vectorized!(simd, {
-        debug_assert!(
-            canvas.work.queue.is_empty(),
-            "the queue is drained before pixels are claimed"
-        );
-        for n in 0..canvas.work.owners.divide(simd) {
-            let program = canvas.work.owners.programs[n];
+        let len = canvas.work.owners.list_blocks(simd);
+        if let Claimants::One(program) = std::mem::take(&mut canvas.work.owners.claimants) {
             canvas.work.queue.program = program;
-            let mut next =
-                std::mem::replace(&mut canvas.work.owners.latest[usize::from(program)], END);
-            while let Some(&share) = canvas.work.owners.shares.get(usize::from(next)) {
-                canvas
-                    .work
-                    .queue
-                    .push(share.block.into(), share.pixels, share.source);
-                if canvas.work.queue.is_full() {
-                    canvas.drain(simd);
-                }
-                next = share.earlier;
+            let mut done = 0;
+            while done < len {
+                let work = &mut *canvas.work;
+                done += work.queue.add(&mut &work.owners.shares[done..len], 0).len();
+                canvas.drain(simd);
             }
-            canvas.drain(simd);
+        } else {
+            for n in 0..canvas.work.owners.divide(simd, len) {
+                let program = canvas.work.owners.programs[n];
+                shade_chain(simd, canvas, program);
+            }
         }
         canvas.work.owners.blocks.fill(Lanes([NOBODY; LANES]));
     })
+}
+
+#[inline(always)]
+fn shade_chain<S: Simd>(simd: S, canvas: &mut Canvas<'_>, program: u16) {
+    canvas.work.queue.program = program;
+    let mut next = std::mem::replace(&mut canvas.work.owners.latest[usize::from(program)], END);
+    while next != END {
+        let work = &mut *canvas.work;
+        work.queue.push(work.owners.shares[usize::from(next)]);
+        next = work.owners.earlier[usize::from(next)];
+        if next == END || work.queue.is_full() {
+            canvas.drain(simd);
+        }
+    }
 }

@@ -1,6 +1,9 @@
 //! Edge functions and gradients of sixteen triangles, relative to the corner of a tile.
 
-use super::{BLOCK_SIDE, Canvas, SAMPLE_OFFSETS, TILE_HEIGHT, TILE_WIDTH};
+use super::{
+    BLOCK_COLUMNS, BLOCK_SIDE, Canvas, SAMPLE_OFFSETS, Stamp, TILE_HEIGHT, TILE_WIDTH, block_pixels,
+};
+use crate::gles::PolygonOffset;
 use crate::gles::fragment::Gradient;
 use crate::gles::geometry::{
     Packet, QUAD_STEP, SUBPIXEL_BITS, SUBPIXELS, doubled_area, pixel_span,
@@ -18,17 +21,63 @@ pub(super) struct Edge {
     pub base: Lanes<i32>,
 }
 
+/// The rectangle of blocks around each triangle.
+pub(super) struct Blocks {
+    /// The stamp of its top left block, without pixels.
+    pub first: Lanes<u32>,
+    /// Counted from the first.
+    pub last_column: Lanes<u32>,
+    pub last_row: Lanes<u32>,
+    pub count: Lanes<u32>,
+}
+
+pub(super) struct Depth {
+    pub plane: Gradient,
+    /// The least and the greatest depth of the corners, between which rounding is made to stay.
+    pub nearest: Lanes<f32>,
+    farthest: Lanes<f32>,
+}
+
+impl Depth {
+    /// The depth of each pixel of a stamp's block.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, stamp: Stamp) -> Floats<S> {
+        let ([x, y], lane, plane) = (block_pixels(simd, stamp.block()), stamp.lane(), &self.plane);
+        self.hold(
+            lane,
+            x * plane.per_x[lane] + (y * plane.per_y[lane] + plane.base[lane]),
+        )
+    }
+
+    #[inline(always)]
+    pub fn hold<S: Simd>(&self, lane: usize, depth: Floats<S>) -> Floats<S> {
+        clamp(depth, self.nearest[lane], self.farthest[lane])
+    }
+
+    #[inline(always)]
+    pub fn offset<S: Simd>(&mut self, simd: S, offset: PolygonOffset, lanes: u16) {
+        /// The least difference of depth that survives rounding anywhere in `0..=1`.
+        const STEP: f32 = f32::EPSILON;
+        let slope = at_least(
+            self.plane.per_x.get(simd).abs(),
+            self.plane.per_y.get(simd).abs(),
+        );
+        let shift = slope * offset.factor + STEP * offset.units;
+        let shift = mask(simd, lanes).select(shift, 0f32.splat(simd));
+        self.plane.base.set(self.plane.base.get(simd) + shift);
+        for limit in [&mut self.nearest, &mut self.farthest] {
+            limit.set(clamp(limit.get(simd) + shift, 0.0, 1.0));
+        }
+    }
+}
+
 /// What the rasteriser needs of a packet's triangles.
 pub(super) struct Setup {
     /// Those that may cover a pixel of the tile.
     pub live: u16,
     pub edges: [Edge; 3],
-    pub depth: Gradient,
-    /// The least and the greatest depth of the corners.
-    pub nearest: Lanes<f32>,
-    pub farthest: Lanes<f32>,
-    /// The first and last column of blocks, then the first and last row.
-    pub blocks: [Lanes<i32>; 4],
+    pub depth: Depth,
+    pub blocks: Blocks,
     basis: Basis,
     inverse_w: [Lanes<f32>; 3],
 }
@@ -109,18 +158,26 @@ impl Setup {
         let second = [clockwise.select(x[1], x[2]), clockwise.select(y[1], y[2])];
         let third = [clockwise.select(x[2], x[1]), clockwise.select(y[2], y[1])];
         let shift = BLOCK_SIDE.ilog2();
+        let (column, row) = (left >> shift, top >> shift);
+        let (last_column, last_row) = ((right >> shift) - column, (bottom >> shift) - row);
+        let stamp =
+            LANE_NUMBERS.get(simd) << Stamp::LANE_SHIFT | row << BLOCK_COLUMNS.ilog2() | column;
         Self {
             live,
             edges: [edge(first, second), edge(second, third), edge(third, first)],
-            depth: Gradient::new([per_x, per_y, base]),
-            nearest: clamp(z[0].min(z[1]).min(z[2]), 0.0, 1.0).into(),
-            farthest: clamp(z[0].max(z[1]).max(z[2]), 0.0, 1.0).into(),
-            blocks: [
-                (left >> shift).into(),
-                (right >> shift).into(),
-                (top >> shift).into(),
-                (bottom >> shift).into(),
-            ],
+            depth: Depth {
+                plane: Gradient::new([per_x, per_y, base]),
+                nearest: clamp(z[0].min(z[1]).min(z[2]), 0.0, 1.0).into(),
+                farthest: clamp(z[0].max(z[1]).max(z[2]), 0.0, 1.0).into(),
+            },
+            blocks: Blocks {
+                first: stamp.bitcast::<Words<S>>().into(),
+                last_column: last_column.bitcast::<Words<S>>().into(),
+                last_row: last_row.bitcast::<Words<S>>().into(),
+                count: ((last_column + 1) * (last_row + 1))
+                    .bitcast::<Words<S>>()
+                    .into(),
+            },
             basis,
             inverse_w,
         }
@@ -133,7 +190,7 @@ impl Setup {
         simd: S,
         words: &[u32],
         packet: &Packet,
-        varyings: usize,
+        varyings: u8,
         gradients: &mut Vec<Gradient>,
     ) {
         vectorized!(simd, {
@@ -146,6 +203,7 @@ impl Setup {
             let greatest = raw[0].max(raw[1]).max(raw[2]);
             let weights = [raw[0] / greatest, raw[1] / greatest, raw[2] / greatest];
             gradients.push(Gradient::new(self.basis.gradient(simd, weights)));
+            let varyings = usize::from(varyings);
             for quad in 0..varyings.div_ceil(4) {
                 let offset = (quad as u32 + 1) * QUAD_STEP;
                 let first = gather_quads(words, packet.corners[0].get(simd) + offset);

@@ -3,7 +3,8 @@
 //! A buffer is not touched until a triangle needs it: a clear of a whole tile only notes the value,
 //! and the target's pixels are read only if no such clear came first.
 
-use super::{BLOCKS, Bands, Canvas, TILE_HEIGHT, TILE_WIDTH, raster};
+use super::cut::Cut;
+use super::{BLOCKS, Bands, Canvas, TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::fragment::quantize;
 use crate::gles::program::{to_pixel, unit_interval};
 use crate::gles::simd::*;
@@ -102,7 +103,7 @@ impl Contents {
             let stencil = clear.stencil.filter(|_| clear.stencil_mask != 0);
             let cut = clear
                 .scissor
-                .and_then(|scissor| raster::Cut::new(scissor, canvas.area));
+                .and_then(|scissor| Cut::new(scissor, canvas.area));
             if cut.is_none()
                 && (color.is_none() || color_mask == u32::MAX)
                 && (stencil.is_none() || clear.stencil_mask == u8::MAX)
@@ -115,10 +116,7 @@ impl Contents {
             self.hold_all(simd, canvas, bands);
             let buffers = &mut *canvas.buffers;
             for block in 0..BLOCKS {
-                let inside = match cut {
-                    Some(cut) => cut.margin(simd, block).simd_ge(0),
-                    None => mask(simd, u16::MAX),
-                };
+                let inside = mask(simd, cut.map_or(u16::MAX, |cut| cut.pixels(block)));
                 if let Some(color) = color {
                     let old = buffers.color[block].get(simd);
                     buffers.color[block]
