@@ -1,9 +1,10 @@
 //! Culling and binning sixteen triangles at a time.
 
 use super::project::NEEDS_CLIPPING;
+use super::segment::Footprints;
 use super::{Scratch, Segment, Task, attributes, doubled_area, pixel_span, polygon};
 use crate::gles::simd::*;
-use crate::gles::tile::{SAMPLE_REACH, TILE_HEIGHT, TILE_WIDTH};
+use crate::gles::tile::SAMPLE_REACH;
 use crate::gles::{Face, Shading, Winding};
 
 impl Task<'_> {
@@ -106,40 +107,31 @@ pub(super) fn bin_triangles<S: Simd>(
                 attributes::shade(simd, task, used & !shaded, segment);
                 shaded = used;
             }
-            let (column, row) = (left >> TILE_WIDTH.ilog2(), top >> TILE_HEIGHT.ilog2());
-            let in_one_tile = bits(
-                column.simd_eq(right >> TILE_WIDTH.ilog2())
-                    & row.simd_eq(bottom >> TILE_HEIGHT.ilog2()),
-            ) & !scalar;
-            let tiles = Lanes::from(column * segment.rows() as i32 + row);
+            let footprints = Footprints::new(segment.rows(), [left, right, top, bottom]);
+            let near = survivors & footprints.small & !scalar;
             let spans = [Lanes::from(left), right.into(), top.into(), bottom.into()];
-            for lane in SetBits(survivors) {
-                let triangle = [addresses[0][lane], addresses[1][lane], addresses[2][lane]];
-                if in_one_tile >> lane & 1 != 0 {
-                    segment.add_triangle(tiles[lane] as usize, triangle, program);
-                } else if segment.is_full() && first + lane > task.primitives.start {
+            // Tiles must get their triangles in order, so the others cut the batch into runs.
+            let mut left = survivors;
+            loop {
+                let others = left & !near;
+                let run = left & (others & others.wrapping_neg()).wrapping_sub(1);
+                segment.add_small_triangles(simd, &footprints, run, &addresses, program);
+                let Some(lane) = SetBits(others).next() else {
+                    break;
+                };
+                left &= !(run | 1 << lane);
+                if segment.is_full() && first + lane > task.primitives.start {
                     stopped_at = Some(first + lane);
                     break 'batches;
-                } else if scalar >> lane & 1 == 0 {
-                    segment.add_large_triangle(
-                        [
-                            spans[0][lane],
-                            spans[1][lane],
-                            spans[2][lane],
-                            spans[3][lane],
-                        ],
-                        triangle,
-                        program,
-                    );
+                }
+                if scalar >> lane & 1 == 0 {
+                    let span = spans.each_ref().map(|ends| ends[lane]);
+                    let triangle = addresses.each_ref().map(|addresses| addresses[lane]);
+                    segment.add_large_triangle(span, triangle, program);
                 } else {
-                    let vertices = [corners[0][lane], corners[1][lane], corners[2][lane]];
-                    polygon::bin_triangle(
-                        task,
-                        vertices,
-                        clipped >> lane & 1 != 0,
-                        segment,
-                        scratch,
-                    );
+                    let vertices = corners.each_ref().map(|vertices| vertices[lane]);
+                    let clipped = clipped >> lane & 1 != 0;
+                    polygon::bin_triangle(task, vertices, clipped, segment, scratch);
                 }
             }
         }

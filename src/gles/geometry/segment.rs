@@ -4,6 +4,8 @@
 //! Its address is that of its first word. Like quads of sixteen vertices lie together, so they are
 //! stored as whole vectors, and any quad is fetched with one load.
 
+use fearless_simd::{mask16x16, u16x16};
+
 use super::Cursor;
 use crate::gles::Rect;
 use crate::gles::simd::*;
@@ -38,6 +40,34 @@ pub(in crate::gles) struct Packet {
     pub len: usize,
     pub kind: PacketKind,
     next: u32,
+}
+
+/// The tiles that sixteen triangles may touch.
+pub(super) struct Footprints {
+    /// The triangles that reach no further than the next tile across and down.
+    pub small: u16,
+    /// The tile at each corner of a triangle's bounds.
+    tiles: [Lanes<i32>; 4],
+}
+
+impl Footprints {
+    /// From the first and last pixel of each axis.
+    #[inline(always)]
+    pub fn new<S: Simd>(rows: usize, [left, right, top, bottom]: [Ints<S>; 4]) -> Self {
+        let (left, right) = (left >> TILE_WIDTH.ilog2(), right >> TILE_WIDTH.ilog2());
+        let (top, bottom) = (top >> TILE_HEIGHT.ilog2(), bottom >> TILE_HEIGHT.ilog2());
+        let small = bits((right - left | bottom - top).simd_le(1));
+        let (left, right) = (left * rows as i32, right * rows as i32);
+        Self {
+            small,
+            tiles: [
+                (left + top).into(),
+                (left + bottom).into(),
+                (right + top).into(),
+                (right + bottom).into(),
+            ],
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -160,12 +190,86 @@ impl Segment {
         self.rows
     }
 
+    /// Bins some of sixteen triangles, a tile at a time: neighbours in a mesh mostly share theirs.
     #[inline(always)]
-    pub(super) fn add_triangle(&mut self, tile: usize, corners: [u32; 3], program: u16) {
-        let packet = match self.packets.get_mut(self.bins[tile].last as usize) {
-            Some(packet) if packet.len < LANES => packet,
-            _ => self.add_packet(tile, PacketKind::Triangles),
-        };
+    pub(super) fn add_small_triangles<S: Simd>(
+        &mut self,
+        simd: S,
+        footprints: &Footprints,
+        lanes: u16,
+        corners: &[Lanes<u32>; 3],
+        program: u16,
+    ) {
+        // Sixteen bits for each corner of the bounds.
+        let mut left = u64::from(lanes) * 0x0001_0001_0001_0001;
+        while let Some(bit) = SetBits(left).next() {
+            let tile = footprints.tiles[bit / LANES][bit % LANES];
+            let mut here = 0;
+            for (n, tiles) in footprints.tiles.iter().enumerate() {
+                let same = bits(tiles.get(simd).simd_eq(tile));
+                here |= same;
+                left &= !(u64::from(same) << (n * LANES));
+            }
+            if permute_cost(simd) < PermuteCost::LaneByLane {
+                self.add_lanes(simd, tile as usize, here & lanes, corners, program);
+            } else {
+                for lane in SetBits(here & lanes) {
+                    let triangle = corners.each_ref().map(|corners| corners[lane]);
+                    self.add_triangle(tile as usize, triangle, program);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_lanes<S: Simd>(
+        &mut self,
+        simd: S,
+        tile: usize,
+        lanes: u16,
+        corners: &[Lanes<u32>; 3],
+        program: u16,
+    ) {
+        let packet = self.open_packet(tile);
+        let (start, end) = (packet.len, packet.len + lanes.count_ones() as usize);
+        // They are turned to begin at `start`; those that wrap around begin the next packet.
+        let numbers = LANE_NUMBERS.get(simd).bitcast::<Words<S>>();
+        let order = permute(numbers.compress(mask(simd, lanes)), numbers - start as u32);
+        let (mut moved, free) = ([order; 3], numbers.simd_ge(start as u32));
+        for n in 0..3 {
+            moved[n] = permute(corners[n].get(simd), order);
+            packet.corners[n].set(free.select(moved[n], packet.corners[n].get(simd)));
+        }
+        let programs = u16x16::load_array_ref(simd, &packet.programs);
+        let free = mask16x16::from_bitmask(simd, u64::MAX << start);
+        free.select(u16x16::splat(simd, program), programs)
+            .store_array(&mut packet.programs);
+        packet.len = end.min(LANES);
+        if end > LANES {
+            let packet = self.add_packet(tile, PacketKind::Triangles);
+            packet.corners = [moved[0].into(), moved[1].into(), moved[2].into()];
+            (packet.programs, packet.len) = ([program; LANES], end - LANES);
+        }
+    }
+
+    /// The packet of a tile that has room.
+    #[inline(always)]
+    fn open_packet(&mut self, tile: usize) -> &mut Packet {
+        let last = self.bins[tile].last as usize;
+        if self
+            .packets
+            .get(last)
+            .is_some_and(|packet| packet.len < LANES)
+        {
+            &mut self.packets[last]
+        } else {
+            self.add_packet(tile, PacketKind::Triangles)
+        }
+    }
+
+    #[inline(always)]
+    fn add_triangle(&mut self, tile: usize, corners: [u32; 3], program: u16) {
+        let packet = self.open_packet(tile);
         let lane = packet.len % LANES;
         for (lanes, corner) in packet.corners.iter_mut().zip(corners) {
             lanes[lane] = corner;
