@@ -4,6 +4,8 @@
 //! so on a large screen a block's texels mostly lie within one window of 4×4. That takes two loads,
 //! and permutes do the rest.
 
+use fearless_simd::u32x8;
+
 use super::color::Colors;
 use crate::gles::data::Levels;
 use crate::gles::simd::*;
@@ -58,12 +60,16 @@ pub(super) fn fraction<S: Simd>(position: Ints<S>) -> Colors<S> {
     Colors::grey(((position & (ONE - 1)) << (15 - FRACTION_BITS)).bitcast())
 }
 
-/// The top left cell of 4×4 texels of level 0, laid out as by [`Position::cell`].
+/// 4×4 texels of level 0.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Window(u32);
+pub(super) struct Window {
+    /// The top left cell, laid out as by [`Position::cell`].
+    corner: u32,
+}
 
 impl Window {
-    /// A window for some pixels that each read `span` texels a side, and whether it holds them all.
+    /// The window that starts at the leftmost and topmost texel of some pixels, and whether it
+    /// holds them all if each reads `span` texels a side.
     #[inline(always)]
     pub fn around<S: Simd>(
         levels: &Levels,
@@ -72,13 +78,25 @@ impl Window {
         span: u16,
     ) -> (Self, bool) {
         let cell = position.cell();
-        let wanted = mask(cell.simd, pixels);
-        let corner = least_halves(wanted.select(cell, u32::MAX.splat(cell.simd)));
+        let (simd, wanted) = (cell.simd, mask(cell.simd, pixels));
+        let corner = least_halves(wanted.select(cell, u32::MAX.splat(simd)));
         // Each half is under 4 with the texels beyond its own added.
         let reach = cell - corner + (u32::from(span) - 1) * 0x0001_0001;
         let strays = wanted & (reach & 0xfffc_fffc).simd_ne(0);
         let rows_exist = (corner >> 16) + 2 < levels.heights[0];
-        (Self(corner), !strays.any_true() & rows_exist)
+        let window = Self { corner };
+        for first in window.rows(levels) {
+            prefetch(simd, &levels.cells, first + 2);
+        }
+        (window, !strays.any_true() & rows_exist)
+    }
+
+    /// The first cell of its upper half, and of its lower half.
+    #[inline(always)]
+    fn rows(self, levels: &Levels) -> [usize; 2] {
+        let pitch = levels.widths[0] as usize + 2;
+        let first = (self.corner >> 16) as usize * pitch + usize::from(self.corner as u16);
+        [first, first + 2 * pitch]
     }
 
     /// The top left, bottom left, top right and bottom right texel of each pixel.
@@ -86,12 +104,10 @@ impl Window {
     pub fn texels<S: Simd>(self, levels: &Levels, position: Position<S>) -> [Words<S>; 4] {
         /// A digit for each row of texels: where it starts among the sixteen words.
         const ROW_STARTS: u32 = 0x9810;
-        let offset = position.cell() - self.0;
-        let (simd, pitch) = (offset.simd, levels.widths[0] as usize + 2);
-        let first = (self.0 >> 16) as usize * pitch + usize::from(self.0 as u16);
-        let cells = &levels.cells[first..first + 2 * pitch + 4];
-        let upper = fearless_simd::u32x8::from_slice(simd, cells[..4].as_flattened());
-        let lower = fearless_simd::u32x8::from_slice(simd, cells[2 * pitch..].as_flattened());
+        let offset = position.cell() - self.corner;
+        let (simd, [upper, lower]) = (offset.simd, self.rows(levels));
+        let upper = u32x8::from_slice(simd, levels.cells[upper..upper + 4].as_flattened());
+        let lower = u32x8::from_slice(simd, levels.cells[lower..lower + 4].as_flattened());
         let words = upper.combine(lower);
         let rows = ROW_STARTS.splat(simd) >> (offset >> 14 & 0xc);
         let (top, bottom) = (rows + offset + offset, (rows >> 4) + offset + offset);

@@ -43,6 +43,17 @@ pub(in crate::gles) fn least_halves<S: Simd>(pairs: Words<S>) -> u32 {
     two.min(two.slide::<2>(two)).bitcast::<Quarter<S>>()[0]
 }
 
+/// Asks for an item to be brought into the cache. The index need not be in range.
+#[inline(always)]
+pub(in crate::gles) fn prefetch<S: Simd, T>(simd: S, items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(token) = simd.level().as_sse4_2() {
+        x86::prefetch(token, items.as_ptr().wrapping_add(index).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, items, index);
+}
+
 /// For each lane, the entry of `table` that the low four bits of its index name.
 #[inline(always)]
 pub(in crate::gles) fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Words<S> {
@@ -184,6 +195,12 @@ mod x86 {
         Some(columns)
     }
 
+    kernel!(
+        #[inline(always)]
+        pub fn prefetch(token: Sse4_2, address: *const i8) {
+            _mm_prefetch::<_MM_HINT_T0>(address);
+        }
+    );
     kernel!(
         #[inline(always)]
         fn mul_fraction_512(token: Avx512, a: __m512i, b: __m512i) -> __m512i {

@@ -166,3 +166,15 @@ impl Coverage {
         kept
     }
 }
+
+/// The stamps that have pixels.
+#[inline(always)]
+pub(super) fn drop_empty<S: Simd>(_simd: S, stamps: &mut [Stamp]) -> &mut [Stamp] {
+    let mut kept = 0;
+    for n in 0..stamps.len() {
+        let stamp = stamps[n];
+        stamps[kept] = stamp;
+        kept += usize::from(stamp.pixels() != 0);
+    }
+    &mut stamps[..kept]
+}

@@ -1,6 +1,6 @@
 //! Which of the pixels that they cover the triangles of a packet win.
 
-use super::cover::Coverage;
+use super::cover::{Coverage, drop_empty};
 use super::cut::Cut;
 use super::owners::{MAX_GRADIENTS, owner_id};
 use super::setup::{Depth, Setup};
@@ -162,11 +162,11 @@ fn claim<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &[Sta
 fn enqueue<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &mut [Stamp]) {
     vectorized!(simd, {
         let (depth, late) = (&run.setup.depth, run.program.tests_late);
-        let passed = test_early(simd, run, depth, canvas.buffers, stamps);
+        test_early(simd, run, depth, canvas.buffers, stamps);
         if run.prepared.write_mask == 0 && !late {
             return;
         }
-        let mut left = &stamps[..passed];
+        let mut left = &*drop_empty(simd, stamps);
         while !left.is_empty() {
             let added = canvas.work.queue.add(&mut left, run.first_gradient);
             if late {
@@ -181,8 +181,7 @@ fn enqueue<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &mu
     })
 }
 
-/// Applies the tests that need not wait for shading. Moves the stamps that still have pixels to the
-/// front, and gives their number.
+/// Applies the tests that need not wait for shading.
 #[inline(always)]
 fn test_early<S: Simd>(
     simd: S,
@@ -190,17 +189,13 @@ fn test_early<S: Simd>(
     depth: &Depth,
     buffers: &mut Buffers,
     stamps: &mut [Stamp],
-) -> usize {
+) {
     macro_rules! keep {
         (|$stamp:ident| $pixels:expr) => {{
-            let mut kept = 0;
-            for n in 0..stamps.len() {
-                let $stamp = stamps[n];
-                let pixels = $stamp.pixels() & $pixels;
-                stamps[kept] = $stamp.with_pixels(pixels);
-                kept += usize::from(pixels != 0);
+            for stamp in &mut *stamps {
+                let $stamp = *stamp;
+                *stamp = stamp.within($pixels);
             }
-            kept
         }};
     }
     const LOOK_ONLY: DepthTest = DepthTest {
@@ -214,9 +209,7 @@ fn test_early<S: Simd>(
                 .at(simd, stamp)
                 .simd_le(buffers.depth[stamp.block()].get(simd))
         ))
-    } else if late || prepared.depth.is_none() && prepared.stencil.is_none() {
-        stamps.len()
-    } else {
+    } else if !late && (prepared.depth.is_some() || prepared.stencil.is_some()) {
         keep!(|stamp| test_block(prepared, buffers, stamp, depth.at(simd, stamp)))
     }
 }
