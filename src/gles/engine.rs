@@ -10,11 +10,9 @@
 //! submitted, whichever thread binned them.
 
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, PoisonError};
-
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::geometry::{self, Cursor, Segment};
+use super::pool::{Guarded, Pool};
 use super::recording::Recording;
 use super::simd::dispatch;
 use super::tile::{self, Bands, TileStore, Wave};
@@ -24,9 +22,9 @@ use super::{Error, PixelsMut, SimdLevel};
 const WAVE_COST: u64 = 192 * 1024;
 /// Segments a thread: more balance the load better, but leave more packets part full.
 const SEGMENTS_A_THREAD: usize = 4;
-/// Below this many samples, a triangle counting as [`TRIANGLE_SAMPLES`], waking threads costs more
-/// than it saves.
-const THREADED_SAMPLES: u64 = 100_000;
+/// A thread costs more than it saves unless it gets this many samples to draw, a triangle counting
+/// as [`TRIANGLE_SAMPLES`].
+const SAMPLES_A_THREAD: u64 = 24_000;
 const TRIANGLE_SAMPLES: u64 = 8;
 
 /// The pixels of a pass and the tiles that stand for them.
@@ -45,8 +43,8 @@ struct Worker {
 pub(super) struct Engine {
     level: SimdLevel,
     threads: NonZeroUsize,
-    pool: Option<ThreadPool>,
-    workers: Vec<Worker>,
+    pool: Pool,
+    workers: Vec<Guarded<Worker>>,
     segments: Vec<Segment>,
 }
 
@@ -56,7 +54,7 @@ impl Engine {
         Self {
             level: SimdLevel::best(),
             threads,
-            pool: None,
+            pool: Pool::default(),
             workers: Vec::new(),
             segments: Vec::new(),
         }
@@ -68,12 +66,13 @@ impl Engine {
 
     pub fn set_threads(&mut self, threads: NonZeroUsize) -> Result<(), Error> {
         if threads != self.threads {
-            self.pool = if threads.get() > 1 {
-                Some(start_pool(threads)?)
-            } else {
-                None
-            };
-            self.threads = threads;
+            let mut pool = Pool::default();
+            pool.grow_to(threads.get())
+                .map_err(|error| Error::Threads {
+                    count: threads.get(),
+                    reason: error.to_string(),
+                })?;
+            (self.pool, self.threads) = (pool, threads);
         }
         Ok(())
     }
@@ -95,14 +94,14 @@ impl Engine {
         }
         let samples = u64::from(recording.target.width * recording.target.height)
             * recording.config.samples.count() as u64;
-        let worth_threads = self.threads.get() > 1
-            && samples + recording.total_cost() * TRIANGLE_SAMPLES >= THREADED_SAMPLES;
-        if worth_threads && self.pool.is_none() {
-            // One thread draws the same picture, so a system that has no more is not an error here.
-            self.pool = start_pool(self.threads).ok();
-        }
-        let pool = self.pool.as_ref().filter(|_| worth_threads);
-        let threads = pool.map_or(1, ThreadPool::current_num_threads);
+        let work = samples + recording.total_cost() * TRIANGLE_SAMPLES;
+        let wanted = self
+            .threads
+            .get()
+            .min((work / SAMPLES_A_THREAD).max(1) as usize);
+        // Fewer threads draw the same picture, so a system that has no more is not an error here.
+        let _ = self.pool.grow_to(wanted);
+        let threads = wanted.min(self.pool.threads());
         let segments = if threads == 1 {
             1
         } else {
@@ -111,25 +110,13 @@ impl Engine {
         let mut run = Run {
             level: self.level,
             recording,
+            pool: &self.pool,
             workers: at_least(&mut self.workers, threads),
             segments: at_least(&mut self.segments, segments),
             span: tracing::debug_span!("rasterize"),
         };
-        match pool {
-            Some(pool) => pool.install(|| run.waves(target, keep)),
-            None => run.waves(target, keep),
-        }
+        run.waves(target, keep);
     }
-}
-
-fn start_pool(threads: NonZeroUsize) -> Result<ThreadPool, Error> {
-    let builder = ThreadPoolBuilder::new()
-        .num_threads(threads.get())
-        .thread_name(|n| format!("m3g-{n}"));
-    builder.build().map_err(|error| Error::Threads {
-        count: threads.get(),
-        reason: error.to_string(),
-    })
 }
 
 fn at_least<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
@@ -140,7 +127,8 @@ fn at_least<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
 struct Run<'a> {
     level: SimdLevel,
     recording: &'a Recording,
-    workers: &'a mut [Worker],
+    pool: &'a Pool,
+    workers: &'a [Guarded<Worker>],
     segments: &'a mut [Segment],
     span: tracing::Span,
 }
@@ -162,7 +150,7 @@ impl Run<'_> {
                 keep: keep || !last,
             };
             let level = self.level;
-            share(
+            self.pool.for_each(
                 self.workers,
                 target.tiles.for_wave(wave.keep),
                 |worker, tile| {
@@ -194,14 +182,13 @@ impl Run<'_> {
                 Cursor { job, primitive: 0 }
             }
         };
-        share(
-            self.workers,
-            self.segments.iter_mut().enumerate(),
-            |worker, (n, segment)| {
-                segment.reset(recording.target, count);
-                dispatch!(level, simd => geometry::fill(simd, recording, boundary(n), boundary(n + 1).job, segment, &mut worker.geometry));
-            },
-        );
+        for (n, segment) in self.segments.iter_mut().enumerate() {
+            segment.jobs = (boundary(n), boundary(n + 1).job);
+        }
+        self.pool.for_each(self.workers, self.segments, |worker, segment| {
+            segment.reset(recording.target, count);
+            dispatch!(level, simd => geometry::fill(simd, recording, segment, &mut worker.geometry));
+        });
         // A segment that ran out of room ends the wave, and those after it are binned again.
         let stopped = self
             .segments
@@ -210,27 +197,4 @@ impl Run<'_> {
             .find_map(|(n, segment)| Some((segment.stopped_at?, n + 1)));
         stopped.unwrap_or_else(|| (boundary(count), count))
     }
-}
-
-/// Hands the items out to the workers, each as soon as it is free.
-fn share<T>(
-    workers: &mut [Worker],
-    items: impl Iterator<Item = T> + Send,
-    work: impl Fn(&mut Worker, T) + Sync,
-) {
-    let items = Mutex::new(items);
-    let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
-    on_each(workers, &|worker| {
-        while let Some(item) = next() {
-            work(worker, item);
-        }
-    });
-}
-
-fn on_each(workers: &mut [Worker], work: &(dyn Fn(&mut Worker) + Sync)) {
-    if let [worker] = workers {
-        return work(worker);
-    }
-    let (first, second) = workers.split_at_mut(workers.len() / 2);
-    rayon::join(|| on_each(first, work), || on_each(second, work));
 }

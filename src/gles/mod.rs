@@ -37,6 +37,7 @@ mod fragment;
 mod geometry;
 mod matrix_stack;
 mod pass;
+mod pool;
 mod program;
 mod recording;
 mod rect;
@@ -44,6 +45,8 @@ mod simd;
 mod state;
 mod surface;
 mod tile;
+#[allow(unsafe_code)]
+mod unchecked;
 
 pub use command::{Clear, Command, Draw, StateId};
 pub use context::Context;

@@ -107,7 +107,7 @@ pub(super) fn bin_triangles<S: Simd>(
                 attributes::shade(simd, task, used & !shaded, segment);
                 shaded = used;
             }
-            let footprints = Footprints::new(segment.rows(), [left, right, top, bottom]);
+            let footprints = Footprints::new(segment.columns(), [left, right, top, bottom]);
             let near = survivors & footprints.small & !scalar;
             let spans = [Lanes::from(left), right.into(), top.into(), bottom.into()];
             // Tiles must get their triangles in order, so the others cut the batch into runs.

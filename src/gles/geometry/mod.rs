@@ -121,15 +121,14 @@ impl Task<'_> {
     }
 }
 
-/// Bins the jobs from `start` up to `end`, or until the segment is full.
+/// Bins a segment's jobs, or as many as fit.
 pub(super) fn fill<S: Simd>(
     simd: S,
     recording: &Recording,
-    start: Cursor,
-    end: usize,
     segment: &mut Segment,
     scratch: &mut Scratch,
 ) {
+    let (start, end) = segment.jobs;
     for job in start.job..end {
         let done = if job == start.job { start.primitive } else { 0 };
         let stopped_at = match recording.jobs[job] {

@@ -53,11 +53,11 @@ pub(super) struct Footprints {
 impl Footprints {
     /// From the first and last pixel of each axis.
     #[inline(always)]
-    pub fn new<S: Simd>(rows: usize, [left, right, top, bottom]: [Ints<S>; 4]) -> Self {
+    pub fn new<S: Simd>(columns: usize, [left, right, top, bottom]: [Ints<S>; 4]) -> Self {
         let (left, right) = (left >> TILE_WIDTH.ilog2(), right >> TILE_WIDTH.ilog2());
         let (top, bottom) = (top >> TILE_HEIGHT.ilog2(), bottom >> TILE_HEIGHT.ilog2());
         let small = bits((right - left | bottom - top).simd_le(1));
-        let (left, right) = (left * rows as i32, right * rows as i32);
+        let (top, bottom) = (top * columns as i32, bottom * columns as i32);
         Self {
             small,
             tiles: [
@@ -77,7 +77,10 @@ struct Bin {
 }
 
 #[derive(Default)]
+#[repr(align(128))]
 pub(in crate::gles) struct Segment {
+    /// Where its share of the recording starts, and the job before which it ends.
+    pub jobs: (Cursor, usize),
     /// It never shrinks, so that words need not be zeroed again; `words_used` is its true length.
     vertices: Vec<Lanes<f32>>,
     words_used: usize,
@@ -86,9 +89,9 @@ pub(in crate::gles) struct Segment {
     /// It never shrinks either.
     packets: Vec<Packet>,
     packets_used: usize,
-    /// Column by column.
+    /// Row by row.
     bins: Vec<Bin>,
-    rows: usize,
+    columns: usize,
     share: usize,
     /// The first primitive that there was no room for.
     pub stopped_at: Option<Cursor>,
@@ -97,10 +100,10 @@ pub(in crate::gles) struct Segment {
 impl Segment {
     /// Empties it, to be one of `count` segments of a wave.
     pub fn reset(&mut self, target: Rect, count: usize) {
-        self.rows = (target.height as usize).div_ceil(TILE_HEIGHT);
+        self.columns = (target.width as usize).div_ceil(TILE_WIDTH);
         self.bins.clear();
         self.bins.resize(
-            self.rows * (target.width as usize).div_ceil(TILE_WIDTH),
+            self.columns * (target.height as usize).div_ceil(TILE_HEIGHT),
             Bin {
                 first: NO_PACKET,
                 last: NO_PACKET,
@@ -185,9 +188,9 @@ impl Segment {
         bytemuck::cast_slice_mut(&mut self.vertices)[address as usize / 4] = quad;
     }
 
-    /// The tiles in a column.
-    pub(super) fn rows(&self) -> usize {
-        self.rows
+    /// The tiles in a row.
+    pub(super) fn columns(&self) -> usize {
+        self.columns
     }
 
     /// Bins some of sixteen triangles, a tile at a time: neighbours in a mesh mostly share theirs.
@@ -293,7 +296,7 @@ impl Segment {
             for row in rows.clone() {
                 let reaches = |[a, b, c]: &[i64; 3]| a * column as i64 + b * row as i64 + c >= 0;
                 if edges.as_ref().is_none_or(|edges| edges.iter().all(reaches)) {
-                    self.add_triangle(column * self.rows + row, corners, program);
+                    self.add_triangle(row * self.columns + column, corners, program);
                 }
             }
         }
@@ -331,7 +334,7 @@ impl Segment {
         let (x, y) = (area.x as usize, area.y as usize);
         for column in x / TILE_WIDTH..(x + area.width as usize).div_ceil(TILE_WIDTH) {
             for row in y / TILE_HEIGHT..(y + area.height as usize).div_ceil(TILE_HEIGHT) {
-                self.add_packet(column * self.rows + row, PacketKind::Clear(index as u16))
+                self.add_packet(row * self.columns + column, PacketKind::Clear(index as u16))
                     .len = LANES;
             }
         }

@@ -12,8 +12,6 @@
 mod level;
 mod math;
 mod native;
-#[allow(unsafe_code)]
-mod unchecked;
 
 use std::ops::{Deref, DerefMut};
 
@@ -23,7 +21,8 @@ pub use level::SimdLevel;
 pub(super) use level::dispatch;
 pub(super) use math::*;
 pub(super) use native::*;
-pub(super) use unchecked::{gather, gather_quads};
+
+pub(super) use super::unchecked::{gather, gather_quads};
 
 /// Compiles a function's body with the instructions of a level. `fearless_simd`'s attribute for
 /// this has the compiler optimise every body for all levels, once a level, before it drops the rest.

@@ -123,7 +123,7 @@ fn quarters<S: Simd>(vector: Words<S>) -> [Quarter<S>; 4] {
 }
 
 #[inline(always)]
-pub(super) fn join<S: Simd>([a, b, c, d]: [Quarter<S>; 4]) -> Words<S> {
+pub(in crate::gles) fn join<S: Simd>([a, b, c, d]: [Quarter<S>; 4]) -> Words<S> {
     a.combine(b).combine(c.combine(d))
 }
 

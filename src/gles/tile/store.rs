@@ -186,7 +186,7 @@ pub(in crate::gles) struct Tile {
     pub(super) samples: Vec<Buffers>,
 }
 
-/// The tiles of a target, column by column: threads then write to different bands of it.
+/// The tiles of a target, row by row.
 #[derive(Default)]
 pub(in crate::gles) struct TileStore {
     tiles: Vec<Tile>,
@@ -197,9 +197,9 @@ pub(in crate::gles) struct TileStore {
 impl TileStore {
     /// Starts afresh over a target's own pixels. Memory is kept, whatever the size.
     pub fn reset(&mut self, width: u32, height: u32, config: Config) {
-        let rows = (height as usize).div_ceil(TILE_HEIGHT);
+        let columns = (width as usize).div_ceil(TILE_WIDTH);
         (self.in_use, self.samples) = (
-            rows * (width as usize).div_ceil(TILE_WIDTH),
+            columns * (height as usize).div_ceil(TILE_HEIGHT),
             config.samples.count(),
         );
         let contents = Contents {
@@ -209,8 +209,8 @@ impl TileStore {
         };
         for index in 0..self.in_use {
             let whole = Rect::new(
-                (index / rows * TILE_WIDTH) as i32,
-                (index % rows * TILE_HEIGHT) as i32,
+                (index % columns * TILE_WIDTH) as i32,
+                (index / columns * TILE_HEIGHT) as i32,
                 TILE_WIDTH as u32,
                 TILE_HEIGHT as u32,
             );
@@ -241,13 +241,13 @@ impl TileStore {
     }
 
     /// The tiles, with memory of their own if they are to be kept.
-    pub fn for_wave(&mut self, keep: bool) -> impl Iterator<Item = &mut Tile> + Send {
+    pub fn for_wave(&mut self, keep: bool) -> &mut [Tile] {
         let tiles = &mut self.tiles[..self.in_use];
         if keep {
             tiles
                 .iter_mut()
                 .for_each(|tile| tile.samples.resize_with(self.samples, Buffers::default));
         }
-        tiles.iter_mut()
+        tiles
     }
 }

@@ -1,11 +1,11 @@
-//! All the `unsafe` of the crate: gathers without a bounds check a lane.
+//! Gathers without a bounds check a lane.
 //!
 //! One vector `min` brings sixteen indices into range, where checking each would cost as much as
 //! the loads themselves. The indices go through memory because a load is cheaper than extracting
 //! a lane, and plain loads are used because gather instructions are no faster on the processors
 //! that do them well and far slower on the rest.
 
-use super::*;
+use crate::gles::simd::*;
 
 // SAFETY: `Lanes<f32>` is sixteen floats, 64 bytes at an alignment of 64, so it has no padding,
 // and any bits are a valid float.

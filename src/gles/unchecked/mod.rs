@@ -1,0 +1,7 @@
+//! All the `unsafe` of the library. Each file here offers only what is safe to call.
+
+mod gather;
+mod loan;
+
+pub(super) use gather::{gather, gather_quads};
+pub(super) use loan::Loan;
