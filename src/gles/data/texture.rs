@@ -17,6 +17,9 @@ const _: () = assert!(
     "one vector holds a table of all levels"
 );
 
+/// Four words can be read from any texel on.
+const SPARE_CELLS: usize = 2;
+
 /// An image to sample, with or without mipmaps. Coordinate (0, 0) is the start of its first row.
 ///
 /// Its sides need not be powers of two. It takes eight bytes a texel, whatever its format. Cloning
@@ -37,7 +40,7 @@ pub(in crate::gles) struct Levels {
     /// The first cell of each level. Cell (x, y) of a level's `width + 2` by `height + 1` holds
     /// texels (x − 1, y − 1) and (x − 1, y).
     pub starts: Lanes<u32>,
-    pub cells: Vec<[u32; 2]>,
+    cells: Vec<[u32; 2]>,
 }
 
 impl Texture {
@@ -216,7 +219,7 @@ impl Levels {
             starts[level] = next;
             next += (widths[level] + 2) * (heights[level] + 1);
         }
-        let cells = vec![[0; 2]; starts[1] as usize];
+        let cells = vec![[0; 2]; starts[1] as usize + SPARE_CELLS];
         Self {
             id: ContentId::fresh(),
             format,
@@ -227,6 +230,11 @@ impl Levels {
             starts,
             cells,
         }
+    }
+
+    #[inline]
+    pub fn words(&self) -> &[u32] {
+        self.cells.as_flattened()
     }
 
     fn size(&self, level: usize) -> (usize, usize) {
@@ -263,7 +271,8 @@ impl Levels {
 
     fn generate(&mut self) {
         self.count = full_chain(self.widths[0], self.heights[0]);
-        self.cells.resize(self.starts[self.count] as usize, [0; 2]);
+        self.cells
+            .resize(self.starts[self.count] as usize + SPARE_CELLS, [0; 2]);
         for level in 1..self.count {
             let (width, height) = self.size(level);
             for y in 0..height {

@@ -70,7 +70,13 @@ impl<S: Simd> Colors<S> {
     /// A value under 2¹⁶ in all four channels.
     #[inline(always)]
     pub fn grey(value: Words<S>) -> Self {
-        let both = (value | value << 16).bitcast();
+        Self::paired(value | value << 16)
+    }
+
+    /// The same two halves for red and blue as for green and alpha.
+    #[inline(always)]
+    pub fn paired(halves: Words<S>) -> Self {
+        let both = halves.bitcast();
         Self {
             red_blue: both,
             green_alpha: both,

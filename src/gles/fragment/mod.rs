@@ -42,10 +42,9 @@ pub(super) struct Slot {
     varyings: [Lanes<f32>; MAX_VARYINGS],
     /// For each unit with mipmaps, the square of the texels that a pixel steps over.
     footprints: [Lanes<f32>; MAX_TEXTURE_UNITS],
-    /// What one loop of sampling leaves for the next: the position in the texture, its first word,
-    /// the level with its fraction, and the pixels that cover more than a texel.
-    position: [Lanes<i32>; 2],
-    words: Lanes<u32>,
+    /// What one loop of sampling leaves for the next: the texels, the level with its fraction, and
+    /// the pixels that cover more than a texel.
+    taps: texels::Taps,
     detail: Lanes<i32>,
     minified: u16,
     /// The interpolated colour, kept only for combiners.

@@ -1,11 +1,10 @@
 //! From texture coordinates to filtered texels.
 //!
-//! A first loop finds where each slot samples, and sorts the slots by how their texels are best
-//! fetched; a loop for each way follows. One loop with a branch would mispredict it, and its chain of
-//! dependent instructions would be too long for the processor to overlap one slot with the next.
+//! One loop finds where each slot samples, and another fetches. Together their chain of dependent
+//! instructions would be too long for the processor to overlap one slot's cache misses with the next.
 
 use super::color::Colors;
-use super::texels::{FRACTION_BITS, ONE, Position, Window, fraction};
+use super::texels::{FRACTION_BITS, Level, ONE, share};
 use super::{MAX_SLOTS, Slot};
 use crate::gles::data::Levels;
 use crate::gles::program::Program;
@@ -68,40 +67,34 @@ impl Sampler<'_> {
     }
 
     #[inline(always)]
-    fn locate<S: Simd>(
-        self,
-        filter: Filter,
-        point: [Floats<S>; 2],
-        size: [Floats<S>; 2],
-    ) -> Position<S> {
-        let mut position = [0i32.splat(point[0].simd); 2];
-        for axis in 0..2 {
-            let (coordinate, size) = (point[axis], size[axis]);
-            position[axis] = if filter == Filter::Nearest {
-                // The top left texel of the next cell.
-                (truncate((coordinate * size).min(size - 1.0)) + 1) << FRACTION_BITS
-            } else {
-                let extent = size * ONE as f32;
-                // Back half a texel, on one cell for the ring, and half a step to round.
-                let free = coordinate * extent + (ONE as f32 / 2.0 + 0.5);
-                truncate(if self.repeats[axis] {
-                    free
-                } else {
-                    free.max(ONE as f32).min(extent)
-                })
-            };
+    fn aim<S: Simd>(self, simd: S, filter: Filter, level: Level<S>, slot: &mut Slot) {
+        let ([s, t], [repeats_s, repeats_t]) = (self.coordinates(simd, slot), self.repeats);
+        if filter == Filter::Nearest {
+            slot.taps.aim_nearest(
+                self.levels,
+                level,
+                [level.nearest(0, s), level.nearest(1, t)],
+            );
+        } else {
+            let position = [
+                level.between(0, s, repeats_s),
+                level.between(1, t, repeats_t),
+            ];
+            slot.taps.aim_between(self.levels, level, position);
         }
-        Position(position)
     }
 
-    /// With a load for each pixel.
+    /// Aims bilinear samples, those of `snapped` at the centre of their nearest texel.
     #[inline(always)]
-    fn gather<S: Simd>(self, filter: Filter, position: Position<S>, words: Words<S>) -> Colors<S> {
-        let cells = self.levels.cells.as_flattened();
-        match filter {
-            Filter::Nearest => Colors::unpack(gather(cells, words)),
-            Filter::Linear => position.filter(gather_quads(cells, words)),
+    fn aim_mixed<S: Simd>(self, simd: S, snapped: Mask<S>, level: Level<S>, slot: &mut Slot) {
+        let point = self.coordinates(simd, slot);
+        let mut position = [0i32.splat(simd); 2];
+        for axis in 0..2 {
+            let centre = (level.nearest(axis, point[axis]) + 1) << FRACTION_BITS;
+            position[axis] =
+                snapped.select(centre, level.between(axis, point[axis], self.repeats[axis]));
         }
+        slot.taps.aim_between(self.levels, level, position);
     }
 }
 
@@ -113,19 +106,8 @@ impl Slot {
             Into::Color => &mut self.color,
         }
     }
-
-    #[inline(always)]
-    fn position<S: Simd>(&self, simd: S) -> Position<S> {
-        Position([self.position[0].get(simd), self.position[1].get(simd)])
-    }
-
-    #[inline(always)]
-    fn set_position<S: Simd>(&mut self, Position([x, y]): Position<S>) {
-        self.position = [x.into(), y.into()];
-    }
 }
 
-/// `slots` must not be empty.
 pub(super) fn sample<S: Simd>(
     simd: S,
     program: &Program,
@@ -141,76 +123,45 @@ pub(super) fn sample<S: Simd>(
         projective: program.units[n].projective,
         into,
     };
-    let mut magnified = Chosen::MAX >> (Chosen::BITS - slots.len() as u32);
-    if unit.needs_footprint() {
-        magnified &= !sample_minified(simd, sampler, n, unit, slots);
-    }
     match unit.mag_filter {
-        _ if magnified == 0 => {}
-        Filter::Nearest => sample_base::<S, false>(simd, sampler, magnified, slots),
-        Filter::Linear => sample_base::<S, true>(simd, sampler, magnified, slots),
+        _ if unit.needs_footprint() => sample_by_footprint(simd, sampler, n, unit, slots),
+        Filter::Nearest => sample_base::<S, false>(simd, sampler, slots),
+        Filter::Linear => sample_base::<S, true>(simd, sampler, slots),
     }
 }
 
 /// Samples level 0.
 #[inline(never)]
-fn sample_base<S: Simd, const LINEAR: bool>(
-    simd: S,
-    sampler: Sampler<'_>,
-    chosen: Chosen,
-    slots: &mut [Slot],
-) {
+fn sample_base<S: Simd, const LINEAR: bool>(simd: S, sampler: Sampler<'_>, slots: &mut [Slot]) {
     vectorized!(simd, {
-        let (filter, span) = if LINEAR {
-            (Filter::Linear, 2)
+        let filter = if LINEAR {
+            Filter::Linear
         } else {
-            (Filter::Nearest, 1)
+            Filter::Nearest
         };
-        let levels = sampler.levels;
-        let (width, height) = (levels.widths[0], levels.heights[0]);
-        let size = [(width as f32).splat(simd), (height as f32).splat(simd)];
-        let (mut windows, mut windowed) = ([Window::default(); MAX_SLOTS], 0);
-        for n in SetBits(chosen) {
-            let slot = &mut slots[n];
-            let position = sampler.locate(filter, sampler.coordinates(simd, slot), size);
-            slot.set_position(position);
-            if permute_cost(simd) < PermuteCost::LaneByLane {
-                let fits;
-                (windows[n], fits) = Window::around(levels, position, slot.stamp.pixels(), span);
-                windowed |= Chosen::from(fits) << n;
-            }
+        let (level, words) = (Level::base(simd, sampler.levels), sampler.levels.words());
+        for slot in &mut *slots {
+            sampler.aim(simd, filter, level, slot);
         }
-        for n in SetBits(windowed) {
-            let position = slots[n].position(simd);
-            let texels = windows[n].texels(levels, position);
-            let color = if LINEAR {
-                position.filter(texels)
-            } else {
-                Colors::unpack(texels[0])
-            };
-            slots[n].texels(sampler.into).set(color);
-        }
-        for n in SetBits(chosen & !windowed) {
-            let position = slots[n].position(simd);
-            let words = position.word(0u32.splat(simd), (width + 2).splat(simd));
-            slots[n]
-                .texels(sampler.into)
-                .set(sampler.gather(filter, position, words));
+        for slot in slots {
+            let texels = slot.taps.fetch(simd, words, filter);
+            slot.texels(sampler.into).set(texels);
         }
     })
 }
 
-/// Samples the slots in which some pixel covers more than a texel, and says which those are.
+/// Samples the level, or the two, whose texels are about as large as each pixel.
 #[inline(never)]
-fn sample_minified<S: Simd>(
+fn sample_by_footprint<S: Simd>(
     simd: S,
     sampler: Sampler<'_>,
     number: usize,
     unit: &TextureUnit,
     slots: &mut [Slot],
-) -> Chosen {
+) {
     vectorized!(simd, {
         let (levels, level_filter) = (sampler.levels, unit.level_filter());
+        let words = levels.words();
         let last = level_filter.map_or(0, |_| levels.count as i32 - 1);
         let mixed = unit.mag_filter != unit.min_filter;
         let filter = if mixed {
@@ -226,52 +177,44 @@ fn sample_minified<S: Simd>(
             let footprint = at_least(slot.footprints[number].get(simd), 1.0);
             let mut detail =
                 (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
-            let (pixels, minified) = (slot.stamp.pixels(), bits(detail.simd_gt(0)));
-            slot.minified = minified;
+            slot.minified = bits(detail.simd_gt(0));
             if level_filter == Some(Filter::Nearest) {
                 detail = (detail + (ONE / 2 - 1)) & -ONE;
             }
             detail = detail.min(last * ONE);
             slot.detail.set(detail);
-            steps[0] |= Chosen::from(minified & pixels != 0) << n;
-            steps[1] |= Chosen::from(bits((detail & (ONE - 1)).simd_gt(0)) & pixels != 0) << n;
+            let between = bits((detail & (ONE - 1)).simd_gt(0)) & slot.stamp.pixels();
+            steps = [
+                steps[0] | 1 << n,
+                steps[1] | Chosen::from(between != 0) << n,
+            ];
         }
 
         for (step, chosen) in (0..).zip(steps) {
             for n in SetBits(chosen) {
                 let slot = &mut slots[n];
-                let level = ((slot.detail.get(simd) >> FRACTION_BITS) + step)
-                    .min(last)
-                    .bitcast();
-                let width = permute(levels.widths.get(simd), level);
-                let height = permute(levels.heights.get(simd), level);
-                let size = [to_float(width.bitcast()), to_float(height.bitcast())];
-                let point = sampler.coordinates(simd, slot);
-                let mut position = sampler.locate(filter, point, size);
+                let level = ((slot.detail.get(simd) >> FRACTION_BITS) + step).min(last);
+                let level = Level::numbered(levels, level);
                 if mixed {
-                    // A bilinear sample at a texel's centre is that texel.
-                    let snaps = match unit.min_filter {
-                        Filter::Nearest => mask(simd, slot.minified),
-                        Filter::Linear => mask(simd, !slot.minified),
+                    let flipped = if unit.min_filter == Filter::Nearest {
+                        0
+                    } else {
+                        u16::MAX
                     };
-                    let ([x, y], [near_x, near_y]) =
-                        (position.0, sampler.locate(Filter::Nearest, point, size).0);
-                    position = Position([snaps.select(near_x, x), snaps.select(near_y, y)]);
+                    sampler.aim_mixed(simd, mask(simd, slot.minified ^ flipped), level, slot);
+                } else {
+                    sampler.aim(simd, filter, level, slot);
                 }
-                slot.set_position(position);
-                slot.words
-                    .set(position.word(permute(levels.starts.get(simd), level), width + 2));
             }
             for n in SetBits(chosen) {
                 let slot = &mut slots[n];
-                let mut color = sampler.gather(filter, slot.position(simd), slot.words.get(simd));
+                let mut texels = slot.taps.fetch(simd, words, filter);
                 if step > 0 {
-                    let share = fraction(slot.detail.get(simd));
-                    color = slot.texels(sampler.into).get(simd).toward(color, share);
+                    let share = Colors::paired(share(slot.detail.get(simd)));
+                    texels = slot.texels(sampler.into).get(simd).toward(texels, share);
                 }
-                slot.texels(sampler.into).set(color);
+                slot.texels(sampler.into).set(texels);
             }
         }
-        steps[0]
     })
 }

@@ -1,12 +1,7 @@
-//! Fetching texels, given where they are.
-//!
-//! Sixteen loads a block are the largest cost of texturing. But textures made for phones are small,
-//! so on a large screen a block's texels mostly lie within one window of 4×4. That takes two loads,
-//! and permutes do the rest.
-
-use fearless_simd::u32x8;
+//! Finding texels in a level, and fetching and filtering them.
 
 use super::color::Colors;
+use crate::gles::Filter;
 use crate::gles::data::Levels;
 use crate::gles::simd::*;
 
@@ -14,40 +9,13 @@ use crate::gles::simd::*;
 pub(super) const FRACTION_BITS: u32 = 8;
 pub(super) const ONE: i32 = 1 << FRACTION_BITS;
 
-/// Where sixteen pixels sample, in cells of their level. See [`Levels`] for what a cell holds.
+/// The level that each pixel samples. See [`Levels`] for its cells.
 #[derive(Clone, Copy)]
-pub(super) struct Position<S: Simd>(pub [Ints<S>; 2]);
-
-impl<S: Simd> Position<S> {
-    /// The cell's column in the low half, and its row in the high half.
-    #[inline(always)]
-    fn cell(self) -> Words<S> {
-        let [x, y] = self.0;
-        (x >> FRACTION_BITS | (y >> FRACTION_BITS) << 16).bitcast()
-    }
-
-    /// The first word of each cell, in a level that starts at a cell and has rows of `pitch` cells.
-    #[inline(always)]
-    pub fn word(self, start: Words<S>, pitch: Words<S>) -> Words<S> {
-        let steps: Pairs<S> = (pitch << 17 | 2).bitcast();
-        let within = self
-            .cell()
-            .bitcast::<Pairs<S>>()
-            .pairwise_dot_product(steps);
-        within.bitcast::<Words<S>>() + start + start
-    }
-
-    /// Mixes the top left, bottom left, top right and bottom right texel.
-    #[inline(always)]
-    pub fn filter(
-        self,
-        [top_left, bottom_left, top_right, bottom_right]: [Words<S>; 4],
-    ) -> Colors<S> {
-        let (across, down) = (fraction(self.0[0]), fraction(self.0[1]));
-        let top = Colors::unpack(top_left).toward(Colors::unpack(top_right), across);
-        let bottom = Colors::unpack(bottom_left).toward(Colors::unpack(bottom_right), across);
-        top.toward(bottom, down)
-    }
+pub(super) struct Level<S: Simd> {
+    size: [Floats<S>; 2],
+    start: Words<S>,
+    /// The words to the next cell in the low half, and to the next row in the high half.
+    steps: Words<S>,
 }
 
 const _: () = assert!(
@@ -55,67 +23,102 @@ const _: () = assert!(
     "the words in a row of cells fit in a half"
 );
 
-#[inline(always)]
-pub(super) fn fraction<S: Simd>(position: Ints<S>) -> Colors<S> {
-    Colors::grey(((position & (ONE - 1)) << (15 - FRACTION_BITS)).bitcast())
-}
-
-/// 4×4 texels of level 0.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Window {
-    /// The top left cell, laid out as by [`Position::cell`].
-    corner: u32,
-}
-
-impl Window {
-    /// The window that starts at the leftmost and topmost texel of some pixels, and whether it
-    /// holds them all if each reads `span` texels a side.
+impl<S: Simd> Level<S> {
     #[inline(always)]
-    pub fn around<S: Simd>(
-        levels: &Levels,
-        position: Position<S>,
-        pixels: u16,
-        span: u16,
-    ) -> (Self, bool) {
-        let cell = position.cell();
-        let (simd, wanted) = (cell.simd, mask(cell.simd, pixels));
-        let corner = least_halves(wanted.select(cell, u32::MAX.splat(simd)));
-        // Each half is under 4 with the texels beyond its own added.
-        let reach = cell - corner + (u32::from(span) - 1) * 0x0001_0001;
-        let strays = wanted & (reach & 0xfffc_fffc).simd_ne(0);
-        let rows_exist = (corner >> 16) + 2 < levels.heights[0];
-        let window = Self { corner };
-        for first in window.rows(levels) {
-            prefetch(simd, &levels.cells, first + 2);
+    fn new(width: Words<S>, height: Words<S>, first_cell: Words<S>) -> Self {
+        Self {
+            size: [to_float(width.bitcast()), to_float(height.bitcast())],
+            start: first_cell << 1,
+            steps: (width + 2) << 17 | 2,
         }
-        (window, !strays.any_true() & rows_exist)
     }
 
-    /// The first cell of its upper half, and of its lower half.
     #[inline(always)]
-    fn rows(self, levels: &Levels) -> [usize; 2] {
-        let pitch = levels.widths[0] as usize + 2;
-        let first = (self.corner >> 16) as usize * pitch + usize::from(self.corner as u16);
-        [first, first + 2 * pitch]
+    pub fn base(simd: S, levels: &Levels) -> Self {
+        let (width, height) = (levels.widths[0], levels.heights[0]);
+        Self::new(width.splat(simd), height.splat(simd), 0u32.splat(simd))
     }
 
-    /// The top left, bottom left, top right and bottom right texel of each pixel.
     #[inline(always)]
-    pub fn texels<S: Simd>(self, levels: &Levels, position: Position<S>) -> [Words<S>; 4] {
-        /// A digit for each row of texels: where it starts among the sixteen words.
-        const ROW_STARTS: u32 = 0x9810;
-        let offset = position.cell() - self.corner;
-        let (simd, [upper, lower]) = (offset.simd, self.rows(levels));
-        let upper = u32x8::from_slice(simd, levels.cells[upper..upper + 4].as_flattened());
-        let lower = u32x8::from_slice(simd, levels.cells[lower..lower + 4].as_flattened());
-        let words = upper.combine(lower);
-        let rows = ROW_STARTS.splat(simd) >> (offset >> 14 & 0xc);
-        let (top, bottom) = (rows + offset + offset, (rows >> 4) + offset + offset);
-        [
-            permute(words, top),
-            permute(words, bottom),
-            permute(words, top + 2),
-            permute(words, bottom + 2),
-        ]
+    pub fn numbered(levels: &Levels, number: Ints<S>) -> Self {
+        let (simd, number) = (number.simd, number.bitcast());
+        Self::new(
+            permute(levels.widths.get(simd), number),
+            permute(levels.heights.get(simd), number),
+            permute(levels.starts.get(simd), number),
+        )
     }
+
+    /// The nearest texel along an axis, for a coordinate in `0..=1`.
+    #[inline(always)]
+    pub fn nearest(self, axis: usize, coordinate: Floats<S>) -> Ints<S> {
+        truncate((coordinate * self.size[axis]).min(self.size[axis] - 1.0))
+    }
+
+    /// The cell along an axis for a bilinear sample, with a fraction.
+    #[inline(always)]
+    pub fn between(self, axis: usize, coordinate: Floats<S>, repeats: bool) -> Ints<S> {
+        let extent = self.size[axis] * ONE as f32;
+        // Back half a texel, on one cell for the ring, and half a step to round.
+        let position = coordinate * extent + (ONE as f32 / 2.0 + 0.5);
+        truncate(if repeats {
+            position
+        } else {
+            position.max(ONE as f32).min(extent)
+        })
+    }
+
+    /// The first word of a cell.
+    #[inline(always)]
+    fn word(self, x: Ints<S>, y: Ints<S>) -> Words<S> {
+        let cell: Pairs<S> = (x | y << 16).bitcast();
+        cell.pairwise_dot_product(self.steps.bitcast::<Pairs<S>>())
+            .bitcast::<Words<S>>()
+            + self.start
+    }
+}
+
+/// Where sixteen pixels sample.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Taps {
+    words: Bounded,
+    /// How far toward the right and the lower texels, as factors.
+    shares: [Lanes<u32>; 2],
+}
+
+impl Taps {
+    /// From [`Level::nearest`].
+    #[inline(always)]
+    pub fn aim_nearest<S: Simd>(&mut self, levels: &Levels, level: Level<S>, [x, y]: [Ints<S>; 2]) {
+        // The second word of the next cell.
+        self.words = Bounded::new(levels.words(), level.word(x, y) + 3);
+    }
+
+    /// From [`Level::between`].
+    #[inline(always)]
+    pub fn aim_between<S: Simd>(&mut self, levels: &Levels, level: Level<S>, [x, y]: [Ints<S>; 2]) {
+        self.words = Bounded::new(
+            levels.words(),
+            level.word(x >> FRACTION_BITS, y >> FRACTION_BITS),
+        );
+        self.shares = [share(x).into(), share(y).into()];
+    }
+
+    #[inline(always)]
+    pub fn fetch<S: Simd>(&self, simd: S, words: &[u32], filter: Filter) -> Colors<S> {
+        if filter == Filter::Nearest {
+            return Colors::unpack(self.words.gather(simd, words));
+        }
+        let [top_left, bottom_left, top_right, bottom_right] = self.words.gather_quads(simd, words);
+        let across = Colors::paired(self.shares[0].get(simd));
+        let top = Colors::unpack(top_left).toward(Colors::unpack(top_right), across);
+        let bottom = Colors::unpack(bottom_left).toward(Colors::unpack(bottom_right), across);
+        top.toward(bottom, Colors::paired(self.shares[1].get(simd)))
+    }
+}
+
+/// The fraction of a position as a factor, in both halves.
+#[inline(always)]
+pub(super) fn share<S: Simd>(position: Ints<S>) -> Words<S> {
+    ((position & (ONE - 1)) * (0x0001_0001 << (15 - FRACTION_BITS))).bitcast()
 }

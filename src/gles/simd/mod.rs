@@ -22,7 +22,7 @@ pub(super) use level::dispatch;
 pub(super) use math::*;
 pub(super) use native::*;
 
-pub(super) use super::unchecked::{gather, gather_quads};
+pub(super) use super::unchecked::{Bounded, gather_quads};
 
 /// Compiles a function's body with the instructions of a level. `fearless_simd`'s attribute for
 /// this has the compiler optimise every body for all levels, once a level, before it drops the rest.

@@ -33,16 +33,6 @@ pub(in crate::gles) fn permute_cost<S: Simd>(simd: S) -> PermuteCost {
     }
 }
 
-/// The least of the low halves of all lanes, and the least of the high halves.
-#[inline(always)]
-pub(in crate::gles) fn least_halves<S: Simd>(pairs: Words<S>) -> u32 {
-    let (low, high) = pairs.bitcast::<fearless_simd::u16x32<S>>().split();
-    let (low, high) = low.min(high).split();
-    let four = low.min(high);
-    let two = four.min(four.slide::<4>(four));
-    two.min(two.slide::<2>(two)).bitcast::<Quarter<S>>()[0]
-}
-
 /// Asks for an item to be brought into the cache. The index need not be in range.
 #[inline(always)]
 pub(in crate::gles) fn prefetch<S: Simd, T>(simd: S, items: &[T], index: usize) {

@@ -168,8 +168,8 @@ impl Coverage {
 }
 
 /// The stamps that have pixels.
-#[inline(always)]
-pub(super) fn drop_empty<S: Simd>(_simd: S, stamps: &mut [Stamp]) -> &mut [Stamp] {
+#[inline]
+pub(super) fn drop_empty(stamps: &mut [Stamp]) -> &mut [Stamp] {
     let mut kept = 0;
     for n in 0..stamps.len() {
         let stamp = stamps[n];

@@ -8,6 +8,8 @@ use crate::gles::simd::*;
 pub(super) struct Horizon {
     pub tile: f32,
     pub blocks: [Lanes<f32>; BLOCK_ROWS],
+    /// No stored depth is nearer than the least of these.
+    floor: Lanes<f32>,
     /// The blocks that large triangles have been drawn in since it was measured.
     pub drawn: usize,
 }
@@ -15,9 +17,29 @@ pub(super) struct Horizon {
 impl Horizon {
     /// Starts from a depth buffer of one value, or from one that could hold anything.
     pub fn reset(&mut self, uniform: Option<f32>) {
-        self.tile = uniform.unwrap_or(1.0);
-        self.blocks = [Lanes([self.tile; LANES]); BLOCK_ROWS];
+        self.push_back(uniform.unwrap_or(1.0));
+        self.floor = Lanes([uniform.unwrap_or(0.0); LANES]);
         self.drawn = if uniform.is_some() { 0 } else { BLOCKS };
+    }
+
+    /// Forgets what has been measured, because depths are about to grow.
+    pub fn push_back(&mut self, depth: f32) {
+        self.tile = depth;
+        self.blocks = [Lanes([depth; LANES]); BLOCK_ROWS];
+    }
+
+    /// Notes that some triangles may store their depths.
+    #[inline(always)]
+    pub fn lower_floor<S: Simd>(&mut self, nearest: Floats<S>, lanes: u16) {
+        let floor = self.floor.get(nearest.simd);
+        self.floor
+            .set(mask(nearest.simd, lanes).select(floor.min(nearest), floor));
+    }
+
+    /// Whether some triangles lie wholly in front of all that is stored.
+    #[inline(always)]
+    pub fn is_behind<S: Simd>(&self, farthest: Floats<S>, lanes: u16) -> bool {
+        bits(farthest.simd_gt(self.floor.get(farthest.simd).reduce_min())) & lanes == 0
     }
 
     /// Measuring costs as much as drawing a few dozen blocks, so it waits until the tile could

@@ -3,8 +3,8 @@
 use super::cover::{Coverage, drop_empty};
 use super::cut::Cut;
 use super::owners::{MAX_GRADIENTS, owner_id};
-use super::setup::{Depth, Setup};
-use super::{Buffers, Canvas, Stamp, test_block};
+use super::setup::Setup;
+use super::{Canvas, Stamp, test_block};
 use crate::gles::geometry::Packet;
 use crate::gles::program::{MAX_VARYINGS, Prepared, Program};
 use crate::gles::simd::*;
@@ -94,7 +94,13 @@ fn draw_run<S: Simd>(
     vectorized!(simd, {
         canvas.turn_to(simd, run.number, run.program.opaque);
         if !run.prepared.depth_only_falls() {
-            canvas.work.horizon.reset(Some(1.0));
+            canvas.work.horizon.push_back(1.0);
+        }
+        if run.prepared.depth.is_some_and(|test| test.write) {
+            canvas
+                .work
+                .horizon
+                .lower_floor(run.setup.depth.nearest.get(simd), run.lanes);
         }
         let cut = Cut::new(run.program.bounds, canvas.area);
         let (mut lanes, mut owns) = (run.lanes, false);
@@ -162,11 +168,11 @@ fn claim<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &[Sta
 fn enqueue<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &mut [Stamp]) {
     vectorized!(simd, {
         let (depth, late) = (&run.setup.depth, run.program.tests_late);
-        test_early(simd, run, depth, canvas.buffers, stamps);
+        let dropped = test_early(simd, run, canvas, stamps);
         if run.prepared.write_mask == 0 && !late {
             return;
         }
-        let mut left = &*drop_empty(simd, stamps);
+        let mut left = &*if dropped { drop_empty(stamps) } else { stamps };
         while !left.is_empty() {
             let added = canvas.work.queue.add(&mut left, run.first_gradient);
             if late {
@@ -181,21 +187,21 @@ fn enqueue<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &mu
     })
 }
 
-/// Applies the tests that need not wait for shading.
+/// Applies the tests that need not wait for shading. False if no pixel can have failed.
 #[inline(always)]
 fn test_early<S: Simd>(
     simd: S,
     run: &Run<'_>,
-    depth: &Depth,
-    buffers: &mut Buffers,
+    canvas: &mut Canvas<'_>,
     stamps: &mut [Stamp],
-) {
+) -> bool {
     macro_rules! keep {
         (|$stamp:ident| $pixels:expr) => {{
             for stamp in &mut *stamps {
                 let $stamp = *stamp;
                 *stamp = stamp.within($pixels);
             }
+            true
         }};
     }
     const LOOK_ONLY: DepthTest = DepthTest {
@@ -203,13 +209,20 @@ fn test_early<S: Simd>(
         write: false,
     };
     let (prepared, late) = (run.prepared, run.program.tests_late);
+    let (depth, buffers) = (&run.setup.depth, &mut *canvas.buffers);
     if prepared.nearest_wins() && (late || prepared.depth == Some(LOOK_ONLY)) {
-        keep!(|stamp| bits(
-            depth
-                .at(simd, stamp)
-                .simd_le(buffers.depth[stamp.block()].get(simd))
-        ))
-    } else if !late && (prepared.depth.is_some() || prepared.stencil.is_some()) {
-        keep!(|stamp| test_block(prepared, buffers, stamp, depth.at(simd, stamp)))
+        !canvas
+            .work
+            .horizon
+            .is_behind(depth.farthest.get(simd), run.lanes)
+            && keep!(|stamp| bits(
+                depth
+                    .at(simd, stamp)
+                    .simd_le(buffers.depth[stamp.block()].get(simd))
+            ))
+    } else {
+        !late
+            && (prepared.depth.is_some() || prepared.stencil.is_some())
+            && keep!(|stamp| test_block(prepared, buffers, stamp, depth.at(simd, stamp)))
     }
 }

@@ -35,7 +35,7 @@ pub(super) struct Depth {
     pub plane: Gradient,
     /// The least and the greatest depth of the corners, between which rounding is made to stay.
     pub nearest: Lanes<f32>,
-    farthest: Lanes<f32>,
+    pub farthest: Lanes<f32>,
 }
 
 impl Depth {

@@ -13,67 +13,78 @@ unsafe impl bytemuck::Zeroable for Lanes<f32> {}
 // SAFETY: as above.
 unsafe impl bytemuck::Pod for Lanes<f32> {}
 
-/// Indices at each of which `N` words can be read.
-struct InRange<'a, const N: usize> {
-    words: &'a [u32],
+/// Sixteen indices of words, none of them above `limit`.
+#[derive(Clone, Copy, Default)]
+pub(in crate::gles) struct Bounded {
     indices: Lanes<u32>,
+    limit: u32,
 }
 
-impl<'a, const N: usize> InRange<'a, N> {
+impl Bounded {
+    /// Lowers each index, if it must, to where four words can be read.
     #[inline(always)]
-    fn new<S: Simd>(words: &'a [u32], indices: Words<S>) -> Self {
-        assert!(words.len() >= N);
+    pub fn new<S: Simd>(words: &[u32], indices: Words<S>) -> Self {
         // Cutting the limit to 32 bits can only lower it.
+        let limit = words.len().saturating_sub(4) as u32;
         Self {
-            words,
-            indices: indices.min((words.len() - N) as u32).into(),
+            indices: indices.min(limit).into(),
+            limit,
         }
     }
 
+    /// The word at each index.
     #[inline(always)]
-    fn read(&self, lane: usize) -> [u32; N] {
+    pub fn gather<S: Simd>(&self, simd: S, words: &[u32]) -> Words<S> {
+        let source = Source::new(self, words);
+        let mut gathered = [0; LANES];
+        for (lane, word) in gathered.iter_mut().enumerate() {
+            [*word, ..] = *source.quad(lane);
+        }
+        gathered.simd_into(simd)
+    }
+
+    /// The four words from each index on, as a vector for each.
+    #[inline(always)]
+    pub fn gather_quads<S: Simd>(&self, simd: S, words: &[u32]) -> [Words<S>; 4] {
+        let source = Source::new(self, words);
+        let mut rows = [0u32.splat(simd); 4];
+        for (n, row) in rows.iter_mut().enumerate() {
+            *row = join([
+                SimdBase::from_slice(simd, source.quad(n)),
+                SimdBase::from_slice(simd, source.quad(n + 4)),
+                SimdBase::from_slice(simd, source.quad(n + 8)),
+                SimdBase::from_slice(simd, source.quad(n + 12)),
+            ]);
+        }
+        transpose_within_quarters(rows)
+    }
+}
+
+/// Indices at each of which four words can be read.
+struct Source<'a> {
+    indices: &'a Lanes<u32>,
+    words: &'a [u32],
+}
+
+impl<'a> Source<'a> {
+    #[inline(always)]
+    fn new(Bounded { indices, limit }: &'a Bounded, words: &'a [u32]) -> Self {
+        assert!(u64::from(*limit) + 4 <= words.len() as u64);
+        Self { indices, words }
+    }
+
+    #[inline(always)]
+    fn quad(&self, lane: usize) -> &'a [u32; 4] {
         // SAFETY: the pointer comes from a reference. Volatile only keeps the load a load.
         let index = unsafe { std::ptr::read_volatile(&self.indices[lane]) };
-        // SAFETY: `new` made `index + N <= words.len()`, and an array has its element's alignment.
-        unsafe {
-            self.words
-                .as_ptr()
-                .add(index as usize)
-                .cast::<[u32; N]>()
-                .read()
-        }
-    }
-
-    #[inline(always)]
-    fn quarter<S: Simd>(&self, simd: S, lane: usize) -> fearless_simd::u32x4<S> {
-        SimdBase::from_slice(simd, &self.read(lane))
+        // SAFETY: no index of a `Bounded` is above its limit, `new` has checked that four words
+        // follow that, and an array has its element's alignment.
+        unsafe { &*self.words.as_ptr().add(index as usize).cast() }
     }
 }
 
-/// The word at each index. An index past the end reads the last word.
-#[inline(always)]
-pub(in crate::gles) fn gather<S: Simd>(words: &[u32], indices: Words<S>) -> Words<S> {
-    let source = InRange::<1>::new(words, indices);
-    let mut gathered = [0; LANES];
-    for (lane, word) in gathered.iter_mut().enumerate() {
-        [*word] = source.read(lane);
-    }
-    gathered.simd_into(indices.simd)
-}
-
-/// The four words from each index on, as a vector for each. An index past the end reads the last
-/// four.
+/// The four words from each index on. An index past the end reads the last four.
 #[inline(always)]
 pub(in crate::gles) fn gather_quads<S: Simd>(words: &[u32], indices: Words<S>) -> [Words<S>; 4] {
-    let (simd, source) = (indices.simd, InRange::<4>::new(words, indices));
-    let mut rows = [indices; 4];
-    for (n, row) in rows.iter_mut().enumerate() {
-        *row = join([
-            source.quarter(simd, n),
-            source.quarter(simd, n + 4),
-            source.quarter(simd, n + 8),
-            source.quarter(simd, n + 12),
-        ]);
-    }
-    transpose_within_quarters(rows)
+    Bounded::new(words, indices).gather_quads(indices.simd, words)
 }

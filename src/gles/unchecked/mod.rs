@@ -3,5 +3,5 @@
 mod gather;
 mod loan;
 
-pub(super) use gather::{gather, gather_quads};
+pub(super) use gather::{Bounded, gather_quads};
 pub(super) use loan::Loan;
