@@ -35,10 +35,10 @@ pub(in crate::gles) fn permute_cost<S: Simd>(simd: S) -> PermuteCost {
 
 /// Asks for an item to be brought into the cache. The index need not be in range.
 #[inline(always)]
-pub(in crate::gles) fn prefetch<S: Simd, T>(simd: S, items: &[T], index: usize) {
+pub(in crate::gles) fn prefetch<S: Simd, T>(simd: S, items: *const T, index: usize) {
     #[cfg(target_arch = "x86_64")]
     if let Some(token) = simd.level().as_sse4_2() {
-        x86::prefetch(token, items.as_ptr().wrapping_add(index).cast());
+        x86::prefetch(token, items.wrapping_add(index).cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = (simd, items, index);

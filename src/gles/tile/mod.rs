@@ -200,7 +200,11 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
         };
         let mut drawing = false;
         for segment in wave.segments {
-            for packet in segment.bin(tile.index) {
+            let mut packets = segment.bin(tile.index).peekable();
+            while let Some(packet) = packets.next() {
+                if let Some(next) = packets.peek() {
+                    segment.prefetch(simd, next, &recording.programs);
+                }
                 tile.changed = true;
                 match packet.kind {
                     PacketKind::Clear(index) => {
@@ -219,6 +223,9 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
                             canvas.work.horizon.reset(contents.uniform_depth());
                             contents.hold_all(simd, &mut canvas, wave.bands);
                             drawing = true;
+                            if wave.last {
+                                wave.bands.prefetch(simd, tile.area);
+                            }
                         }
                         raster::draw_packet(
                             simd,
