@@ -6,7 +6,7 @@ use super::owners::{MAX_GRADIENTS, owner_id};
 use super::setup::Setup;
 use super::{Canvas, Stamp, test_block};
 use crate::gles::geometry::Packet;
-use crate::gles::program::{MAX_VARYINGS, Prepared, Program};
+use crate::gles::program::{MAX_VARYINGS, Prepared, Program, Shape};
 use crate::gles::simd::*;
 use crate::gles::{Compare, DepthTest};
 
@@ -48,7 +48,8 @@ pub(super) fn draw_packet<S: Simd>(
             if prepared.samples >> canvas.sample & 1 == 0 {
                 continue;
             }
-            if let Some(offset) = prepared.state.polygon_offset {
+            if let (Some(offset), Shape::Triangles) = (prepared.state.polygon_offset, program.shape)
+            {
                 setup.depth.offset(simd, offset, lanes);
             }
             if !program.opaque && canvas.work.gradients.len() == first_gradient {
@@ -143,13 +144,14 @@ fn claim<S: Simd>(simd: S, canvas: &mut Canvas<'_>, run: &Run<'_>, stamps: &[Sta
             run.setup.depth.at(simd, stamp),
             depths[stamp.block()].get(simd),
         );
-        let nearer = if ties_win {
+        // A whole store, unlike a masked one, is forwarded to the next triangle in the block.
+        let depth = mask(simd, stamp.pixels()).select(depth, f32::INFINITY.splat(simd));
+        depths[stamp.block()].set(depth.min(stored));
+        let won = if ties_win {
             depth.simd_le(stored)
         } else {
             depth.simd_lt(stored)
         };
-        let won = mask(simd, stamp.pixels()) & nearer;
-        depths[stamp.block()].set(won.select(depth, stored));
         owners.claim(
             stamp.block(),
             won,
