@@ -28,53 +28,73 @@ impl Gradient {
     }
 }
 
-/// The pixels of slots that are still to be interpolated, as a slot's number and a bit a pixel.
-pub(super) struct Pieces([(u16, u16); MAX_SLOTS * LANES + 1]);
+/// The pixels of a slot that one packet owns.
+#[derive(Clone, Copy, Default)]
+struct Piece {
+    slot: u16,
+    pixels: u16,
+    /// That of the first pixel.
+    owner: u32,
+}
+
+/// Each pixel may come from a packet of its own, and the list is written one past its end.
+pub(super) struct Pieces([Piece; MAX_SLOTS * LANES + 1]);
 
 impl Default for Pieces {
     fn default() -> Self {
-        Self([(0, 0); _])
+        Self([Piece::default(); _])
     }
 }
 
-/// How the pixels of a piece find their coefficients, and store their results.
-trait Access<S: Simd>: Copy {
-    fn pick(self, coefficients: &Lanes<f32>) -> Floats<S>;
-    fn store(self, slot: &mut Lanes<f32>, values: Floats<S>);
+impl Pieces {
+    /// Gives the first piece of every slot, in order, and then all others. What a piece leaves over
+    /// goes to the end of the list, so that no branch depends on the picture.
+    #[inline(always)]
+    fn cut<S: Simd>(
+        &mut self,
+        simd: S,
+        owners: &[Lanes<u32>; BLOCKS],
+        slots: &[Slot],
+    ) -> (&[Piece], &[Piece]) {
+        let pieces = &mut self.0;
+        for (n, (piece, slot)) in pieces.iter_mut().zip(slots).enumerate() {
+            (piece.slot, piece.pixels) = (n as u16, slot.stamp.pixels());
+        }
+        let (mut n, mut len) = (0, slots.len());
+        while n < len {
+            let Piece { slot, pixels, .. } = pieces[n];
+            let owners = &owners[slots[usize::from(slot)].stamp.block()];
+            let owner = owners[pixels.trailing_zeros() as usize % LANES];
+            let same = bits((owners.get(simd) ^ owner).simd_lt(1 << OWNER_LANE_BITS));
+            (pieces[n].pixels, pieces[n].owner) = (same, owner);
+            (pieces[len].slot, pieces[len].pixels) = (slot, pixels & !same);
+            (n, len) = (n + 1, len + usize::from(pixels & !same != 0));
+        }
+        pieces[..len].split_at(slots.len())
+    }
 }
 
-/// One triangle, in a slot that is still empty.
-#[derive(Clone, Copy)]
-struct Alone<S>(S, usize);
+/// How pixels find their coefficients in a gradient.
+trait Pick<S: Simd>: Copy {
+    fn pick(self, coefficients: &Lanes<f32>) -> Floats<S>;
+}
 
-impl<S: Simd> Access<S> for Alone<S> {
+/// All from one triangle.
+#[derive(Clone, Copy)]
+struct OneLane<S>(S, usize);
+
+impl<S: Simd> Pick<S> for OneLane<S> {
     #[inline(always)]
     fn pick(self, coefficients: &Lanes<f32>) -> Floats<S> {
         coefficients[self.1 % LANES].splat(self.0)
     }
-
-    #[inline(always)]
-    fn store(self, slot: &mut Lanes<f32>, values: Floats<S>) {
-        slot.set(values);
-    }
 }
 
-/// A triangle for each pixel, in a slot whose other pixels must be left alone.
-#[derive(Clone, Copy)]
-struct Mixed<S: Simd> {
-    lanes: Words<S>,
-    pixels: Mask<S>,
-}
-
-impl<S: Simd> Access<S> for Mixed<S> {
+/// Each from the triangle that its lane names.
+impl<S: Simd> Pick<S> for Words<S> {
     #[inline(always)]
     fn pick(self, coefficients: &Lanes<f32>) -> Floats<S> {
-        permute(coefficients.get(self.lanes.simd).bitcast(), self.lanes).bitcast()
-    }
-
-    #[inline(always)]
-    fn store(self, slot: &mut Lanes<f32>, values: Floats<S>) {
-        slot.set(self.pixels.select(values, slot.get(values.simd)));
+        permute(coefficients.get(self.simd).bitcast(), self).bitcast()
     }
 }
 
@@ -92,7 +112,8 @@ pub(super) fn by_stamp<S: Simd>(
             let gradients = &gradients[slot.first_gradient.into()..];
             evaluate(
                 simd,
-                Alone(simd, slot.stamp.lane()),
+                OneLane(simd, slot.stamp.lane()),
+                None,
                 layout,
                 gradients,
                 slot,
@@ -101,44 +122,49 @@ pub(super) fn by_stamp<S: Simd>(
     })
 }
 
-/// Each pixel belongs to its owner. A slot is done a packet at a time, and what is left of it goes
-/// to the end of the list, so that no branch depends on the picture.
+/// Each pixel belongs to its owner.
 #[inline(never)]
 pub(super) fn by_owner<S: Simd>(
     simd: S,
     shader: &Shader<'_>,
     gradients: &[Gradient],
     owners: &[Lanes<u32>; BLOCKS],
-    Pieces(pieces): &mut Pieces,
+    pieces: &mut Pieces,
     slots: &mut [Slot],
 ) {
     vectorized!(simd, {
         let layout = Layout::new(shader);
-        for (n, (piece, slot)) in pieces.iter_mut().zip(&*slots).enumerate() {
-            *piece = (n as u16, slot.stamp.pixels());
-        }
-        let (mut n, mut len) = (0, slots.len());
-        while n < len {
-            let (number, left) = pieces[n];
-            let slot = &mut slots[usize::from(number)];
-            let owners = &owners[slot.stamp.block()];
-            let (lanes, owner) = (
-                owners.get(simd),
-                owners[left.trailing_zeros() as usize % LANES],
-            );
-            let pixels = (lanes >> OWNER_LANE_BITS).simd_eq(owner >> OWNER_LANE_BITS);
-            let rest = left & !bits(pixels);
-            pieces[len] = (number, rest);
-            (n, len) = (n + 1, len + usize::from(rest != 0));
-
-            let gradients = &gradients[first_gradient_of(owner)..];
+        let (first, later) = pieces.cut(simd, owners, slots);
+        for (piece, slot) in first.iter().zip(&mut *slots) {
+            let lanes = owners[slot.stamp.block()].get(simd);
+            let gradients = &gradients[first_gradient_of(piece.owner)..];
             if permute_cost(simd) > PermuteCost::OneInstruction
-                && bits(lanes.simd_eq(owner)) == slot.stamp.pixels()
+                && bits(lanes.simd_eq(piece.owner)) == piece.pixels
             {
-                evaluate(simd, Alone(simd, owner as usize), layout, gradients, slot);
+                evaluate(
+                    simd,
+                    OneLane(simd, piece.owner as usize),
+                    None,
+                    layout,
+                    gradients,
+                    slot,
+                );
             } else {
-                evaluate(simd, Mixed { lanes, pixels }, layout, gradients, slot);
+                evaluate(simd, lanes, None, layout, gradients, slot);
             }
+        }
+        for piece in later {
+            let slot = &mut slots[usize::from(piece.slot)];
+            let lanes = owners[slot.stamp.block()].get(simd);
+            let gradients = &gradients[first_gradient_of(piece.owner)..];
+            evaluate(
+                simd,
+                lanes,
+                Some(mask(simd, piece.pixels)),
+                layout,
+                gradients,
+                slot,
+            );
         }
     })
 }
@@ -164,19 +190,25 @@ impl<'a> Layout<'a> {
 }
 
 #[inline(always)]
-fn value<S: Simd>(
-    access: impl Access<S>,
-    gradient: &Gradient,
-    [x, y]: [Floats<S>; 2],
-) -> Floats<S> {
-    x * access.pick(&gradient.per_x)
-        + (y * access.pick(&gradient.per_y) + access.pick(&gradient.base))
+fn value<S: Simd>(source: impl Pick<S>, gradient: &Gradient, [x, y]: [Floats<S>; 2]) -> Floats<S> {
+    x * source.pick(&gradient.per_x)
+        + (y * source.pick(&gradient.per_y) + source.pick(&gradient.base))
 }
 
 #[inline(always)]
+fn store<S: Simd>(stored: &mut Lanes<f32>, only: Option<Mask<S>>, values: Floats<S>) {
+    stored.set(match only {
+        Some(pixels) => pixels.select(values, stored.get(values.simd)),
+        None => values,
+    });
+}
+
+/// Fills in a slot's varyings and footprints, or those of `only` some pixels.
+#[inline(always)]
 fn evaluate<S: Simd>(
     simd: S,
-    access: impl Access<S>,
+    source: impl Pick<S>,
+    only: Option<Mask<S>>,
     layout: Layout<'_>,
     gradients: &[Gradient],
     slot: &mut Slot,
@@ -185,9 +217,9 @@ fn evaluate<S: Simd>(
     let [inverse_w, gradients @ ..] = &gradients[..layout.varyings + 1] else {
         return;
     };
-    let w = 1f32.splat(simd) / value(access, inverse_w, pixels);
+    let w = 1f32.splat(simd) / value(source, inverse_w, pixels);
     for (varying, gradient) in slot.varyings.iter_mut().zip(gradients) {
-        access.store(varying, value(access, gradient, pixels) * w);
+        store(varying, only, value(source, gradient, pixels) * w);
     }
     for unit in SetBits(layout.footprints) {
         let unit = unit % MAX_TEXTURE_UNITS;
@@ -213,18 +245,19 @@ fn evaluate<S: Simd>(
             &gradients[first + 1],
             layout.shader.prepared.texture_sizes[unit],
         );
-        let (divisor_x, divisor_y) = (access.pick(&divisor.per_x), access.pick(&divisor.per_y));
+        let (divisor_x, divisor_y) = (source.pick(&divisor.per_x), source.pick(&divisor.per_y));
         let (u_x, u_y) = (
-            (access.pick(&of_s.per_x) - s * divisor_x) * width,
-            (access.pick(&of_s.per_y) - s * divisor_y) * width,
+            (source.pick(&of_s.per_x) - s * divisor_x) * width,
+            (source.pick(&of_s.per_y) - s * divisor_y) * width,
         );
         let (v_x, v_y) = (
-            (access.pick(&of_t.per_x) - t * divisor_x) * height,
-            (access.pick(&of_t.per_y) - t * divisor_y) * height,
+            (source.pick(&of_t.per_x) - t * divisor_x) * height,
+            (source.pick(&of_t.per_y) - t * divisor_y) * height,
         );
         let (across, down) = (u_x * u_x + v_x * v_x, u_y * u_y + v_y * v_y);
-        access.store(
+        store(
             &mut slot.footprints[unit],
+            only,
             across.simd_gt(down).select(across, down) * (scale * scale),
         );
     }

@@ -145,27 +145,29 @@ impl Segment {
 
     /// Asks for most of the vertices of a packet, and for the packet after it. Neighbouring
     /// triangles share their corners, so one corner of each finds nearly all.
-    #[inline(always)]
+    #[inline(never)]
     pub fn prefetch<S: Simd>(&self, simd: S, packet: &Packet, programs: &[Program]) {
-        const LINE: usize = size_of::<Lanes<u32>>();
-        let (words, packets) = (self.words(), self.packets.as_ptr().cast::<u8>());
-        for line in 0..size_of::<Packet>() / LINE {
-            prefetch(
-                simd,
-                packets,
-                packet.next as usize * size_of::<Packet>() + line * LINE,
-            );
-        }
-        let program = programs.get(usize::from(packet.programs[0]));
-        for quad in 0..=program.map_or(0, |program| u32::from(program.varyings).div_ceil(4)) {
-            for &address in packet.corners[2].iter() {
+        vectorized!(simd, {
+            const LINE: usize = size_of::<Lanes<u32>>();
+            let (words, packets) = (self.words(), self.packets.as_ptr().cast::<u8>());
+            for line in 0..size_of::<Packet>() / LINE {
                 prefetch(
                     simd,
-                    words.as_ptr(),
-                    address as usize + (quad * QUAD_STEP) as usize,
+                    packets,
+                    packet.next as usize * size_of::<Packet>() + line * LINE,
                 );
             }
-        }
+            let program = programs.get(usize::from(packet.programs[0]));
+            for quad in 0..=program.map_or(0, |program| u32::from(program.varyings).div_ceil(4)) {
+                for &address in packet.corners[2].iter() {
+                    prefetch(
+                        simd,
+                        words.as_ptr(),
+                        address as usize + (quad * QUAD_STEP) as usize,
+                    );
+                }
+            }
+        })
     }
 
     /// Sets words aside for whole groups of vertices, and gives the address of the first.

@@ -45,18 +45,20 @@ impl<'a> Bands<'a> {
     }
 
     /// Asks for a tile's pixels while it is being drawn, so that writing them need not wait.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn prefetch<S: Simd>(&self, simd: S, area: Rect) {
-        let band = self.lock(area).as_ptr();
-        for y in 0..area.height as usize {
-            for x in (0..super::TILE_WIDTH).step_by(LANES) {
-                prefetch(
-                    simd,
-                    band,
-                    y * self.stride + (area.x as usize + x) * 4 + VECTOR_BYTES - 1,
-                );
+        vectorized!(simd, {
+            let band = self.lock(area).as_ptr();
+            for y in 0..area.height as usize {
+                for x in (0..super::TILE_WIDTH).step_by(LANES) {
+                    prefetch(
+                        simd,
+                        band,
+                        y * self.stride + (area.x as usize + x) * 4 + VECTOR_BYTES - 1,
+                    );
+                }
             }
-        }
+        })
     }
 
     /// From a tile's channel order to the target's, or back.
