@@ -59,15 +59,7 @@ fn steady_allocations(
         Ok(ALLOCATIONS.load(Ordering::Relaxed) - before)
     };
     assert!(lap()? > 0, "the first frames must be seen to allocate");
-    // Which thread meets the busiest tile is chance, so its scratch memory may grow a lap later;
-    // and rayon's queue takes a new block every 63 frames. Neither happens in every lap.
-    let mut fewest = lap()?;
-    for _ in 0..if threads > 1 { 8 } else { 1 } {
-        if fewest > 0 {
-            fewest = lap()?;
-        }
-    }
-    Ok(fewest)
+    Ok(lap()? + lap()?)
 }
 
 #[test]

@@ -210,7 +210,7 @@ fn a_line_strip_covers_each_column_once() {
         let picture = covers(0, &[strip]);
         for x in 0..WIDTH {
             let sum: u32 = (0..HEIGHT).map(|y| u32::from(picture.at(x, y)[0])).sum();
-            assert_eq!(sum, ONCE.into(), "seed {seed}, column {x}");
+            assert_eq!(sum, u32::from(ONCE), "seed {seed}, column {x}");
         }
     }
 }

@@ -101,7 +101,7 @@ pub(super) struct Wave<'a, 'b> {
 #[derive(Default)]
 pub(super) struct Scratch {
     /// For tiles that need not outlive their drawing.
-    samples: Vec<Buffers>,
+    samples: Box<[Buffers; SAMPLE_OFFSETS.len()]>,
     work: Box<Work>,
     coverage: Coverage,
 }
@@ -181,9 +181,6 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
     let recording = wave.recording;
     let count = recording.config.samples.count();
     let samples = if !wave.keep && !tile.contents.is_held() {
-        scratch
-            .samples
-            .resize_with(count.max(scratch.samples.len()), Buffers::default);
         &mut scratch.samples[..count]
     } else {
         &mut tile.samples[..]
