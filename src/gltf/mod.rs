@@ -21,6 +21,7 @@ mod color;
 mod container;
 mod export;
 mod extras;
+mod import;
 mod resample;
 mod state;
 mod trs;
@@ -28,6 +29,7 @@ mod warning;
 
 pub use container::is_gltf;
 pub use export::{Exported, Exporter};
+pub use import::{Imported, Importer};
 pub use warning::{Warning, WarningKind};
 
 /// The texture units that are carried either way: as many as phones have.

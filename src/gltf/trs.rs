@@ -23,15 +23,6 @@ impl Trs {
         scale: Vec3::ONE,
     };
 
-    /// The components of `object`, without its general matrix.
-    pub fn of(object: &Transformable) -> Self {
-        Self {
-            translation: object.translation(),
-            rotation: object.rotation(),
-            scale: object.scale(),
-        }
-    }
-
     pub fn apply_to(self, object: &mut Transformable) {
         object.set_translation(self.translation);
         object.set_rotation(self.rotation);

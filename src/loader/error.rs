@@ -16,7 +16,7 @@ pub enum LoadErrorKind {
     NotM3g,
     /// The data is neither binary glTF nor JSON that says it is glTF.
     NotGltf,
-    /// A glTF file requires an extension that is not implemented.
+    /// A glTF file requires an extension that is not implemented, or has only points and lines.
     Unsupported,
     /// The header gives a version other than 1.0, or for glTF 2.
     Version,
@@ -120,6 +120,13 @@ impl LoadError {
         self
     }
 
+    /// Says where in a file without numbered objects the fault lies.
+    #[cfg(feature = "gltf")]
+    pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {
+        self.0.message = format!("{place}: {}", self.0.message);
+        self
+    }
+
     pub(super) fn in_object(mut self, index: u32, record: RecordType) -> Self {
         self.0.object = Some((index, record));
         self
@@ -136,7 +143,7 @@ impl LoadError {
         }))
     }
 
-    pub(super) fn in_field(mut self, field: &'static str) -> Self {
+    pub(crate) fn in_field(mut self, field: &'static str) -> Self {
         self.0.field = Some(field);
         self
     }
@@ -179,7 +186,7 @@ impl LoadError {
         self.0.position
     }
 
-    pub(super) fn is_limit(&self) -> bool {
+    pub(crate) fn is_limit(&self) -> bool {
         matches!(self.kind(), LoadErrorKind::Limit(_))
     }
 }

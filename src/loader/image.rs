@@ -95,7 +95,7 @@ fn decode_jpeg(bytes: &[u8], budget: &mut Budget) -> Result<Image2D, LoadError> 
 }
 
 /// A light chequerboard, which shows a model's shape and its texture mapping.
-pub(super) fn placeholder() -> scene::Result<Image2D> {
+pub(crate) fn placeholder() -> scene::Result<Image2D> {
     Image2D::from_fn(ImageFormat::Rgb, 64, 64, |x, y| {
         Color::from_rgb(if (x / 8 + y / 8) % 2 == 0 {
             0xe6e6e6

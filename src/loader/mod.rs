@@ -9,7 +9,9 @@
 mod error;
 mod files;
 mod format;
-mod image;
+pub(crate) mod image;
+#[cfg(feature = "gltf")]
+mod imported;
 mod limits;
 mod links;
 mod load;
@@ -28,3 +30,5 @@ pub use load::Loader;
 pub use loaded::Loaded;
 pub use text::Escaped;
 pub use write::{SaveError, Saver};
+#[cfg(feature = "gltf")]
+pub(crate) use {files::Finder, limits::Budget};

@@ -34,8 +34,8 @@ fn steers_terminal(c: char) -> bool {
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-const TABLE_START: &str = "<SwerveAuthor2NameTable>";
-const TABLE_END: &str = "</SwerveAuthor2NameTable>";
+pub(super) const TABLE_START: &str = "<SwerveAuthor2NameTable>";
+pub(super) const TABLE_END: &str = "</SwerveAuthor2NameTable>";
 
 /// Reads the table that Superscape's exporter appends to the authoring text: a line an object,
 /// with its user ID, a space and its name.

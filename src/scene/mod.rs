@@ -48,4 +48,4 @@ pub(crate) use pose::Pose;
 pub(crate) use sprite_quad::SpriteQuad;
 pub(crate) use stamp::Stamp;
 #[cfg(feature = "gltf")]
-pub(crate) use transform::unit_rotation;
+pub(crate) use {mesh_data::quantize::Grid, transform::unit_rotation};

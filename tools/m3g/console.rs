@@ -50,7 +50,7 @@ pub fn progress(length: usize, things: &'static str) -> ProgressBar {
 /// What the user of the command can do about a fault, to follow its message.
 pub fn hint(fault: &LoadError) -> &'static str {
     match fault.kind() {
-        LoadErrorKind::OutsideRoot if fault.object().is_some() => " (--root DIR widens the root)",
+        LoadErrorKind::OutsideRoot if fault.field().is_some() => " (--root DIR widens the root)",
         _ => "",
     }
 }

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use m3g::glam::Mat4;
-use m3g::{Dump, Handle, Node, Object3D};
+use m3g::{Dump, Handle, Mesh, Node, Object3D};
 
 use crate::console;
 use crate::failure::Result;
 use crate::input::{Input, Model};
 use crate::labels::Labels;
+use crate::play::Play;
 
 pub const EXAMPLES: &str = "\
 Each object takes one line. Fields that refer to an object give its \"id\", which is its \"index\" in
@@ -23,6 +24,9 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     input: Input,
+
+    #[command(flatten)]
+    play: Play,
 
     /// The world time to animate to, in milliseconds
     #[arg(
@@ -43,7 +47,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    let mut model = args.input.load()?;
+    let mut model = args.play.choose(args.input.load()?)?;
     if !args.unanimated {
         let faults = model.pose(args.time);
         model.warn_all(&faults);
@@ -81,6 +85,10 @@ fn write(out: &mut dyn Write, model: &Model, arrays: bool) -> io::Result<()> {
         fields: Dump::new(scene, object)
             .with_numbering(&number)
             .with_bulk_data(arrays),
+        deformed_positions: object
+            .downcast::<Mesh>()
+            .filter(|_| arrays)
+            .and_then(|mesh| scene.deformed_positions(mesh).ok()),
         to_root: object
             .downcast()
             .and_then(|node| to_root.get(&node))
@@ -100,4 +108,6 @@ struct Entry<'a> {
     fields: Dump<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     to_root: Option<[f32; 16]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deformed_positions: Option<Vec<m3g::glam::Vec3>>,
 }

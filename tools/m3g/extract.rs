@@ -90,6 +90,7 @@ fn plan(models: &[Source]) -> Result<BTreeMap<String, Source>> {
         let split = path.len().saturating_sub(4);
         let (stem, extension) = match path.split_at_checked(split) {
             Some((stem, extension)) if extension.eq_ignore_ascii_case(".m3g") => (stem, extension),
+            _ if m3g::gltf::is_gltf(source.bytes()) => (path.as_str(), ""),
             _ => (path.as_str(), ".m3g"),
         };
         let mut stem = source

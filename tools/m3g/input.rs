@@ -7,6 +7,7 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use m3g::gltf::{self, Importer};
 use m3g::{Jar, Limits, Loaded, Loader, Node, Scene, Source, World};
 
 use crate::console;
@@ -15,7 +16,7 @@ use crate::failure::{Failure, Result};
 /// The arguments that name a file.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Input {
-    /// An M3G file, a JAR, or a file in one: game.jar!/car.m3g. Add #2 for the second in a pack
+    /// An M3G or glTF file, a JAR, or a file in one: game.jar!/car.m3g. Add #2 for the second in a pack
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub file: PathBuf,
 
@@ -51,6 +52,8 @@ pub struct Model {
     pub source: Source,
     pub scene: Scene,
     pub loaded: Loaded,
+    /// What a glTF file has and M3G has not.
+    losses: Vec<gltf::Warning>,
 }
 
 impl Input {
@@ -177,21 +180,41 @@ impl Found {
 
 impl Model {
     pub fn load(source: Source) -> Result<Self, m3g::LoadError> {
-        // The loader would take a bare image too, which no subcommand is for.
-        source.check_identifier()?;
+        Self::load_with(source, Importer::new())
+    }
+
+    /// `importer` reads the file if it is glTF.
+    pub fn load_with(source: Source, importer: Importer) -> Result<Self, m3g::LoadError> {
         let mut scene = Scene::new();
-        let loaded = Loader::new().lenient(true).load(&mut scene, &source)?;
+        let (losses, loaded) = if gltf::is_gltf(source.bytes()) {
+            let imported = importer.lenient(true).load(&mut scene, &source)?;
+            (imported.warnings().to_vec(), imported.into_loaded())
+        } else {
+            // The loader would take a bare image too, which no subcommand is for.
+            source.check_identifier()?;
+            (
+                Vec::new(),
+                Loader::new().lenient(true).load(&mut scene, &source)?,
+            )
+        };
         Ok(Self {
             source,
             scene,
             loaded,
+            losses,
         })
     }
 
-    /// A line for each repair that loading made.
+    /// A line for each repair that loading made, and for each thing that it left out.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let warnings = self.loaded.warnings().iter();
-        warnings.map(|warning| format!("{warning}{}", console::hint(warning.fault())))
+        warnings
+            .map(|warning| format!("{warning}{}", console::hint(warning.fault())))
+            .chain(
+                self.losses
+                    .iter()
+                    .map(|loss| format!("{}: {loss}", self.source.name())),
+            )
     }
 
     /// Animates each root to `time`, then aligns it, to its active camera if it is a World that

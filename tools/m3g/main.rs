@@ -17,6 +17,7 @@ mod labels;
 mod movie;
 mod painter;
 mod pick;
+mod play;
 mod render;
 mod sheet;
 mod shot;

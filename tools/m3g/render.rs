@@ -108,7 +108,7 @@ impl Args {
 
     fn film(&self, movie: &Movie) -> Result {
         let (rate, mut easel) = (movie.frame_rate(self.motion.fps)?, self.easel()?);
-        let model = self.shot.input.load()?;
+        let model = self.shot.load()?;
         let timing = Timing {
             span: self.motion.span(&model)?,
             rate,

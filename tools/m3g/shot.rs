@@ -13,12 +13,16 @@ use m3g::{
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::input::{Input, Model};
+use crate::play::Play;
 
 /// The arguments that say what to look at, and how.
 #[derive(Debug, clap::Args)]
 pub struct ShotArgs {
     #[command(flatten)]
     pub input: Input,
+
+    #[command(flatten)]
+    play: Play,
 
     /// The size of the picture, in pixels
     #[arg(long, value_name = "WxH", default_value = "640x480")]
@@ -53,13 +57,14 @@ pub struct Shot {
 }
 
 impl ShotArgs {
+    /// Loads the file with the chosen animations on, and prints the warnings.
+    pub fn load(&self) -> Result<Model> {
+        self.play.choose(self.input.load()?)
+    }
+
     /// Loads the file, poses it at `time`, and prints the warnings.
     pub fn shoot(&self, time: i32) -> Result<Shot> {
-        self.stage(
-            self.input.load()?,
-            time..time,
-            self.camera.unwrap_or_default(),
-        )
+        self.stage(self.load()?, time..time, self.camera.unwrap_or_default())
     }
 
     /// Poses a model at the start of `span`, framed for all of it, and prints the warnings.

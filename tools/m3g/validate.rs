@@ -1,6 +1,7 @@
 //! `m3g validate`: every way in which a file departs from the specification.
 
-use m3g::{Escaped, Loader};
+use m3g::gltf::{self, Importer};
+use m3g::{Escaped, LoadError, Loader, Scene, Source};
 
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -29,7 +30,7 @@ pub fn run(args: &Args) -> Result {
 
     let mut all_valid = true;
     for file in &files {
-        let violations = Loader::new().validate(file);
+        let violations = violations(file);
         all_valid &= violations.is_empty();
         let printed = console::print(|out| {
             for violation in &violations {
@@ -55,5 +56,29 @@ pub fn run(args: &Args) -> Result {
         Ok(())
     } else {
         Err(Failure::Reported)
+    }
+}
+
+/// A glTF file counts as valid if it imports without a repair.
+fn violations(file: &Source) -> Vec<LoadError> {
+    if !gltf::is_gltf(file.bytes()) {
+        return Loader::new().validate(file);
+    }
+    match Importer::new().lenient(true).load(&mut Scene::new(), file) {
+        Ok(imported) => {
+            console::warn_all(
+                imported
+                    .warnings()
+                    .iter()
+                    .map(|it| format!("{}: {it}", file.name())),
+            );
+            imported
+                .loaded()
+                .warnings()
+                .iter()
+                .map(|repair| repair.fault().clone())
+                .collect()
+        }
+        Err(error) => vec![error],
     }
 }

@@ -38,6 +38,11 @@ impl Surface<'_> {
         self.material.is_some() && !self.hides_color()
     }
 
+    /// Only back faces are drawn, with their normals reversed. In glTF they become front faces.
+    pub fn is_lit_from_behind(&self) -> bool {
+        self.polygons.culling() == Culling::Front && self.polygons.is_two_sided_lighting_enabled()
+    }
+
     fn hides_color(&self) -> bool {
         self.units.first().is_some_and(Unit::hides_color)
     }

@@ -7,6 +7,7 @@
 mod alignment;
 mod animation;
 mod camera;
+mod clips;
 mod document;
 mod light;
 mod material;

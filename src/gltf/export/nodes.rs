@@ -11,7 +11,7 @@ use gltf_json::scene::UnitQuaternion;
 use gltf_json::{Index, Node as JsonNode};
 
 use super::Export;
-use super::animation::Clip;
+use super::clips::Clip;
 use super::motion::Path;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;

@@ -52,18 +52,23 @@ impl Reader<'_> {
         let mut columns =
             Columns::from([(Semantic::Positions, (Type::Vec3, self.gather(position)))]);
 
+        let side = if self.surface.is_lit_from_behind() {
+            -1.0
+        } else {
+            1.0
+        };
         if let Some((normals, base)) =
             array(Attribute::Normals).zip(self.vertices.array(Attribute::Normals))
         {
             // Targets are scaled like the base, since M3G normalises only after it has blended.
             let unit = |corner: Corner| {
-                (normal(normals, corner) / normal(base, corner).length()).to_array()
+                (normal(normals, corner) * side / normal(base, corner).length()).to_array()
             };
             columns.insert(Semantic::Normals, (Type::Vec3, self.gather(unit)));
         } else if self.surface.is_lit() {
             columns.insert(
                 Semantic::Normals,
-                (Type::Vec3, self.gather(|_| Vec3::Z.to_array())),
+                (Type::Vec3, self.gather(|_| (Vec3::Z * side).to_array())),
             );
         }
         if self.surface.shows_vertex_colors() {

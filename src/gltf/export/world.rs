@@ -3,7 +3,7 @@
 use gltf_json::{Index, extensions};
 
 use super::Export;
-use super::animation::Clip;
+use super::clips::Clip;
 use super::nodes::Tree;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;

@@ -100,7 +100,8 @@ impl StageOptions {
     /// Sets [`up`](Self::up) to the habit of the exporter that a file's authoring text names.
     #[must_use]
     pub fn with_exporter(self, authoring_text: &str) -> Self {
-        if authoring_text.contains("Blender") {
+        // What came by way of glTF has +Y up, whichever program made it.
+        if authoring_text.contains("Blender") && !authoring_text.starts_with("glTF") {
             self.with_up(Vec3::Z)
         } else {
             self

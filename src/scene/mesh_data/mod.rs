@@ -1,6 +1,6 @@
 //! Meshes from floats.
 
-mod quantize;
+pub(super) mod quantize;
 
 use glam::{Mat3, Mat4, Vec2, Vec3};
 

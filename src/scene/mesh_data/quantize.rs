@@ -165,21 +165,21 @@ fn add_array<T: Component, const N: usize>(
 
 /// The points that 16-bit integers stand for under one scale and bias.
 #[derive(Clone, Copy)]
-struct Grid {
+pub(crate) struct Grid {
     scale: f32,
     bias: Vec3,
 }
 
 impl Grid {
     /// An integer c stands for (2c + 1) / 65535.
-    const NORMALS: Self = Self {
+    pub(crate) const NORMALS: Self = Self {
         scale: 2.0 / 65535.0,
         bias: Vec3::splat(1.0 / 65535.0),
     };
 
     /// The finest grid over `points` whose step is a power of two and that has the origin on it.
     /// Round coordinates are then stored exactly, and like meshes that touch leave no crack.
-    fn covering(points: impl Iterator<Item = Vec3>) -> Self {
+    pub(crate) fn covering(points: impl Iterator<Item = Vec3>) -> Self {
         let bounds = Bounds::around(points);
         let half = (bounds.max * 0.5 - bounds.min * 0.5).max_element();
         let least_step = if half > 0.0 {
@@ -199,14 +199,14 @@ impl Grid {
         }
     }
 
-    fn snap(self, point: Vec3) -> [i16; 3] {
+    pub(crate) fn snap(self, point: Vec3) -> [i16; 3] {
         ((point - self.bias) / self.scale)
             .round()
             .to_array()
             .map(|component| component as i16)
     }
 
-    fn place(self, array: Handle<VertexArray>) -> ScaledArray {
+    pub(crate) fn place(self, array: Handle<VertexArray>) -> ScaledArray {
         ScaledArray::new(array, self.scale, self.bias)
     }
 }

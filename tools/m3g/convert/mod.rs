@@ -5,12 +5,13 @@ mod bulk;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use m3g::gltf::Exporter;
-use m3g::{Node, OutputFile, Saver, Source};
+use m3g::gltf::{self, Exporter, Importer};
+use m3g::{MAX_TEXTURE_SIZE, Node, OutputFile, Saver, Source};
 
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::input::{Input, Model};
+use crate::play::Play;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -35,6 +36,13 @@ pub struct Args {
     /// How much world time to export, in milliseconds [default: until the animation ends or repeats]
     #[arg(long, value_name = "MS", value_parser = clap::value_parser!(i32).range(1..=600_000))]
     duration: Option<i32>,
+
+    /// Shrink the textures of a glTF file to at most this many pixels a side; every phone takes 256
+    #[arg(long, value_name = "PIXELS", default_value_t = MAX_TEXTURE_SIZE, value_parser = clap::value_parser!(u32).range(1..))]
+    max_texture: u32,
+
+    #[command(flatten)]
+    play: Play,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -81,8 +89,9 @@ pub fn run(args: &Args) -> Result {
 impl Args {
     /// Prints the warnings, and returns the new file.
     fn convert(&self, source: Source, format: Format) -> Result<Vec<u8>> {
-        let model = Model::load(source)?;
+        let model = Model::load_with(source, Importer::new().max_texture_size(self.max_texture))?;
         console::warn_all(model.warnings());
+        let model = self.play.choose(model)?;
         let (bytes, warnings) = encode(&model, format, self.duration)?;
         model.warn_all(&warnings);
         Ok(bytes)
@@ -98,6 +107,7 @@ pub fn encode(
     let Model { scene, loaded, .. } = model;
     if format == Format::M3g {
         let bytes = Saver::new()
+            .for_nokia(gltf::is_gltf(model.source.bytes()))
             .authoring(loaded.authoring())
             .to_bytes(scene, loaded.roots());
         return Ok((bytes.map_err(|error| model.failure(error))?, Vec::new()));

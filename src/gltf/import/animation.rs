@@ -1,0 +1,188 @@
+//! Animations as controllers and tracks.
+
+use std::collections::{BTreeMap, HashSet};
+
+use glam::Vec3;
+use gltf_json::animation::Property as Path;
+
+use super::channel::Channel;
+use super::names::Label;
+use super::{Import, Result, item, known};
+use crate::gltf::WarningKind;
+use crate::gltf::extras::Extras;
+use crate::{AnimationController, Group, Handle, MorphingMesh, Node, Property};
+
+/// Something that a node's morph weights drive.
+pub(super) enum Morph {
+    Mesh(Handle<MorphingMesh>),
+    /// A bone that each target shifts by its weight.
+    Slider {
+        bone: Handle<Group>,
+        shifts: Vec<Vec3>,
+    },
+}
+
+/// A glTF node, and one of its properties.
+pub(super) type Target = (usize, Property);
+
+pub(super) struct Clip {
+    label: Label,
+    pub channels: BTreeMap<Target, Channel>,
+}
+
+/// How the channels of one controller play.
+#[derive(Clone, Copy)]
+pub(super) struct Playback {
+    pub controller: Handle<AnimationController>,
+    pub length: i32,
+    pub period: i32,
+}
+
+impl Import<'_> {
+    pub(super) fn add_animations(&mut self) -> Result<()> {
+        let (mut clips, mut names) = (Vec::new(), HashSet::new());
+        for (index, json) in self.document.root.animations.iter().enumerate() {
+            let mut name = json
+                .name
+                .clone()
+                .unwrap_or_else(|| format!("Animation {index}"));
+            if !names.insert(name.clone()) {
+                name = format!("{name} ({index})");
+            }
+            let label = self.label("animations", index, Some(&name), &json.extras);
+            let channels = self
+                .channels(json, &label)
+                .map_err(|error| error.within(&label.title))?;
+            clips.extend((!channels.is_empty()).then_some(Clip { label, channels }));
+        }
+        self.add_rest_pose(&mut clips)?;
+        self.complete(&mut clips)?;
+        let is_one_chosen = clips
+            .iter()
+            .any(|clip| clip.label.extras.weight.is_some_and(|weight| weight > 0.0));
+        for (number, Clip { label, channels }) in clips.into_iter().enumerate() {
+            let weight = label
+                .extras
+                .weight
+                .unwrap_or(f32::from(number == 0 && !is_one_chosen));
+            let controller = self.scene.add(
+                AnimationController::new()
+                    .with_user_id(label.user_id)
+                    .with_weight(weight)?,
+            );
+            let length = channels.values().map(Channel::end).max().unwrap_or(0);
+            let playback = Playback {
+                controller,
+                length,
+                period: label.extras.period.unwrap_or(length),
+            };
+            self.hold_bones_in_place(playback)?;
+            channels
+                .into_iter()
+                .try_for_each(|(target, channel)| self.drive(target, channel, playback))?;
+        }
+        Ok(())
+    }
+
+    fn channels(
+        &mut self,
+        json: &gltf_json::Animation,
+        label: &Label,
+    ) -> Result<BTreeMap<Target, Channel>> {
+        let mut channels = BTreeMap::new();
+        for (number, given) in json.channels.iter().enumerate() {
+            let mut read = || {
+                let node = given.target.node.value();
+                item(&self.document.root.nodes, "nodes", node)?;
+                let property = match known(&given.target.path, "path")? {
+                    Path::Translation => Property::Translation,
+                    Path::Rotation => Property::Orientation,
+                    Path::Scale => Property::Scale,
+                    Path::MorphTargetWeights => Property::MorphWeights,
+                };
+                let Some(rest) = self
+                    .placed
+                    .get(&node)
+                    .map(|it| it.at_rest(property))
+                    .filter(|rest| !rest.is_empty())
+                else {
+                    let message =
+                        "a channel is left out: its node is in no scene, or has no morph targets";
+                    self.warn(WarningKind::Animation, &label.title, message);
+                    return Ok(None);
+                };
+                let sampler = item(&json.samplers, "samplers", given.sampler.value())?;
+                let period = Extras::read(&sampler.extras)
+                    .ok()
+                    .and_then(|extras| extras.period);
+                Ok(Some((
+                    (node, property),
+                    Channel {
+                        period,
+                        ..self.channel(sampler, property, &rest)?
+                    },
+                )))
+            };
+            channels.extend(read().map_err(|error: crate::LoadError| {
+                error.within(format_args!("channels[{number}]"))
+            })?);
+        }
+        Ok(channels)
+    }
+
+    pub(super) fn drive(
+        &mut self,
+        (node, property): Target,
+        channel: Channel,
+        playback: Playback,
+    ) -> Result<()> {
+        if property != Property::MorphWeights {
+            return self.add_track(&[self.placed[&node].node], property, channel, playback);
+        }
+        let mut meshes = Vec::new();
+        for place in 0..self.placed[&node].morphs.len() {
+            match &self.placed[&node].morphs[place] {
+                Morph::Mesh(mesh) => meshes.push((*mesh).into()),
+                Morph::Slider { bone, shifts } => {
+                    let shift = |weights: &[f32]| {
+                        shifts
+                            .iter()
+                            .zip(weights)
+                            .map(|(&shift, &weight)| shift * weight)
+                            .sum::<Vec3>()
+                    };
+                    let (bone, sliding) = (
+                        (*bone).into(),
+                        channel.map(|weights| shift(weights).to_array().into()),
+                    );
+                    self.add_track(&[bone], Property::Translation, sliding, playback)?;
+                }
+            }
+        }
+        self.add_track(&meshes, property, channel, playback)
+    }
+
+    pub(super) fn add_track(
+        &mut self,
+        nodes: &[Handle<Node>],
+        property: Property,
+        channel: Channel,
+        playback: Playback,
+    ) -> Result<()> {
+        self.check_object_count()?;
+        self.spend(nodes.len(), size_of::<Handle<Node>>())?;
+        self.spend(
+            channel.keys.len(),
+            size_of::<i32>() + size_of_val(&channel.keys[0].1[..]),
+        )?;
+        let sequence = self
+            .scene
+            .add(channel.into_sequence(playback.length, playback.period)?);
+        let track = crate::AnimationTrack::new(self.scene, sequence, property)?
+            .with_controller(playback.controller);
+        let track = self.scene.add(track);
+        nodes
+            .iter()
+            .try_for_each(|&node| Ok(self.scene.add_animation_track(node, track)?))
+    }
+}

@@ -1,0 +1,128 @@
+//! Lights.
+//!
+//! glTF's lights are in lux and candela, and mean nothing without an exposure: exporters differ by
+//! factors of a thousand. M3G has none. So the lights keep their proportions, and the one that is
+//! brightest at the middle of the scene gets intensity 1 there.
+
+use gltf_json::extensions::scene::khr_lights_punctual::{Spot, Type};
+
+use super::names::Label;
+use super::{Import, Result, item, known};
+use crate::gltf::state::NodeState;
+use crate::gltf::{WarningKind, color};
+use crate::{Handle, Light, LightMode, Node, World};
+
+/// Stands in for the light from the surroundings, which glTF viewers add.
+const AMBIENT: f32 = 0.25;
+
+/// A light that awaits its exposure.
+pub(super) struct Lamp {
+    light: Handle<Light>,
+    /// In lux or candela.
+    intensity: f32,
+}
+
+impl Import<'_> {
+    pub(super) fn light(
+        &mut self,
+        node: &gltf_json::Node,
+        label: &Label,
+        state: &NodeState,
+        lamps: &mut Vec<Lamp>,
+    ) -> Result<Option<Handle<Node>>> {
+        if let Some(exact) = &state.light {
+            return Ok(Some(self.scene.add(exact.restore()?).into()));
+        }
+        let Some(link) = node
+            .extensions
+            .as_ref()
+            .and_then(|it| it.khr_lights_punctual.as_ref())
+        else {
+            return Ok(None);
+        };
+        let all = self
+            .document
+            .root
+            .extensions
+            .as_ref()
+            .and_then(|it| it.khr_lights_punctual.as_ref());
+        let json = item(
+            all.map_or(&[][..], |it| &it.lights),
+            "lights",
+            link.light.value(),
+        )?;
+        let light = match known(&json.type_, "the light's type")? {
+            Type::Directional => Light::directional(),
+            Type::Point => Light::omni(),
+            Type::Spot => json.spot.as_ref().map_or(Ok(Light::spot()), spot)?,
+        };
+        if json.range.is_some() {
+            self.warn(
+                WarningKind::Light,
+                &label.title,
+                "the light's range is ignored",
+            );
+        }
+        let light = self
+            .scene
+            .add(light.with_color(color::from_linear_rgb(json.color)));
+        lamps.push(Lamp {
+            light,
+            intensity: json.intensity.clamp(0.0, f32::MAX),
+        });
+        Ok(Some(light.into()))
+    }
+
+    pub(super) fn expose(&mut self, world: Handle<World>, lamps: &[Lamp]) -> Result<()> {
+        if lamps.is_empty() {
+            return Ok(());
+        }
+        let focus = self.scene.bounds(world)?;
+        let mut levels = Vec::new();
+        for lamp in lamps {
+            let mut level = f64::from(lamp.intensity);
+            if self.scene[lamp.light].mode() != LightMode::Directional {
+                let distance = self
+                    .scene
+                    .world_position(lamp.light)?
+                    .distance(focus.center())
+                    .max(focus.radius() / 2.0);
+                let distance = if distance.recip().is_normal() {
+                    distance
+                } else {
+                    1.0
+                };
+                // The inverse square, as sRGB shows it, is close to the plain inverse.
+                self.scene[lamp.light].set_attenuation(0.0, distance.recip(), 0.0)?;
+                level /= f64::from(distance) * f64::from(distance);
+            }
+            levels.push(level);
+        }
+        let brightest = levels.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        for (lamp, level) in lamps.iter().zip(levels) {
+            self.scene[lamp.light].set_intensity(color::encode((level / brightest) as f32));
+        }
+        self.scene
+            .spawn(world, Light::ambient().with_intensity(AMBIENT))?;
+        Ok(())
+    }
+}
+
+/// The exponent halves the light midway between the inner cone and the outer.
+fn spot(cone: &Spot) -> crate::Result<Light> {
+    let midway = (cone.inner_cone_angle + cone.outer_cone_angle) / 2.0;
+    let has_soft_edge = cone.inner_cone_angle < 0.9 * cone.outer_cone_angle;
+    let exponent = if has_soft_edge {
+        libm::logf(color::encode(0.5)) / libm::logf(libm::cosf(midway))
+    } else {
+        0.0
+    };
+    let exponent = if exponent > 0.0 {
+        exponent.min(128.0)
+    } else {
+        0.0
+    };
+    Light::spot()
+        .with_spot_angle(cone.outer_cone_angle.to_degrees().clamp(0.0, 90.0))?
+        .with_spot_exponent(exponent)
+}

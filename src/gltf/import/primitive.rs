@@ -1,0 +1,235 @@
+//! Reading the primitives of a mesh into a shape.
+
+use gltf_json::accessor::Type;
+use gltf_json::mesh::{Mode, Primitive, Semantic};
+use gltf_json::validation::Checked::Valid;
+
+use super::material::Look;
+use super::shape::{Influences, Shape, Surface, Triangle, Vertex};
+use super::vertices::{Columns, Sets, facet, vertex};
+use super::{Import, Result, invalid, item, known, names};
+use crate::gltf::WarningKind;
+
+pub(super) fn target_count(mesh: &gltf_json::Mesh) -> usize {
+    mesh.primitives
+        .iter()
+        .filter_map(|primitive| Some(primitive.targets.as_ref()?.len()))
+        .max()
+        .unwrap_or(0)
+}
+
+impl Import<'_> {
+    pub(super) fn shape(&mut self, index: usize) -> Result<Shape> {
+        let mesh = item(&self.document.root.meshes, "meshes", index)?;
+        let title = names::title("meshes", index, mesh.name.as_deref());
+        let mut shape = Shape {
+            targets: vec![Vec::new(); target_count(mesh)],
+            ..Shape::default()
+        };
+        for (number, primitive) in mesh.primitives.iter().enumerate() {
+            self.add_primitive(&mut shape, primitive, [index, number], &title)
+                .map_err(|error| {
+                    error.within(format_args!("meshes[{index}].primitives[{number}]"))
+                })?;
+        }
+        Ok(shape)
+    }
+
+    fn add_primitive(
+        &mut self,
+        shape: &mut Shape,
+        json: &Primitive,
+        [mesh, number]: [usize; 2],
+        title: &str,
+    ) -> Result<()> {
+        let base = self.columns(json)?;
+        let Some(count) = base
+            .get(&Semantic::Positions)
+            .map(|positions| positions.count())
+        else {
+            self.warn(
+                WarningKind::Geometry,
+                title,
+                "a primitive without positions is left out",
+            );
+            return Ok(());
+        };
+        check_counts(&base, count)?;
+        let corners = self.corners(json, count, title)?;
+        if corners.is_empty() {
+            return Ok(());
+        }
+        let look = self.look(json.material.map(|it| it.value()))?;
+        let sets = self.sets(&look, &base, title);
+        // glTF wants flat shading where there are no normals, so each triangle gets its own vertices.
+        let is_faceted = look.material.is_some() && !base.contains_key(&Semantic::Normals);
+        let mut used = corners.clone();
+        if !is_faceted {
+            used.sort_unstable();
+            used.dedup();
+        }
+        self.spend(
+            used.len(),
+            size_of::<Influences>() + size_of::<Vertex>() * (1 + shape.targets.len()),
+        )?;
+
+        let (first, surface) = (shape.vertices.len(), shape.surfaces.len() as u32);
+        let place = |at: usize| {
+            (first
+                + if is_faceted {
+                    at
+                } else {
+                    used.partition_point(|&it| it < corners[at])
+                }) as u32
+        };
+        let triangle = |at: usize| Triangle {
+            surface,
+            corners: [0, 1, 2].map(|corner| place(3 * at + corner)),
+        };
+        shape.triangles.extend((0..corners.len() / 3).map(triangle));
+        let form = |changes: &Columns| {
+            let mut vertices = Vec::from_iter(
+                used.iter()
+                    .map(|&it| vertex(&base, changes, it as usize, &look, &sets)),
+            );
+            if is_faceted {
+                vertices.chunks_exact_mut(3).for_each(facet);
+            }
+            vertices
+        };
+        shape.vertices.extend(form(&Columns::new()));
+        for (target, vertices) in shape.targets.iter_mut().enumerate() {
+            let changes = self.changes(&base, [mesh, number, target])?;
+            check_counts(&changes, count)?;
+            vertices.extend(form(&changes));
+        }
+        self.add_influences(shape, &base, &used, title)?;
+        shape.surfaces.push(Surface {
+            has_colors: base.contains_key(&Semantic::Colors(0)),
+            has_normals: is_faceted || base.contains_key(&Semantic::Normals),
+            dimensions: sets
+                .map(|set| set.map_or(0, |(_, third)| 2 + usize::from(third.is_some()))),
+            look,
+        });
+        Ok(())
+    }
+
+    fn columns(&mut self, json: &Primitive) -> Result<Columns> {
+        let mut columns = Columns::new();
+        for (semantic, accessor) in &json.attributes {
+            if let Valid(semantic) = semantic
+                && let Some(shapes) = shapes(semantic)
+            {
+                columns.insert(semantic.clone(), self.floats(accessor.value(), shapes)?);
+            }
+        }
+        Ok(columns)
+    }
+
+    /// What a morph target adds to the attributes of `base`.
+    fn changes(&mut self, base: &Columns, target: [usize; 3]) -> Result<Columns> {
+        self.spend(base.len(), size_of::<Vertex>())?;
+        let mut changes = Columns::new();
+        for (semantic, shapes) in base
+            .keys()
+            .filter_map(|semantic| Some((semantic, shapes(semantic)?)))
+        {
+            if let Some(accessor) = self
+                .document
+                .target_accessor(target, &semantic.to_string())?
+            {
+                changes.insert(semantic.clone(), self.floats(accessor, shapes)?);
+            }
+        }
+        Ok(changes)
+    }
+
+    /// Three vertices for each triangle that has an area.
+    fn corners(&mut self, json: &Primitive, count: usize, title: &str) -> Result<Vec<u32>> {
+        self.spend(
+            count,
+            size_of::<u32>() * usize::from(json.indices.is_none()),
+        )?;
+        let indices = json.indices.map_or_else(
+            || Ok((0..count as u32).collect()),
+            |it| self.indices(it.value()),
+        )?;
+        if let Some(outside) = indices.iter().find(|&&index| index as usize >= count) {
+            return Err(invalid(format_args!(
+                "it uses vertex {outside}, but there are only {count}"
+            )));
+        }
+        let mode = known(&json.mode, "mode")?;
+        let (triangle_count, corners): (_, fn(usize) -> [usize; 3]) = match mode {
+            Mode::Triangles => (indices.len() / 3, |at| [3 * at, 3 * at + 1, 3 * at + 2]),
+            Mode::TriangleStrip => (indices.len().saturating_sub(2), |at| {
+                [at + at % 2, at + 1 - at % 2, at + 2]
+            }),
+            Mode::TriangleFan => (indices.len().saturating_sub(2), |at| [0, at + 1, at + 2]),
+            Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip => {
+                self.has_points_or_lines = true;
+                self.warn(
+                    WarningKind::Geometry,
+                    title,
+                    "M3G has no points or lines, so they are left out",
+                );
+                return Ok(Vec::new());
+            }
+        };
+        if mode == Mode::Triangles && !indices.len().is_multiple_of(3) {
+            self.warn(
+                WarningKind::Geometry,
+                title,
+                "vertices that make no whole triangle are left out",
+            );
+        }
+        self.spend(triangle_count, 2 * size_of::<Triangle>())?;
+        let triangles = (0..triangle_count).map(|at| corners(at).map(|corner| indices[corner]));
+        Ok(triangles
+            .filter(|[a, b, c]| a != b && b != c && c != a)
+            .flatten()
+            .collect())
+    }
+
+    /// The first set is kept even without a texture, for one that a game supplies.
+    fn sets(&mut self, look: &Look, base: &Columns, title: &str) -> Sets {
+        let mut sets = Sets::default();
+        sets[0] = base
+            .contains_key(&Semantic::TexCoords(0))
+            .then_some((0, None));
+        for (set, unit) in sets.iter_mut().zip(&look.units) {
+            let first = unit.state.tex_coord;
+            *set = Some((first, unit.state.third_coord));
+            if !base.contains_key(&Semantic::TexCoords(first)) {
+                self.warn(
+                    WarningKind::Texture,
+                    title,
+                    format_args!("it lacks TEXCOORD_{first}, so one texel covers it"),
+                );
+            }
+        }
+        sets
+    }
+}
+
+/// The types that an attribute may have, if it is of use.
+fn shapes(semantic: &Semantic) -> Option<&'static [Type]> {
+    match semantic {
+        Semantic::Positions | Semantic::Normals => Some(&[Type::Vec3]),
+        Semantic::Colors(0) => Some(&[Type::Vec4, Type::Vec3]),
+        Semantic::TexCoords(_) => Some(&[Type::Vec2]),
+        Semantic::Joints(_) | Semantic::Weights(_) => Some(&[Type::Vec4]),
+        _ => None,
+    }
+}
+
+fn check_counts(columns: &Columns, count: usize) -> Result<()> {
+    match columns.iter().find(|(_, array)| array.count() != count) {
+        Some((semantic, array)) => Err(invalid(format_args!(
+            "{} has {} elements for {count} positions",
+            semantic.to_string(),
+            array.count()
+        ))),
+        None => Ok(()),
+    }
+}
