@@ -50,6 +50,14 @@ impl Patch {
         })
     }
 
+    /// The numbers of the patch's pixels in a frame, in reading order.
+    pub fn offsets(&self, frame: &Frame) -> impl Iterator<Item = usize> {
+        let width = frame.width() as usize;
+        self.rows
+            .clone()
+            .flat_map(move |row| self.columns.clone().map(move |column| row * width + column))
+    }
+
     /// The patch's pixels in reading order.
     pub fn pixels(&self, frame: &Frame) -> impl Iterator<Item = Pixel> {
         self.lines(frame).flatten().copied()

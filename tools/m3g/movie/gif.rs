@@ -6,8 +6,8 @@ use gif::{DisposalMethod, EncodingError};
 use m3g::Frame;
 
 use super::FrameRate;
-use super::changes::Patch;
-use super::palette::{Palette, Rgb};
+use super::changes::{Patch, Pixel};
+use super::palette::{Palette, Rgb, Shades};
 
 /// Delays are whole hundredths of a second, so this rate is steady where 30 would not be.
 pub const USUAL_RATE: FrameRate = FrameRate::whole(25);
@@ -20,6 +20,8 @@ pub struct Writer<W: Write> {
     written: u32,
     /// What the next frame is drawn over. Transparent frames are cleared away instead.
     previous: Option<Frame>,
+    /// How a player shows that.
+    screen: Vec<Rgb>,
 }
 
 impl<W: Write> Writer<W> {
@@ -32,28 +34,31 @@ impl<W: Write> Writer<W> {
             rate,
             written: 0,
             previous: None,
+            screen: vec![[0; 3]; model.pixels().len() / 4],
         })
     }
 
     pub fn write(&mut self, frame: &Frame) -> io::Result<()> {
         let patch = Patch::changed(self.previous.as_ref(), frame);
-        let mut before = self
-            .previous
-            .as_ref()
-            .map(|previous| patch.pixels(previous));
-        let shown: Vec<Option<Rgb>> = (patch.pixels(frame))
-            .map(|pixel @ [r, g, b, alpha]| {
-                let is_there_already = before.as_mut().and_then(Iterator::next) == Some(pixel);
-                (alpha >= 128 && !is_there_already).then_some([r, g, b])
-            })
-            .collect();
-        drop(before);
-
-        let palette = Palette::of(shown.iter().flatten().copied());
+        let (pixels, before) = (
+            frame.pixels().as_chunks().0,
+            self.previous.as_ref().map(|it| it.pixels().as_chunks().0),
+        );
+        let to_draw = |at: usize| {
+            let pixel @ [r, g, b, alpha]: Pixel = pixels[at];
+            (alpha >= 128 && before.is_none_or(|before| before[at] != pixel)).then_some([r, g, b])
+        };
+        let palette = Palette::of(
+            patch.offsets(frame).filter_map(to_draw),
+            &self.staying(frame),
+        );
         let clear = palette.colors.len() as u8;
-        let indices = shown
-            .iter()
-            .map(|color| color.map_or(clear, |color| palette.index(color)));
+        let indices = patch.offsets(frame).map(|at| {
+            let index = to_draw(at).map(|color| palette.index(color));
+            index
+                .inspect(|&index| self.screen[at] = palette.colors[usize::from(index)])
+                .unwrap_or(clear)
+        });
         let [start, end] = [0, 1].map(|later| self.rate.start_of(self.written + later, 100));
         let encoded = gif::Frame {
             delay: (end - start) as u16,
@@ -74,6 +79,24 @@ impl<W: Write> Writer<W> {
         self.written += 1;
         self.previous = (!frame.has_alpha()).then(|| frame.clone());
         self.gif.write_frame(&encoded).map_err(to_io)
+    }
+
+    /// A run of one colour is judged by its first pixel.
+    fn staying(&self, frame: &Frame) -> Shades {
+        let mut shades = Shades::default();
+        let Some(previous) = &self.previous else {
+            return shades;
+        };
+        let [now, before] = [frame, previous].map(|it| it.pixels().as_chunks::<4>().0);
+        let mut at = 0;
+        for run in now.chunk_by(|a, b| a == b) {
+            if before[at] == run[0] {
+                let [r, g, b, _] = run[0];
+                shades.add([r, g, b], self.screen[at], run.len());
+            }
+            at += run.len();
+        }
+        shades
     }
 
     pub fn finish(self) -> io::Result<()> {

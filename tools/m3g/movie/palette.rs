@@ -1,8 +1,9 @@
 //! Choosing the colours of a GIF frame.
 //!
-//! A frame is laid over the one before, so a flat area that comes out a shade different each time
-//! shows trails. The quantiser that comes with the `gif` crate learns from samples and does just
-//! that. Splitting the set of colours, weighted by their use, leaves large flat areas exact.
+//! A frame is laid over the one before, so a sky that comes out a shade different each time shows
+//! the trail of whatever crossed it. The quantiser of the `gif` crate learns from samples and does
+//! just that. This one splits the set of colours, weighted by their use, which leaves large flat
+//! areas exact; and it lets a colour keep the shade that it already has on screen.
 
 use m3g::glam::DVec3;
 use rustc_hash::FxHashMap;
@@ -11,12 +12,18 @@ pub type Rgb = [u8; 3];
 
 /// One index is left for transparency.
 const MOST_COLORS: usize = 255;
+/// The entries that may go to shades that are on screen already.
+const MOST_KEPT: usize = 96;
 
 #[derive(Debug)]
 pub struct Palette {
     pub colors: Vec<Rgb>,
     indices: FxHashMap<Rgb, u8>,
 }
+
+/// The shade that each colour has in the part of the picture that stays, and on how many pixels.
+#[derive(Debug, Default)]
+pub struct Shades(FxHashMap<Rgb, (Rgb, usize)>);
 
 /// Colours that will share an entry, each with the number of its pixels.
 struct Cluster<'a> {
@@ -26,17 +33,49 @@ struct Cluster<'a> {
     error: DVec3,
 }
 
+impl Shades {
+    pub fn add(&mut self, color: Rgb, shade: Rgb, pixels: usize) {
+        self.0.entry(color).or_insert((shade, 0)).1 += pixels;
+    }
+
+    /// The shades of these colours that cover the most, up to [`MOST_KEPT`] of them.
+    fn commonest(&self, colors: &[(Rgb, u32)]) -> Vec<Rgb> {
+        let mut areas = FxHashMap::<Rgb, usize>::default();
+        for &(shade, pixels) in colors.iter().filter_map(|(color, _)| self.0.get(color)) {
+            *areas.entry(shade).or_default() += pixels;
+        }
+        let mut areas = Vec::from_iter(areas.into_iter().map(|(shade, pixels)| (pixels, shade)));
+        areas.sort_unstable();
+        areas
+            .into_iter()
+            .rev()
+            .take(MOST_KEPT)
+            .map(|(_, shade)| shade)
+            .collect()
+    }
+}
+
 impl Palette {
-    pub fn of(pixels: impl Iterator<Item = Rgb>) -> Self {
+    pub fn of(pixels: impl Iterator<Item = Rgb>, on_screen: &Shades) -> Self {
         let mut counts = FxHashMap::<Rgb, u32>::default();
         pixels.for_each(|color| *counts.entry(color).or_default() += 1);
         let mut members = Vec::from_iter(counts);
         // The order of a hash map must not reach the file.
         members.sort_unstable();
 
+        let (mut colors, mut indices) = (on_screen.commonest(&members), FxHashMap::default());
+        members.retain(|(color, _)| {
+            let kept = on_screen
+                .0
+                .get(color)
+                .and_then(|(shade, _)| colors.iter().position(|it| it == shade));
+            indices.extend(kept.map(|index| (*color, index as u8)));
+            kept.is_none()
+        });
+
         let mut clusters =
             Vec::from_iter((!members.is_empty()).then(|| Cluster::new(&mut members)));
-        while clusters.len() < MOST_COLORS {
+        while colors.len() + clusters.len() < MOST_COLORS {
             let divisible = clusters
                 .iter()
                 .enumerate()
@@ -48,21 +87,16 @@ impl Palette {
             let halves = clusters.swap_remove(worst).split();
             clusters.extend(halves);
         }
-        let entries = clusters.iter().zip(0..=u8::MAX);
-        Self {
-            colors: clusters
-                .iter()
-                .map(|cluster| cluster.mean.to_array().map(|part| part.round() as u8))
-                .collect(),
-            indices: entries
-                .flat_map(|(cluster, index)| {
-                    cluster
-                        .members
-                        .iter()
-                        .map(move |&(color, _)| (color, index))
-                })
-                .collect(),
+        for cluster in clusters {
+            indices.extend(
+                cluster
+                    .members
+                    .iter()
+                    .map(|&(color, _)| (color, colors.len() as u8)),
+            );
+            colors.push(cluster.mean.to_array().map(|part| part.round() as u8));
         }
+        Self { colors, indices }
     }
 
     /// The entry for one of the colours that the palette was made of.

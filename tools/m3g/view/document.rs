@@ -44,7 +44,7 @@ impl Document {
         let model = Model::load(entry.source.clone())?;
         let length = model.animation_length().unwrap_or(0);
         let own_name = format!("{}: ", model.source.name());
-        let (lanes, mut warnings) = (
+        let (lanes, warnings) = (
             Lane::all(&model.scene, length),
             Vec::from_iter(
                 model
@@ -52,13 +52,8 @@ impl Document {
                     .map(|it| it.trim_start_matches(&own_name).to_owned()),
             ),
         );
-        let mut muted = BTreeSet::new();
-        let staged = stage(&model, &muted, aspect_ratio).or_else(|fault| {
-            // A broken track is no reason not to show the model.
-            muted.extend(lanes.iter().map(|lane| lane.controller));
-            warnings.push(format!("{fault}; the controllers are switched off"));
-            stage(&model, &muted, aspect_ratio)
-        });
+        let muted = BTreeSet::new();
+        let staged = stage(&model, &muted, aspect_ratio);
         let (scene, stage) = staged.map_err(|error| model.failure(error))?;
         let remarks = stage.warnings().iter().map(ToString::to_string).collect();
         let (names, player) = (Names::of(&model), Player::new(scene, stage));

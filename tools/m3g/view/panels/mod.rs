@@ -7,6 +7,7 @@ mod hud;
 mod icon;
 mod inspector;
 mod models;
+mod scale;
 mod summary;
 mod timeline;
 mod toolbar;

@@ -1,8 +1,10 @@
 //! `render`: animation, cameras and backgrounds.
 
-use std::fs::{self, File};
-use std::io::{BufReader, Read};
-use std::path::Path;
+mod gifs;
+mod players;
+
+use std::fs;
+use std::io::Read;
 use std::process::Stdio;
 
 use m3g::glam::Vec2;
@@ -12,6 +14,7 @@ use tempfile::TempDir;
 use crate::bytes::folder;
 use crate::cubes::{self, LATECOMER, POST, Pixels, RUNNER, SKY};
 use crate::{Run, command, files_in, picture, run};
+use players::{play_apng, play_gif};
 
 const SIDE: usize = 100;
 
@@ -51,67 +54,6 @@ fn raw(here: &TempDir, options: &str) -> Vec<Pixels> {
 fn still(here: &TempDir, options: &str) -> Pixels {
     render(here, &format!("{options} -o still.png")).succeeds();
     Pixels::of(&picture(here.path().join("still.png")))
-}
-
-/// Each frame as a player shows it, and its delay in hundredths of a second.
-fn play_gif(path: &Path) -> (Vec<Pixels>, Vec<u16>) {
-    let mut options = gif::DecodeOptions::new();
-    options.set_color_output(gif::ColorOutput::RGBA);
-    let decoder = options.read_info(File::open(path).unwrap()).unwrap();
-    assert_eq!(decoder.repeat(), gif::Repeat::Infinite);
-    let mut canvas = Pixels {
-        width: SIDE,
-        rgba: vec![[0; 4]; SIDE * SIDE],
-    };
-    let frames = decoder.into_iter().map(Result::unwrap).map(|frame| {
-        let [left, top, width] = [frame.left, frame.top, frame.width].map(usize::from);
-        for (at, &pixel) in frame
-            .buffer
-            .as_chunks::<4>()
-            .0
-            .iter()
-            .enumerate()
-            .filter(|(_, pixel)| pixel[3] != 0)
-        {
-            canvas.rgba[(top + at / width) * SIDE + left + at % width] = pixel;
-        }
-        let shown = canvas.clone();
-        if frame.dispose == gif::DisposalMethod::Background {
-            canvas.rgba.fill([0; 4]);
-        }
-        (shown, frame.delay)
-    });
-    frames.unzip()
-}
-
-/// Each frame as a player shows it, and its delay in seconds.
-fn play_apng(path: &Path) -> (Vec<Pixels>, Vec<f32>) {
-    let mut decoder = png::Decoder::new(BufReader::new(File::open(path).unwrap()));
-    decoder.set_transformations(png::Transformations::ALPHA);
-    let mut reader = decoder.read_info().unwrap();
-    let mut canvas = Pixels {
-        width: SIDE,
-        rgba: vec![[0; 4]; SIDE * SIDE],
-    };
-    let mut bytes = vec![0; SIDE * SIDE * 4];
-    let frames = (0..reader.info().animation_control.unwrap().num_frames).map(|_| {
-        let length = reader.next_frame(&mut bytes).unwrap().buffer_size();
-        let control = reader.info().frame_control.unwrap();
-        assert_eq!(
-            (control.blend_op, control.dispose_op),
-            (png::BlendOp::Source, png::DisposeOp::None)
-        );
-        let [left, top, width] =
-            [control.x_offset, control.y_offset, control.width].map(|it| it as usize);
-        for (at, &pixel) in bytes[..length].as_chunks().0.iter().enumerate() {
-            canvas.rgba[(top + at / width) * SIDE + left + at % width] = pixel;
-        }
-        (
-            canvas.clone(),
-            f32::from(control.delay_num) / f32::from(control.delay_den),
-        )
-    });
-    frames.unzip()
 }
 
 fn model(mesh: MeshData, blending: Blending) -> TempDir {
@@ -186,49 +128,6 @@ fn every_format_holds_the_same_frames() {
             .map(|number| Pixels::of(&picture(here.path().join(format!("100%-{number:02}.png")))));
         assert!(numbered.eq(frames), "{options}");
         assert_eq!(files_in(&here).len(), count + 3);
-    }
-}
-
-#[test]
-fn a_gif_lasts_as_long_as_the_animation_at_any_rate() {
-    let here = studio();
-    for (options, count) in [("-o a.gif", 25), ("-o a.gif --fps 30", 30)] {
-        render(&here, options).succeeds();
-        let (_, delays) = play_gif(&here.path().join("a.gif"));
-        assert_eq!((delays.len(), delays.iter().sum::<u16>()), (count, 100));
-    }
-}
-
-#[test]
-fn a_gif_of_many_colours_stays_close_and_keeps_its_background_exact() {
-    let ball = shapes::sphere(1.0, 24);
-    let colors: Vec<_> = ball
-        .positions
-        .iter()
-        .map(|&it| Color::from_vec4((it * 0.5 + 0.5).extend(1.0)))
-        .collect();
-    let here = model(ball.with_colors(colors), Blending::Replace);
-    let options = "--turntable --fps 2 --background 204060";
-    render(&here, &format!("{options} -o a.gif")).succeeds();
-    let (exact, (shown, _)) = (raw(&here, options), play_gif(&here.path().join("a.gif")));
-    assert_eq!((exact.len(), shown.len()), (8, 8));
-    for (exact, shown) in exact.iter().zip(&shown) {
-        assert!(std::collections::HashSet::<_>::from_iter(&exact.rgba).len() > 1000);
-        assert!(
-            exact
-                .places([0x20, 0x40, 0x60])
-                .eq(shown.places([0x20, 0x40, 0x60]))
-        );
-        let errors = exact
-            .rgba
-            .as_flattened()
-            .iter()
-            .zip(shown.rgba.as_flattened())
-            .map(|(a, b)| a.abs_diff(*b));
-        // The 216 fixed colours of the web are 51 apart, and so off by 12.75 on average.
-        let channels = 3 * (SIDE * SIDE - exact.places([0x20, 0x40, 0x60]).count());
-        let mean = errors.clone().map(f32::from).sum::<f32>() / channels as f32;
-        assert!(mean < 12.75 / 2.0 && errors.max().unwrap() < 51, "{mean}");
     }
 }
 
