@@ -211,7 +211,11 @@ fn a_screenshot_replaces_a_file_only_when_told_to() {
             && saved.size().distance(screen.area(SKY).unwrap().size()) < 3.0
     );
 
-    for (name, start) in [("b.gif", &b"GIF89a"[..]), ("b.m3g", b"\xabJSR184")] {
+    for (name, start) in [
+        ("b.gif", &b"GIF89a"[..]),
+        ("b.glb", b"glTF"),
+        ("b.m3g", b"\xabJSR184"),
+    ] {
         desktop.see("the dialog closed", |it| !is_asking(it));
         desktop.xdotool("key ctrl+e");
         desktop.see("the dialog", is_asking);

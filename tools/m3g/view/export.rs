@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-use m3g::{BindOptions, Frame, Graphics3D};
+use m3g::{BindOptions, Frame, Graphics3D, OutputFile};
 
 use super::Waker;
 use super::document::Document;
 use super::opening::Job;
 use super::player::Player;
+use crate::convert::{self, Format};
 use crate::failure::{Failure, Result};
-use crate::input::{self, Model};
+use crate::input;
 use crate::movie::{Movie, Timing};
 
 /// What a name asks for.
@@ -19,7 +20,7 @@ use crate::movie::{Movie, Timing};
 pub enum Product {
     Picture,
     Animation(Movie, Timing),
-    Model,
+    Model(Format),
 }
 
 /// An export under way. It yields warnings. Dropping it cancels it, and waits for that, so that no
@@ -49,10 +50,10 @@ impl Product {
                 Ok(Self::Animation(movie, timing))
             }
             (_, "png") => Ok(Self::Picture),
-            (_, "m3g") => Ok(Self::Model),
-            _ => Err(Failure::usage(
-                "End the name with .png, .gif, .apng, .glb, .gltf or .m3g",
-            )),
+
+            _ => Format::of(path).map(Self::Model).ok_or_else(|| {
+                Failure::usage("End the name with .png, .gif, .apng, .glb, .gltf or .m3g")
+            }),
         }
     }
 
@@ -82,13 +83,13 @@ impl Export {
                     .map_err(|error| Failure::writing(&target, error))?;
                 Ok(Vec::new())
             }),
-            Product::Model => {
-                let model: Model = document.dressed_model()?;
+            Product::Model(format) => {
+                let model = document.dressed_model()?;
                 Job::start(waker, move || {
-                    m3g::Saver::new()
-                        .save_file(&model.scene, model.loaded.roots(), &target)
-                        .map_err(Failure::unusable)?;
-                    Ok(Vec::new())
+                    let (bytes, warnings) = convert::encode(&model, format, None)?;
+                    OutputFile::save(&target, &bytes)
+                        .map_err(|error| Failure::writing(&target, error))?;
+                    Ok(warnings)
                 })
             }
             Product::Animation(movie, timing) => {

@@ -11,6 +11,8 @@ use crate::view::thumbnails::Thumbnail;
 
 const PICTURE: Vec2 = vec2(112.0, 78.0);
 const CELL: Vec2 = vec2(PICTURE.x + 4.0, PICTURE.y + 22.0);
+/// A name shorter than this leaves room for the end of its folder's.
+const SHORT_NAME: usize = 8;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let count = app.catalog.entries.len();
@@ -95,9 +97,14 @@ fn cell(app: &mut App, number: usize, ui: &mut Ui) {
             StrokeKind::Outside,
         );
     }
+    let name = entry.label.rsplit(['/', '\\']).next().unwrap_or_default();
     let label = theme::tail(
         painter,
-        entry.label.rsplit(['/', '\\']).next().unwrap_or_default(),
+        if name.len() < SHORT_NAME {
+            &entry.label
+        } else {
+            name
+        },
         if is_current {
             theme::TEXT
         } else {
