@@ -264,6 +264,23 @@ fn a_loose_texture_of_any_size_is_put_on_the_model() -> Result {
 }
 
 #[test]
+fn a_texture_for_one_mesh_spares_another_that_shares_its_appearance() -> Result {
+    let mut scene = Scene::new();
+    let (old, new) = (scene.add(chart(4, 4)?), scene.add(chart(8, 8)?));
+    let texture = scene.add(m3g::Texture2D::new(&scene, old)?);
+    let shared = scene.add(Appearance::new().with_texture(texture));
+    let mesh = shapes::cube(1.0).to_mesh(&mut scene, shared)?;
+    let meshes = [scene.add(mesh.clone()), scene.add(mesh)];
+
+    assert!(Stage::apply_texture(&mut scene, meshes[0], new)?);
+    let images = meshes.map(|mesh| Vec::from_iter(scene.find_all::<m3g::Image2D>(mesh)));
+    assert_eq!(images, [[new], [old]]);
+    let lamp = scene.add(Light::omni());
+    assert!(!Stage::apply_texture(&mut scene, lamp, new)?);
+    Ok(())
+}
+
+#[test]
 fn images_alone_are_shown_in_their_own_shape_and_nothing_at_all_is_an_error() -> Result {
     let mut scene = Scene::new();
     let image: Handle<Object3D> = scene.add(chart(30, 20)?).into();

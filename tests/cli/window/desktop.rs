@@ -11,7 +11,7 @@ use m3g::glam::Vec2;
 use tempfile::TempDir;
 
 use crate::bytes::folder;
-use crate::cubes::Pixels;
+use crate::cubes::{LATECOMER, POST, Pixels, RUNNER};
 
 /// Far more than anything takes. It is only reached by a test that fails.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -103,7 +103,7 @@ impl Desktop {
             .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
 
-    pub fn point_at(&self, point: Vec2) {
+    fn point_at(&self, point: Vec2) {
         self.xdotool(&format!("mousemove {} {}", point.x as i32, point.y as i32));
     }
 
@@ -113,6 +113,20 @@ impl Desktop {
             "mousemove {} {} mousedown 1 mouseup 1",
             point.x as i32, point.y as i32
         ));
+    }
+
+    /// Moves in small steps until the viewer answers, so that it sees the press apart from the release.
+    pub fn drag(&mut self, button: u8, from: Vec2, by: Vec2) {
+        let scene = |screen: Pixels| [RUNNER, LATECOMER, POST].map(|cube| screen.area(cube));
+        let (before, mut steps) = (scene(self.screen()), [8.0, 16.0].into_iter().cycle());
+        self.point_at(from);
+        self.xdotool(&format!("mousedown {button}"));
+        self.wait("the start of a drag", |it| {
+            it.point_at(from + by.normalize() * steps.next()?);
+            (scene(it.screen()) != before).then_some(())
+        });
+        self.point_at(from + by);
+        self.xdotool(&format!("mouseup {button}"));
     }
 
     /// Polls until `condition` gives something. On failure the screen is saved to be looked at.
@@ -151,11 +165,16 @@ impl Desktop {
     /// Waits until the screen shows something, and returns it.
     #[track_caller]
     pub fn see(&mut self, what: &str, shows: impl Fn(&Pixels) -> bool) -> Pixels {
-        self.wait(what, |it| Some(it.screen()).filter(&shows))
+        self.wait(what, |it| {
+            shows(&it.screen()).then_some(())?;
+            // The server may have been half way through that frame. It answers once it is done.
+            it.xdotool("getmouselocation");
+            Some(it.screen()).filter(&shows)
+        })
     }
 
     /// Reads the server's XWD file: a header of big-endian words, a colour map, then BGRX.
-    pub fn screen(&self) -> Pixels {
+    fn screen(&self) -> Pixels {
         let bytes = fs::read(self.screen.path().join("Xvfb_screen0")).unwrap();
         let word = |index: usize| u32::from_be_bytes(bytes.as_chunks().0[index]) as usize;
         let (header, width, colors) = (word(0), word(4), word(19));

@@ -105,14 +105,7 @@ fn a_reload_keeps_the_orbit_and_the_selection_and_a_broken_file_keeps_the_window
 
     // Half a turn shows the scene from behind, with the runner on the right.
     let middle = centre(&screen, SKY);
-    desktop.point_at(middle);
-    desktop.xdotool("mousedown 1");
-    desktop.wait("the start of a drag", |it| {
-        it.xdotool("mousemove_relative 10 0");
-        Some(it.screen()).filter(|it| !it.has_cube(RUNNER, -3.0, 0.0))
-    });
-    desktop.point_at(middle + Vec2::X * 450.0);
-    desktop.xdotool("mouseup 1");
+    desktop.drag(1, middle, Vec2::X * 450.0);
     desktop.see("the orbit", |it| centre(it, RUNNER).x > middle.x + 50.0);
 
     fs::write(desktop.path("next"), cubes::with_runner(MAGENTA)).unwrap();
@@ -135,6 +128,20 @@ fn a_reload_keeps_the_orbit_and_the_selection_and_a_broken_file_keeps_the_window
     });
     desktop.xdotool("key c");
     desktop.see("the file's camera again", |it| it.has_cube(CYAN, -3.0, 0.0));
+
+    desktop.xdotool("key f Escape");
+    let width = |screen: &Pixels| screen.area(POST).map_or(0.0, |area| area.size().x);
+    let framed = desktop.see("the selection framed", |it| {
+        width(it) > 300.0
+            && centre(it, POST).distance(middle) < 3.0
+            && !surrounds(it, SELECTION, POST)
+    });
+    desktop.drag(3, middle, Vec2::new(-100.0, 0.0));
+    desktop.see("the pan", |it| centre(it, POST).x < middle.x - 50.0);
+    desktop.xdotool("click --repeat 4 5");
+    desktop.see("a wider view", |it| {
+        (50.0..width(&framed) * 0.7).contains(&width(it))
+    });
 }
 
 #[test]

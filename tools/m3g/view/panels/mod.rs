@@ -35,6 +35,8 @@ pub struct Panels {
     pub shows_help: bool,
     pub chooser: Option<Chooser>,
     hides_lanes: bool,
+    /// Where the pointer was in the last frame of a drag in the picture.
+    grip: Option<egui::Pos2>,
     tree: tree::Tree,
     inspector: inspector::Inspector,
     /// The model that the list was last scrolled to.
@@ -61,10 +63,13 @@ pub fn show(app: &mut App, egui: &egui::Context) {
             .inner_margin(Margin::symmetric(x, y))
     };
     TopBottomPanel::top("toolbar")
+        .exact_height(toolbar::HEIGHT + 14.0)
         .frame(frame(8, 7))
         .show(egui, |ui| toolbar::show(app, ui));
     if app.transport.length() > 0 {
+        // A panel left to find its own height takes a frame to do so, and the picture would jump.
         TopBottomPanel::bottom("timeline")
+            .exact_height(timeline::height(app) + 10.0)
             .frame(frame(8, 5))
             .show(egui, |ui| timeline::show(app, ui));
     }

@@ -17,21 +17,34 @@ use crate::view::transport::{SPEEDS, Transport};
 
 const ROW_HEIGHT: f32 = 30.0;
 const LANE_HEIGHT: f32 = 18.0;
-const MOST_LANES_SHOWN: usize = 4;
+const GAP: f32 = 4.0;
+/// The half shows that the list goes on.
+const MOST_LANES_SHOWN: f32 = 4.5;
 /// The room beside the ruler, for the buttons and for the time.
 const LEFT: f32 = 250.0;
 const RIGHT: f32 = 130.0;
 
+pub fn height(app: &App) -> f32 {
+    ROW_HEIGHT + lanes_height(app).map_or(0.0, |height| height + GAP)
+}
+
+fn lanes_height(app: &App) -> Option<f32> {
+    // A phone's screen needs the height, to be shown at twice its size.
+    let is_hidden = app.panels.hides_lanes || app.panels.are_hidden || app.look.phone;
+    let count = app.document.as_ref().filter(|_| !is_hidden)?.lanes.len();
+    Some(LANE_HEIGHT * (count as f32).min(MOST_LANES_SHOWN))
+}
+
 pub fn show(app: &mut App, ui: &mut Ui) {
     let whole = ui.max_rect();
+    ui.spacing_mut().item_spacing.y = GAP;
     let scale = Scale {
         across: Rangef::new(whole.left() + LEFT, whole.right() - RIGHT),
         length: app.transport.length(),
     };
-    // A phone's screen needs the height, to be shown at twice its size.
-    let shows_lanes = !(app.panels.hides_lanes || app.panels.are_hidden || app.look.phone);
-    if shows_lanes {
-        lanes(app, ui, scale);
+    let lanes_height = lanes_height(app);
+    if let Some(height) = lanes_height {
+        lanes(app, ui, scale, height);
     }
     let (_, row) = ui.allocate_space(vec2(whole.width(), ROW_HEIGHT));
     let ruler = Rect::from_x_y_ranges(scale.across, row.y_range());
@@ -54,7 +67,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         .lanes
         .iter()
         .filter(|lane| !document.is_muted(lane.controller));
-    if !shows_lanes {
+    if lanes_height.is_none() {
         scale.marks(
             &painter,
             playing.flat_map(|lane| &lane.keys),
@@ -148,13 +161,12 @@ fn scrub(transport: &mut Transport, ui: &Ui, area: Rect, scale: Scale) {
     }
 }
 
-fn lanes(app: &mut App, ui: &mut Ui, scale: Scale) {
+fn lanes(app: &mut App, ui: &mut Ui, scale: Scale, height: f32) {
     let Some(document) = &mut app.document else {
         return;
     };
     let (count, mut switched) = (document.lanes.len(), None);
-    // Half a lane more shows that the list goes on.
-    let height = LANE_HEIGHT * (count as f32).min(MOST_LANES_SHOWN as f32 + 0.5);
+
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let list = ScrollArea::vertical()

@@ -11,13 +11,14 @@ use crate::view::document::Document;
 use crate::view::overlays::Overlay;
 use crate::view::player::Viewpoint;
 
+pub const HEIGHT: f32 = 22.0;
 /// In a narrower window the display switches fold into a menu.
 const WIDTH_FOR_ALL: f32 = 1160.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let is_wide = ui.available_width() >= WIDTH_FOR_ALL;
     ui.spacing_mut().item_spacing.x = 3.0;
-    ui.spacing_mut().interact_size.y = 22.0;
+    ui.spacing_mut().interact_size.y = HEIGHT;
     ui.horizontal(|ui| {
         named_buttons(app, ui, [Command::Open]);
         ui.add_enabled_ui(app.document.is_some(), |ui| {

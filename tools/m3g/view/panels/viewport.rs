@@ -1,6 +1,6 @@
 //! The picture, and what the mouse does in it.
 
-use egui::{CursorIcon, PointerButton, Response, Sense, Ui, pos2, vec2};
+use egui::{CursorIcon, PointerButton, Pos2, Response, Sense, Ui, pos2, vec2};
 use m3g::glam::Vec2;
 
 use crate::painter;
@@ -32,7 +32,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         ui.id().with("picture"),
         Sense::CLICK | Sense::DRAG,
     );
-    steer(document, &response, picture.height());
+    let drag = dragged(&response, &mut app.panels.grip);
+    steer(document, &response, drag, picture.height());
     if let Some(pointer) = response
         .interact_pointer_pos()
         .filter(|_| response.clicked())
@@ -49,7 +50,24 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     app.picture.show(document, placement, app.look);
 }
 
-fn steer(Document { player, .. }: &mut Document, response: &Response, height: f32) {
+/// How far the pointer has been dragged since the last frame. egui's own figure drops the motion in
+/// the frame of the release and adds that before the press, which shows when frames are slow.
+fn dragged(response: &Response, grip: &mut Option<Pos2>) -> egui::Vec2 {
+    let now = response
+        .interact_pointer_pos()
+        .filter(|_| response.dragged() || response.drag_stopped());
+    let before = std::mem::replace(grip, now.filter(|_| response.dragged()));
+    let before = before.or_else(|| response.ctx.input(|input| input.pointer.press_origin()));
+    now.zip(before)
+        .map_or(egui::Vec2::ZERO, |(now, before)| now - before)
+}
+
+fn steer(
+    Document { player, .. }: &mut Document,
+    response: &Response,
+    drag: egui::Vec2,
+    height: f32,
+) {
     let (keys, scroll, pinch) = response.ctx.input(|input| {
         (
             input.modifiers,
@@ -63,12 +81,15 @@ fn steer(Document { player, .. }: &mut Document, response: &Response, height: f3
     } else {
         1.0
     };
-    match response.drag_delta() {
-        drag if keys.shift || response.dragged_by(PointerButton::Secondary) => {
-            slide = drag / height
-        }
-        drag if keys.command => zoom *= (-drag.y / POINTS_A_DOUBLING).exp2(),
-        drag => turn = drag * DEGREES_A_POINT,
+    if keys.shift
+        || response.dragged_by(PointerButton::Secondary)
+        || response.drag_stopped_by(PointerButton::Secondary)
+    {
+        slide = drag / height;
+    } else if keys.command {
+        zoom *= (-drag.y / POINTS_A_DOUBLING).exp2();
+    } else {
+        turn = drag * DEGREES_A_POINT;
     }
     if response.dragged() {
         response.ctx.set_cursor_icon(CursorIcon::Grabbing);
