@@ -47,5 +47,6 @@ pub(crate) use geometry::Vertices;
 pub(crate) use pose::Pose;
 pub(crate) use sprite_quad::SpriteQuad;
 pub(crate) use stamp::Stamp;
+pub(crate) use transform::invert_affine;
 #[cfg(feature = "gltf")]
 pub(crate) use {mesh_data::quantize::Grid, transform::unit_rotation};

@@ -268,6 +268,27 @@ fn mesh_on_units(scene: &mut Scene, textured: &[usize], mapped: &[usize]) -> Han
 }
 
 #[test]
+fn a_skeleton_of_extreme_scale_is_written_as_it_was_bound() {
+    let file = include_bytes!("../cases/fuzzed/bone-of-greatest-scale.m3g");
+    let (scene, loaded) = crate::lenient(file).unwrap();
+    let (again, _) = reloaded(&scene, loaded.roots());
+    assert_eq!(again[by_id::<Group>(&again, 94)].scale().x, f32::MIN);
+}
+
+#[test]
+fn a_rest_pose_out_of_reach_of_floats_is_refused() {
+    let mut scene = Scene::new();
+    let (mesh, [_, upper, lower]) = arm(&mut scene);
+    scene[upper].set_scale(Vec3::new(1e9, 1e-9, 1.0));
+    scene.add_bone(mesh, upper, 1, 0..2).unwrap();
+    scene[upper].set_scale(Vec3::ONE);
+    scene[upper].rotate(Quat::from_rotation_z(1.0));
+    scene[lower].set_scale(Vec3::splat(1e-37));
+    scene.add_bone(mesh, lower, 1, 1..3).unwrap();
+    assert!(refusal(&Saver::new(), &scene, mesh).contains("rest pose"));
+}
+
+#[test]
 fn gaps_in_texture_units_close_unless_that_parts_a_pair() {
     for (textured, mapped, unit) in [
         (&[1][..], &[1][..], 0),

@@ -7,11 +7,11 @@
 
 use std::collections::HashMap;
 
-use glam::{DMat4, Mat4, Vec3};
+use glam::{Affine3, DMat4, Mat4, Vec3};
 
 use super::plan::Plan;
 use crate::scene::error::ensure;
-use crate::scene::{Handle, Node, Pose, Result, Scene, SkinnedMesh};
+use crate::scene::{Handle, Node, Pose, Result, Scene, SkinnedMesh, invert_affine};
 
 /// How far a bone may be from its rest pose, as a share of the size of its transform.
 const TOLERANCE: f64 = 1e-4;
@@ -29,7 +29,8 @@ pub(super) fn rest_poses(scene: &Scene, plan: &Plan) -> Result<RestPoses> {
 
 fn settle(scene: &Scene, mesh: Handle<SkinnedMesh>, poses: &mut RestPoses) -> Result<()> {
     let skin = &scene[mesh];
-    let mut to_mesh = HashMap::from([(Handle::<Node>::from(mesh), DMat4::IDENTITY)]);
+    // In floats, as whoever reads the file will multiply them.
+    let mut to_mesh = HashMap::from([(Handle::<Node>::from(mesh), Affine3::IDENTITY)]);
     for bone in skin.bones() {
         let lineage = std::iter::once(bone.node()).chain(scene.ancestors(bone.node()));
         let path: Vec<_> = lineage
@@ -40,30 +41,45 @@ fn settle(scene: &Scene, mesh: Handle<SkinnedMesh>, poses: &mut RestPoses) -> Re
             .clone()
             .nth(path.len())
             .and_then(|node| to_mesh.get(&node));
-        let mut above = above.copied().unwrap_or(DMat4::IDENTITY);
+        let mut above = above.copied().unwrap_or(Affine3::IDENTITY);
         for &node in path.iter().rev() {
             // A skeleton within this one has been settled already, and may not move again.
             let settled = poses.get(&node).copied();
             let mut placement = settled
                 .or_else(|| skin.rest_placements().get(&node).copied())
                 .unwrap_or_else(|| scene[node].placement());
-            if let Some(rest) = skin.bone_transform(node) {
-                let wanted = rest.as_dmat4().inverse();
-                if !is_near(above * placement.composite().as_dmat4(), wanted) {
-                    ensure!(
-                        settled.is_none(),
-                        InvalidState,
-                        "the bone {node} has two rest poses, but a file holds one"
-                    );
-                    placement = reaching(above.inverse() * wanted, placement.matrix);
-                }
+            let placed = |placement: Pose| above * Affine3::from_mat4(placement.composite());
+            if let Some(rest) = skin.bone_transform(node)
+                && !is_at_rest(placed(placement), rest)
+            {
+                ensure!(
+                    settled.is_none(),
+                    InvalidState,
+                    "the bone {node} has two rest poses, but a file holds one"
+                );
+                let wanted = (rest.as_dmat4() * Mat4::from(above).as_dmat4()).inverse();
+                placement = reaching(wanted, placement.matrix);
+                ensure!(
+                    is_at_rest(placed(placement), rest),
+                    Arithmetic,
+                    "floats cannot place the bone {node} in its rest pose, under the bones above it"
+                );
             }
-            above *= placement.composite().as_dmat4();
+            above = placed(placement);
             to_mesh.insert(node, above);
             poses.insert(node, placement);
         }
     }
     Ok(())
+}
+
+/// Whether a bone that stands at `to_mesh` gets `rest` as its rest transform when it is read.
+fn is_at_rest(to_mesh: Affine3, rest: Mat4) -> bool {
+    // An extreme scale does not survive being inverted twice, but its one inverse is the same.
+    invert_affine(&to_mesh).is_some_and(|inverse| {
+        Mat4::from(inverse) == rest
+            || is_near(Mat4::from(to_mesh).as_dmat4(), rest.as_dmat4().inverse())
+    })
 }
 
 /// A placement whose composite is `wanted`. It keeps `matrix` if it can, because tracks overwrite
@@ -82,7 +98,7 @@ fn reaching(wanted: DMat4, matrix: Mat4) -> Pose {
     if is_near(split.composite().as_dmat4(), wanted) {
         return split;
     }
-    let matrix = glam::Affine3::from_mat4(wanted.as_mat4()).into();
+    let matrix = Affine3::from_mat4(wanted.as_mat4()).into();
     Pose {
         translation: Vec3::ZERO,
         orientation: (0.0, Vec3::Z),
