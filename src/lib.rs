@@ -83,6 +83,15 @@
 //! | `wayland` | The command's viewer on desktops without X11 |
 //!
 //! A game wants `default-features = false`.
+//!
+//! # Debug builds
+//!
+//! Drawing is very slow unless this crate is optimised, so put this in your `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
+//! ```
 
 mod animation;
 pub use animation::CrossFade;
@@ -97,6 +106,8 @@ mod scene;
 pub use scene::*;
 
 pub mod gles;
+#[doc(no_inline)]
+pub use gles::{ColorFormat, Rect, SimdLevel};
 
 #[cfg(feature = "gltf")]
 pub mod gltf;

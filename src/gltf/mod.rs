@@ -6,7 +6,7 @@
 //!
 //! let mut scene = Scene::new();
 //! let imported = Importer::new().load_file(&mut scene, "hero.gltf")?;
-//! let exported = Exporter::new().names(imported.loaded()).export(&scene, imported.loaded().roots())?;
+//! let exported = Exporter::new().with_names(imported.loaded()).export(&scene, imported.loaded().roots())?;
 //! for warning in imported.warnings().iter().chain(exported.warnings()) {
 //!     eprintln!("{warning}");
 //! }

@@ -10,7 +10,7 @@ use std::fmt;
 /// ```
 /// let mut limits = m3g::Limits::default();
 /// limits.image_side = 1024;
-/// let loader = m3g::Loader::new().limits(limits);
+/// let loader = m3g::Loader::new().with_limits(limits);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -15,7 +15,7 @@ use crate::scene::Scene;
 /// use m3g::{Handle, Loader, Scene, World};
 ///
 /// let mut scene = Scene::new();
-/// let loaded = Loader::new().lenient(true).load_file(&mut scene, "car.m3g")?;
+/// let loaded = Loader::new().with_lenient(true).load_file(&mut scene, "car.m3g")?;
 /// for warning in loaded.warnings() {
 ///     eprintln!("{warning}");
 /// }
@@ -37,12 +37,12 @@ impl Loader {
 
     /// Whether to repair the faults that have one sensible reading, with a
     /// [warning](Loaded::warnings) for each. A strict loader refuses every invalid file.
-    pub fn lenient(self, lenient: bool) -> Self {
+    pub fn with_lenient(self, lenient: bool) -> Self {
         Self { lenient, ..self }
     }
 
     /// Sets the bounds on what one load may consume.
-    pub fn limits(self, limits: Limits) -> Self {
+    pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 

@@ -63,7 +63,7 @@ fn a_folder_converts_past_a_bad_file() {
     );
     run(&folder, &["convert", "art/out", "back"]).succeeds();
     run(&folder, &["info", "back/pack.bin-2.m3g"]).prints("user ID 3");
-    run(&folder, &["convert", "back", "back", "--to", "m3g"]).fails(1, "it would replace");
+    run(&folder, &["convert", "back", "back", "--format", "m3g"]).fails(1, "it would replace");
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn a_jar_converts_into_a_folder() {
     let jar = crate::bytes::jar(&[("a/car.m3g", &marked(1)), ("a/CAR.m3g", &marked(2))]);
     fs::write(folder.path().join("game.jar"), jar).unwrap();
     run(&folder, &["convert", "game.jar", "one.glb"]).fails(1, "it holds 2 M3G files");
-    run(&folder, &["convert", "game.jar", "out", "--to", "gltf"]).succeeds();
+    run(&folder, &["convert", "game.jar", "out", "--format", "gltf"]).succeeds();
     assert_eq!(
         Vec::from_iter(
             files_in(folder.path().join("out"))
@@ -98,7 +98,8 @@ fn a_refusal_gives_the_cause_and_writes_nothing() {
         Some(1)
     );
     run(&folder, &["convert", CASE, "out.obj"]).fails(2, ".m3g, .glb or .gltf");
-    run(&folder, &["convert", CASE, "out.glb", "--to", "m3g"]).fails(2, "--to does not agree");
+    run(&folder, &["convert", CASE, "out.glb", "--format", "m3g"])
+        .fails(2, "--format does not agree");
     assert_eq!(files_in(&folder), ["packed.gltf"]);
 }
 

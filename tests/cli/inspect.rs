@@ -26,7 +26,7 @@ fn sliding_cube() -> Result<TempDir> {
     let clock = scene.add(AnimationController::new());
     scene.add_animation(cube, Property::Translation, keys, clock)?;
     let file = Saver::new()
-        .authoring("by a test")
+        .with_authoring("by a test")
         .to_bytes(&scene, &[world])?;
     Ok(folder(&[("a.m3g", &file)]))
 }

@@ -201,7 +201,7 @@ fn textures_become_powers_of_two_no_larger_than_asked() {
     asset.json["images"][0]["uri"] = data_uri(&png(4, &[0, 100, 200, 250])).into();
     let mut scene = Scene::new();
     Importer::new()
-        .max_texture_size(3)
+        .with_max_texture_size(3)
         .load(&mut scene, &Source::from_bytes("", asset.bytes()))
         .unwrap();
     assert_eq!(

@@ -30,9 +30,9 @@ impl Model {
             .load(&mut scene, &Source::from_bytes("test.gltf", bytes))
             .unwrap();
         let saver = Saver::new()
-            .for_nokia(true)
-            .compress(false)
-            .authoring(imported.loaded().authoring());
+            .with_nokia_checks(true)
+            .with_compression(false)
+            .with_authoring(imported.loaded().authoring());
         let file = saver.to_bytes(&scene, imported.loaded().roots()).unwrap();
         let mut scene = Scene::new();
         let loaded = Loader::new().load_bytes(&mut scene, &file).unwrap();

@@ -155,7 +155,7 @@ fn no_odd_value_anywhere_panics_or_leaves_anything_behind() {
     model.scene.spawn(world, camera).unwrap();
     model.scene.spawn(world, m3g::Light::spot()).unwrap();
     let ours = Exporter::new()
-        .duration(20)
+        .with_duration(20)
         .export(&model.scene, &[world])
         .unwrap()
         .to_gltf();
@@ -180,14 +180,14 @@ fn no_odd_value_anywhere_panics_or_leaves_anything_behind() {
             let (mut mutant, mut scene) = (json.clone(), Scene::new());
             *mutant.pointer_mut(pointer).unwrap() = value.clone();
             match Importer::new()
-                .lenient(true)
+                .with_lenient(true)
                 .load(&mut scene, &Source::from_bytes("", mutant.to_string()))
             {
                 Ok(imported) => {
                     let roots = imported.loaded().roots();
                     scene.animate(roots[0], 300).unwrap();
                     _ = (
-                        Saver::new().compress(false).to_bytes(&scene, roots),
+                        Saver::new().with_compression(false).to_bytes(&scene, roots),
                         Exporter::new().export(&scene, roots),
                     );
                     taken += 1;
@@ -246,7 +246,7 @@ fn references_stay_inside_the_root() {
         std::fs::write(inside.join("a.gltf"), asset.bytes()).unwrap();
         Source::file(inside.join("a.gltf"), &limits).unwrap()
     };
-    let lenient = Importer::new().lenient(true);
+    let lenient = Importer::new().with_lenient(true);
     assert_refused(
         &lenient,
         &with_buffer("../outside.bin"),
@@ -303,7 +303,7 @@ fn limits_hold() {
         let mut limits = Limits::default();
         tighten(&mut limits);
         assert_refused(
-            &Importer::new().lenient(true).limits(limits),
+            &Importer::new().with_lenient(true).with_limits(limits),
             &source(&rich()),
             LoadErrorKind::Limit(limit),
             "over the limit",

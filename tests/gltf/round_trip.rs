@@ -47,7 +47,7 @@ impl Case {
             self.folder.join(self.expected[field].as_str().unwrap()),
         );
         let loaded = Loader::new()
-            .lenient(true)
+            .with_lenient(true)
             .load_file(&mut scene, path)
             .unwrap();
         for (node, id) in Vec::from_iter(scene.iter::<Node>().map(|(node, _)| node))

@@ -19,7 +19,11 @@ fn source(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Source {
 fn passed(source: &Source, set: impl Fn(&mut Limits)) -> Option<Limit> {
     let mut limits = Limits::default();
     set(&mut limits);
-    let error = load(&Loader::new().lenient(true).limits(limits), source).err()?;
+    let error = load(
+        &Loader::new().with_lenient(true).with_limits(limits),
+        source,
+    )
+    .err()?;
     assert!(error.to_string().contains("limit"), "{error}");
     match error.kind() {
         LoadErrorKind::Limit(limit) => Some(limit),
@@ -144,12 +148,12 @@ fn no_depth_overflows_a_small_stack() {
         lift(&mut limits);
         let deep = file(&nest(50_000));
         let (scene, loaded) = load(
-            &Loader::new().limits(limits),
+            &Loader::new().with_limits(limits),
             &Source::from_bytes("a", deep.clone()),
         )
         .unwrap();
         let saved = m3g::Saver::new()
-            .compress(false)
+            .with_compression(false)
             .to_bytes(&scene, loaded.roots())
             .unwrap();
         assert!(saved == deep);

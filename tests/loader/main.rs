@@ -22,7 +22,7 @@ fn strict(file: &[u8]) -> Result<(Scene, Loaded), LoadError> {
 
 fn lenient(file: &[u8]) -> Result<(Scene, Loaded), LoadError> {
     load(
-        &Loader::new().lenient(true),
+        &Loader::new().with_lenient(true),
         &Source::from_bytes("a.m3g", file),
     )
 }

@@ -108,7 +108,7 @@ mod jars {
         let source = open(jar(&entries), &Limits::default())
             .source("/a.m3g")
             .unwrap();
-        let (_, loaded) = load(&Loader::new().lenient(true), &source).unwrap();
+        let (_, loaded) = load(&Loader::new().with_lenient(true), &source).unwrap();
         assert_eq!(loaded.referenced_files()[0].path(), "IMG/Skin.PNG");
     }
 

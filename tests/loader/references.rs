@@ -13,7 +13,7 @@ const NOT_FOUND: LoadErrorKind = LoadErrorKind::Io(ErrorKind::NotFound);
 /// The fault that strict loading finds, and the files that lenient loading then reads.
 fn outcome(source: &Source) -> (Option<LoadErrorKind>, Vec<String>) {
     let fault = load(&Loader::new(), source).err();
-    let (_, loaded) = load(&Loader::new().lenient(true), source).unwrap();
+    let (_, loaded) = load(&Loader::new().with_lenient(true), source).unwrap();
     assert_eq!(
         loaded.warnings().first().map(|warning| warning.fault()),
         fault.as_ref()
@@ -183,7 +183,7 @@ fn a_fault_in_a_referenced_file_names_that_file() {
         ("b.m3g", &file(&[group(&[]), group(&[9])])),
     ]);
     let error = load(
-        &Loader::new().lenient(true),
+        &Loader::new().with_lenient(true),
         &on_disk(folder.path(), "a.m3g"),
     )
     .unwrap_err();
@@ -201,7 +201,7 @@ fn a_cycle_is_refused_however_it_is_spelled() {
             ("p/b.m3g", &file(&[reference(back)])),
         ]);
         let error = load(
-            &Loader::new().lenient(true),
+            &Loader::new().with_lenient(true),
             &on_disk(folder.path(), "a.m3g"),
         )
         .unwrap_err();
@@ -219,7 +219,7 @@ fn a_lost_model_is_left_out_and_a_damaged_image_stood_in_for() {
     ]);
     let folder = folder(&[("a.m3g", &model), ("bad.png", &png(8, [0; 3])[..40])]);
     let (_, loaded) = load(
-        &Loader::new().lenient(true),
+        &Loader::new().with_lenient(true),
         &on_disk(folder.path(), "a.m3g"),
     )
     .unwrap();

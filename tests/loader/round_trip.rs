@@ -78,14 +78,14 @@ fn every_case_comes_back_as_it_was() {
         {
             println!("{}", path.display());
             let source = Source::file(&path, &Default::default()).unwrap();
-            let (scene, loaded) = load(&Loader::new().lenient(true), &source).unwrap();
+            let (scene, loaded) = load(&Loader::new().with_lenient(true), &source).unwrap();
             let (objects_before, frames_before) = (
                 objects(&scene, &loaded),
                 frames(&mut g3d, scene.clone(), &loaded),
             );
             for compress in [false, true] {
                 let saved = Saver::new()
-                    .compress(compress)
+                    .with_compression(compress)
                     .to_bytes(&scene, loaded.roots())
                     .unwrap();
                 let (again, reloaded) = strict(&saved).unwrap();

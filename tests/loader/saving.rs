@@ -35,7 +35,7 @@ fn one_default_group_is_the_86_bytes_that_the_format_gives() {
     let mut scene = Scene::new();
     let group = scene.add(Group::new());
     let file = Saver::new()
-        .compress(false)
+        .with_compression(false)
         .to_bytes(&scene, &[group])
         .unwrap();
     assert_eq!(file, bytes::file(&[bytes::group(&[])]));
@@ -331,7 +331,7 @@ fn what_nokia_would_refuse_or_misread_can_be_refused() {
         (half_clear, "swapped"),
         (morphing, "weights"),
     ] {
-        assert!(refusal(&Saver::new().for_nokia(true), &scene, root).contains(words));
+        assert!(refusal(&Saver::new().with_nokia_checks(true), &scene, root).contains(words));
         reloaded(&scene, &[root]);
     }
 }

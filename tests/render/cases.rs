@@ -101,7 +101,9 @@ fn read_png(path: &Path) -> Result<Frame> {
 
 impl Case {
     fn pose(&self, scene: &mut Scene) -> Result<Handle<World>> {
-        let loaded = Loader::new().lenient(true).load_file(scene, &self.file)?;
+        let loaded = Loader::new()
+            .with_lenient(true)
+            .load_file(scene, &self.file)?;
         let world: Handle<World> = loaded.find_root().ok_or("no world")?;
         let camera = scene[world].active_camera().ok_or("no camera")?;
         scene.animate(world, self.time)?;

@@ -46,7 +46,7 @@ fn exercise_a_deep_chain() {
             < 1000
     );
     let file = Saver::new()
-        .compress(false)
+        .with_compression(false)
         .to_bytes(&scene, &[world])
         .unwrap();
     assert!(file.len() > DEPTH);

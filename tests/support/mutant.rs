@@ -73,10 +73,13 @@ pub fn tight_limits() -> Limits {
 
 /// Loads in all three ways, which must agree, and returns what lenient loading gave.
 pub fn load(source: &Source) -> Option<(Scene, Loaded)> {
-    let loader = Loader::new().limits(tight_limits());
+    let loader = Loader::new().with_limits(tight_limits());
     let load = |lenient| {
         let mut scene = Scene::new();
-        let loaded = loader.clone().lenient(lenient).load(&mut scene, source);
+        let loaded = loader
+            .clone()
+            .with_lenient(lenient)
+            .load(&mut scene, source);
         assert!(
             loaded.is_ok() || scene.is_empty(),
             "a failed load left objects behind"
@@ -123,7 +126,10 @@ pub fn exercise(g3d: &mut Graphics3D, mut scene: Scene, loaded: &Loaded, time: i
 
 /// Whatever the writer agrees to write must be valid.
 fn check_saving(scene: &Scene, loaded: &Loaded) {
-    if let Ok(saved) = Saver::new().compress(false).to_bytes(scene, loaded.roots()) {
+    if let Ok(saved) = Saver::new()
+        .with_compression(false)
+        .to_bytes(scene, loaded.roots())
+    {
         assert_eq!(
             Loader::new().validate(&Source::from_bytes("saved", saved)),
             []

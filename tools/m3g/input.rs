@@ -187,14 +187,14 @@ impl Model {
     pub fn load_with(source: Source, importer: Importer) -> Result<Self, m3g::LoadError> {
         let mut scene = Scene::new();
         let (losses, loaded) = if gltf::is_gltf(source.bytes()) {
-            let imported = importer.lenient(true).load(&mut scene, &source)?;
+            let imported = importer.with_lenient(true).load(&mut scene, &source)?;
             (imported.warnings().to_vec(), imported.into_loaded())
         } else {
             // The loader would take a bare image too, which no subcommand is for.
             source.check_identifier()?;
             (
                 Vec::new(),
-                Loader::new().lenient(true).load(&mut scene, &source)?,
+                Loader::new().with_lenient(true).load(&mut scene, &source)?,
             )
         };
         Ok(Self {

@@ -154,7 +154,7 @@ fn first_world(model: &Model) -> Option<Handle<World>> {
 pub fn load_texture(scene: &mut Scene, file: PathBuf) -> Result<Handle<Image2D>> {
     let source = Input { file, root: None }.open()?.announce()?;
     let loaded = Loader::new()
-        .lenient(true)
+        .with_lenient(true)
         .load(scene, &source)
         .map_err(|error| match error.kind() {
             m3g::LoadErrorKind::NotM3g => {

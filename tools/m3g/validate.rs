@@ -64,7 +64,10 @@ fn violations(file: &Source) -> Vec<LoadError> {
     if !gltf::is_gltf(file.bytes()) {
         return Loader::new().validate(file);
     }
-    match Importer::new().lenient(true).load(&mut Scene::new(), file) {
+    match Importer::new()
+        .with_lenient(true)
+        .load(&mut Scene::new(), file)
+    {
         Ok(imported) => {
             console::warn_all(
                 imported

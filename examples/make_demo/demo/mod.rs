@@ -41,8 +41,8 @@ pub fn file() -> Result<Vec<u8>, Box<dyn Error>> {
     scene.animate(world, 0)?;
     let authoring = format!("m3g demo, from examples/make_demo\n{names}");
     Ok(Saver::new()
-        .for_nokia(true)
-        .authoring(authoring)
+        .with_nokia_checks(true)
+        .with_authoring(authoring)
         .to_bytes(&scene, &[world])?)
 }
 

@@ -28,7 +28,7 @@ pub enum ComponentType {
 
 impl ComponentType {
     /// The size of one component in bytes.
-    pub const fn size(self) -> usize {
+    pub const fn bytes_per_component(self) -> usize {
         match self {
             Self::Byte | Self::UnsignedByte => 1,
             Self::Short => 2,
@@ -98,7 +98,9 @@ impl ArrayLayout {
             component_type,
             components,
             0,
-            component_type.size().saturating_mul(components),
+            component_type
+                .bytes_per_component()
+                .saturating_mul(components),
         )
     }
 
@@ -167,7 +169,7 @@ impl Array {
             stride,
         } = layout;
         check_components(components)?;
-        let size = component_type.size();
+        let size = component_type.bytes_per_component();
         if stride < size * components {
             return Err(Error::Stride {
                 stride,

@@ -64,7 +64,7 @@ pub enum PixelFormat {
 
 impl PixelFormat {
     /// The size of one texel in bytes.
-    pub const fn size(self) -> usize {
+    pub const fn bytes_per_pixel(self) -> usize {
         match self {
             Self::Alpha8 | Self::Luminance8 => 1,
             Self::LuminanceAlpha8 | Self::Rgb565 | Self::Rgba4444 | Self::Rgba5551 => 2,

@@ -52,7 +52,7 @@ impl Texture {
     pub fn new(width: u32, height: u32, format: PixelFormat, texels: &[u8]) -> Result<Self, Error> {
         check_size(width, height)?;
         check_length(
-            width as usize * height as usize * format.size(),
+            width as usize * height as usize * format.bytes_per_pixel(),
             texels.len(),
         )?;
         let mut texture = Self(Arc::new(Levels::new(width, height, format.base())));
@@ -80,7 +80,7 @@ impl Texture {
         let index_bytes = |(width, height): (u32, u32)| {
             (width as usize * height as usize * format.index_bits()).div_ceil(8)
         };
-        let palette_bytes = entry.size() << format.index_bits();
+        let palette_bytes = entry.bytes_per_pixel() << format.index_bits();
         check_length(
             palette_bytes + sizes.clone().map(index_bytes).sum::<usize>(),
             data.len(),
@@ -89,7 +89,8 @@ impl Texture {
         let (palette, mut indices) = data.split_at(palette_bytes);
         let mut texture = Self(Arc::new(Levels::new(width, height, entry.base())));
         for (level, size) in sizes.enumerate() {
-            let texel = |n| entry.expand(&palette[format.index(indices, n) * entry.size()..]);
+            let texel =
+                |n| entry.expand(&palette[format.index(indices, n) * entry.bytes_per_pixel()..]);
             texture.fill(level, Rect::from_size(size.0, size.1), texel);
             indices = &indices[index_bytes(size)..];
         }
@@ -122,10 +123,12 @@ impl Texture {
         let (width, height) = level_size(self.width(), self.height(), level);
         rect.check_within(width, height)?;
         check_length(
-            rect.width as usize * rect.height as usize * format.size(),
+            rect.width as usize * rect.height as usize * format.bytes_per_pixel(),
             texels.len(),
         )?;
-        self.fill(level, rect, |n| format.expand(&texels[n * format.size()..]));
+        self.fill(level, rect, |n| {
+            format.expand(&texels[n * format.bytes_per_pixel()..])
+        });
         Ok(())
     }
 

@@ -37,6 +37,7 @@ use document::Document;
 /// Each World becomes a glTF scene, and the nodes that are in none make one more. All that plays
 /// from world time 0 on becomes the first animation; a controller of weight 0 gets its own.
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct Exporter {
     names: HashMap<i32, String>,
     duration: Option<i32>,
@@ -57,8 +58,7 @@ impl Exporter {
     }
 
     /// Uses the artist's [names](Loaded::name) of a loaded file.
-    #[must_use]
-    pub fn names(self, loaded: &Loaded) -> Self {
+    pub fn with_names(self, loaded: &Loaded) -> Self {
         Self {
             names: loaded.names.clone(),
             ..self
@@ -67,8 +67,7 @@ impl Exporter {
 
     /// Sets how much world time the first animation covers, in milliseconds up to ten minutes. By
     /// default it lasts until all that plays once has ended and the loops meet again.
-    #[must_use]
-    pub fn duration(self, milliseconds: impl Into<Option<i32>>) -> Self {
+    pub fn with_duration(self, milliseconds: impl Into<Option<i32>>) -> Self {
         Self {
             duration: milliseconds.into(),
             ..self

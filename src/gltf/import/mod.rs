@@ -58,6 +58,7 @@ type Result<T, E = LoadError> = std::result::Result<T, E>;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Importer {
     lenient: bool,
     limits: Limits,
@@ -92,22 +93,19 @@ impl Importer {
     }
 
     /// Whether to look harder for a missing file, and put a placeholder for an image that cannot be
-    /// had, as a [lenient loader](crate::Loader::lenient) does. [`Loaded::warnings`] lists these repairs.
-    #[must_use]
-    pub fn lenient(self, lenient: bool) -> Self {
+    /// had, as a [lenient loader](crate::Loader::with_lenient) does. [`Loaded::warnings`] lists these repairs.
+    pub fn with_lenient(self, lenient: bool) -> Self {
         Self { lenient, ..self }
     }
 
     /// Sets the bounds on what one import may consume.
-    #[must_use]
-    pub fn limits(self, limits: Limits) -> Self {
+    pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
     /// Shrinks textures to at most this many pixels a side. Every phone takes 256; the default is
     /// [`MAX_TEXTURE_SIZE`].
-    #[must_use]
-    pub fn max_texture_size(self, side: u32) -> Self {
+    pub fn with_max_texture_size(self, side: u32) -> Self {
         Self {
             max_texture_size: side.max(1),
             ..self

@@ -31,7 +31,7 @@ use crate::scene::{Error, Handle, Object3D, Result, Scene};
 /// let mut scene = Scene::new();
 /// let world = scene.add(World::new());
 /// scene.spawn(world, Light::omni())?;
-/// let bytes = Saver::new().authoring("my game").to_bytes(&scene, &[world])?;
+/// let bytes = Saver::new().with_authoring("my game").to_bytes(&scene, &[world])?;
 ///
 /// let loaded = Loader::new().load_bytes(&mut Scene::new(), &bytes)?;
 /// assert_eq!(loaded.objects().count(), 2);
@@ -41,7 +41,7 @@ use crate::scene::{Error, Handle, Object3D, Result, Scene};
 #[must_use]
 pub struct Saver {
     compress: bool,
-    for_nokia: bool,
+    nokia_checks: bool,
     authoring: String,
 }
 
@@ -67,7 +67,7 @@ impl Default for Saver {
     fn default() -> Self {
         Self {
             compress: true,
-            for_nokia: false,
+            nokia_checks: false,
             authoring: String::new(),
         }
     }
@@ -80,12 +80,12 @@ impl Saver {
     }
 
     /// Whether to compress the objects with zlib.
-    pub fn compress(self, compress: bool) -> Self {
+    pub fn with_compression(self, compress: bool) -> Self {
         Self { compress, ..self }
     }
 
     /// Sets the free text of the header.
-    pub fn authoring(self, text: impl Into<String>) -> Self {
+    pub fn with_authoring(self, text: impl Into<String>) -> Self {
         Self {
             authoring: text.into(),
             ..self
@@ -95,8 +95,11 @@ impl Saver {
     /// Whether to refuse what is valid M3G but Nokia's engine refuses or misreads: more than two
     /// texture units, more than 256 bones in a mesh, a background that clears only one of colour
     /// and depth, and morph weights that no track sets.
-    pub fn for_nokia(self, for_nokia: bool) -> Self {
-        Self { for_nokia, ..self }
+    pub fn with_nokia_checks(self, nokia_checks: bool) -> Self {
+        Self {
+            nokia_checks,
+            ..self
+        }
     }
 
     /// The file's bytes. Loading them gives the roots back in the same order, apart from any that
@@ -120,7 +123,7 @@ impl Saver {
         );
         let roots: Vec<Handle<Object3D>> = roots.iter().map(|root| root.erase()).collect();
         let plan = plan::Plan::new(scene, &roots)?;
-        if self.for_nokia {
+        if self.nokia_checks {
             plan.objects()
                 .try_for_each(|object| nokia::check(scene, &plan, object))?;
         }

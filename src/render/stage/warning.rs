@@ -23,6 +23,7 @@ pub enum StageWarning {
     NoAppearance(usize),
     /// A submesh would have made rendering fail, and was hidden.
     #[error("a submesh is skipped: {cause}")]
+    #[non_exhaustive]
     BrokenSubmesh {
         /// The mesh.
         mesh: Handle<Mesh>,
@@ -33,6 +34,7 @@ pub enum StageWarning {
     },
     /// A track would have made animating fail, and was taken off its object.
     #[error("an animation track is skipped: {cause}")]
+    #[non_exhaustive]
     BrokenTrack {
         /// The track.
         track: Handle<AnimationTrack>,
@@ -41,6 +43,7 @@ pub enum StageWarning {
     },
     /// A node would have made aligning fail, and is no longer aligned.
     #[error("an alignment is skipped: {cause}")]
+    #[non_exhaustive]
     BrokenAlignment {
         /// The node.
         node: Handle<Node>,

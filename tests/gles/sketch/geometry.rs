@@ -89,7 +89,7 @@ impl Dice {
             width,
             height,
             format,
-            &self.bytes((width * height) as usize * format.size()),
+            &self.bytes((width * height) as usize * format.bytes_per_pixel()),
         )
         .unwrap()
     }

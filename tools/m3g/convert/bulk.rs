@@ -84,7 +84,7 @@ impl Batch<'_> {
         } else {
             Format::Glb
         };
-        let format = self.args.to.unwrap_or(other);
+        let format = self.args.format.unwrap_or(other);
         let (stem, extension) = (stem(entry), format.extension());
         let mut name = format!("{stem}.{extension}");
         let mut copy = 1;

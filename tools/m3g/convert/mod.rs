@@ -16,9 +16,9 @@ use crate::play::Play;
 pub const EXAMPLES: &str = "\
 Examples:
   m3g convert walker.m3g walker.glb
-  m3g convert hero.glb hero.m3g --max-texture 256     for real phones
-  m3g convert game.jar models                         every M3G file inside, as .glb
-  m3g convert art build --to m3g                      every model in and below a folder";
+  m3g convert hero.glb hero.m3g --max-texture-size 256   for real phones
+  m3g convert game.jar models                            every M3G file inside, as .glb
+  m3g convert art build --format m3g                     every model in and below a folder";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -31,7 +31,7 @@ pub struct Args {
 
     /// The format to write into a folder [default: glb for M3G files, m3g for glTF]
     #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
+    format: Option<Format>,
 
     /// How much world time to export, in milliseconds [default: until the animation ends or repeats]
     #[arg(long, value_name = "MS", value_parser = clap::value_parser!(i32).range(1..=600_000))]
@@ -39,7 +39,7 @@ pub struct Args {
 
     /// Shrink the textures of a glTF file to at most this many pixels a side; every phone takes 256
     #[arg(long, value_name = "PIXELS", default_value_t = MAX_TEXTURE_SIZE, value_parser = clap::value_parser!(u32).range(1..))]
-    max_texture: u32,
+    max_texture_size: u32,
 
     #[command(flatten)]
     play: Play,
@@ -73,12 +73,12 @@ pub fn run(args: &Args) -> Result {
     };
     if input.file.is_dir() {
         return Err(Failure::usage(
-            "a folder converts into a folder; choose the format with --to",
+            "a folder converts into a folder; choose the format with --format",
         ));
     }
-    if args.to.is_some_and(|to| to != format) {
+    if args.format.is_some_and(|asked| asked != format) {
         return Err(Failure::usage(format_args!(
-            "--to does not agree with the name {}",
+            "--format does not agree with the name {}",
             output.display()
         )));
     }
@@ -89,7 +89,10 @@ pub fn run(args: &Args) -> Result {
 impl Args {
     /// Prints the warnings, and returns the new file.
     fn convert(&self, source: Source, format: Format) -> Result<Vec<u8>> {
-        let model = Model::load_with(source, Importer::new().max_texture_size(self.max_texture))?;
+        let model = Model::load_with(
+            source,
+            Importer::new().with_max_texture_size(self.max_texture_size),
+        )?;
         console::warn_all(model.warnings());
         let model = self.play.choose(model)?;
         let (bytes, warnings) = encode(&model, format, self.duration)?;
@@ -107,8 +110,8 @@ pub fn encode(
     let Model { scene, loaded, .. } = model;
     if format == Format::M3g {
         let bytes = Saver::new()
-            .for_nokia(gltf::is_gltf(model.source.bytes()))
-            .authoring(loaded.authoring())
+            .with_nokia_checks(gltf::is_gltf(model.source.bytes()))
+            .with_authoring(loaded.authoring())
             .to_bytes(scene, loaded.roots());
         return Ok((bytes.map_err(|error| model.failure(error))?, Vec::new()));
     }
@@ -119,8 +122,8 @@ pub fn encode(
         .filter(|&node| scene.parent(node).is_none());
     let roots = Vec::from_iter(loaded.roots().iter().copied().chain(tops.map(Into::into)));
     let exported = Exporter::new()
-        .names(loaded)
-        .duration(duration)
+        .with_names(loaded)
+        .with_duration(duration)
         .export(scene, &roots);
     let exported = exported.map_err(|error| model.failure(error))?;
     let bytes = if format == Format::Glb {

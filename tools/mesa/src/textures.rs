@@ -128,7 +128,10 @@ fn decoded(texture: &Texture, level: usize) -> (PixelFormat, Vec<u8>) {
 fn image(gl: &Gl, texture: &Texture, level: usize, format: PixelFormat, texels: &[u8]) {
     let [width, height] =
         [texture.width(), texture.height()].map(|side| (side >> level).max(1) as i32);
-    assert_eq!(texels.len(), (width * height) as usize * format.size());
+    assert_eq!(
+        texels.len(),
+        (width * height) as usize * format.bytes_per_pixel()
+    );
     let base = format.base().name();
     // SAFETY: Rows are unpacked without padding, and the length was checked.
     unsafe {
@@ -171,7 +174,10 @@ impl TextureCall {
             Self::SubImage(rect, format, ref texels) => {
                 let (width, height, base) =
                     (rect.width as i32, rect.height as i32, format.base().name());
-                assert_eq!(texels.len(), (width * height) as usize * format.size());
+                assert_eq!(
+                    texels.len(),
+                    (width * height) as usize * format.bytes_per_pixel()
+                );
                 // SAFETY: Rows are unpacked without padding, and the length was checked.
                 unsafe {
                     (gl.tex_sub_image)(

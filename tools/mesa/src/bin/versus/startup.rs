@@ -77,7 +77,9 @@ pub fn print_table(options: &Options) -> Result<()> {
 pub fn print_first_frame(file: &Path) -> Result<()> {
     let (mut scene, mut g3d, mut frame) =
         (Scene::new(), Graphics3D::new(), Frame::new(SIZE.0, SIZE.1)?);
-    let loaded = Loader::new().lenient(true).load_file(&mut scene, file)?;
+    let loaded = Loader::new()
+        .with_lenient(true)
+        .load_file(&mut scene, file)?;
     let stage = Stage::new(
         &mut scene,
         loaded.roots(),
