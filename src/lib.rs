@@ -99,6 +99,9 @@ pub use animation::CrossFade;
 mod loader;
 pub use loader::*;
 
+mod output;
+pub use output::OutputFile;
+
 mod render;
 pub use render::*;
 
@@ -113,6 +116,14 @@ pub use gles::{ColorFormat, Rect, SimdLevel};
 pub mod gltf;
 
 pub use glam;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/files.md")]
+struct FilesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rendering.md")]
+struct RenderingPage;
 
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!("../docs/guide.md")]

@@ -10,7 +10,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::limits::Budget;
 use super::{LoadError, LoadErrorKind};
-use crate::scene::{self, Color, Image2D, ImageFormat, MAX_TEXTURE_SIZE};
+use crate::scene::{self, Color, Image2D, ImageFormat};
 
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG_SIGNATURE: &[u8] = b"\xff\xd8\xff";
@@ -103,44 +103,4 @@ pub(crate) fn placeholder() -> scene::Result<Image2D> {
             0xb48cb4
         })
     })
-}
-
-/// The size that a texture made of `image` has: the next powers of two, up to the greatest.
-pub(crate) fn texture_size(image: &Image2D) -> (u32, u32) {
-    let fit = |side: u32| side.min(MAX_TEXTURE_SIZE).next_power_of_two();
-    (fit(image.width()), fit(image.height()))
-}
-
-/// Stretches `image` to its [`texture_size`], with bilinear filtering.
-pub(crate) fn resample_to_power_of_two(image: &Image2D) -> scene::Result<Image2D> {
-    let (width, height) = texture_size(image);
-    let (columns, rows) = (taps(image.width(), width), taps(image.height(), height));
-    Image2D::from_fn(image.format(), width, height, |x, y| {
-        let mut sum = [0; 4];
-        for (row, row_weight) in rows[y as usize] {
-            for (column, column_weight) in columns[x as usize] {
-                let channels = image.pixel(column, row).unwrap_or_default().to_array();
-                for (total, channel) in sum.iter_mut().zip(channels) {
-                    *total += u32::from(channel) * row_weight * column_weight;
-                }
-            }
-        }
-        sum.map(|total| ((total + ONE * ONE / 2) / (ONE * ONE)) as u8)
-            .into()
-    })
-}
-
-/// A whole pixel, in the fixed point of [`taps`].
-const ONE: u32 = 256;
-
-/// For each of `to` pixels, the two of `from` pixels that it lies between, with their weights.
-fn taps(from: u32, to: u32) -> Vec<[(u32, u32); 2]> {
-    let (one, half) = (u64::from(ONE), u64::from(ONE / 2));
-    let tap = |pixel: u32| {
-        let centre = (u64::from(pixel) * one + half) * u64::from(from) / u64::from(to);
-        let position = centre.saturating_sub(half);
-        let (first, share) = ((position / one) as u32, (position % one) as u32);
-        [(first, ONE - share), ((first + 1).min(from - 1), share)]
-    };
-    (0..to).map(tap).collect()
 }

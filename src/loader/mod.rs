@@ -21,10 +21,9 @@ mod text;
 mod write;
 
 pub use error::{BytePosition, LoadError, LoadErrorKind, LoadWarning};
-pub use files::{Folder, OutputFile, ResolveError, Resolver, Source};
+pub use files::{Folder, ResolveError, Resolver, Source};
 #[cfg(feature = "jar")]
 pub use files::{Jar, JarContents};
-pub(crate) use image::resample_to_power_of_two;
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use load::Loader;
 pub use loaded::Loaded;

@@ -9,6 +9,7 @@ mod demo;
 mod immediate;
 mod lighting;
 mod order;
+mod promises;
 mod rig;
 mod sprites;
 mod staging;

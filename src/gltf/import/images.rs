@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::{Import, Result, invalid, item};
 use crate::gltf::WarningKind;
 use crate::loader::image::{self, Checksums};
+use crate::scene::{resample_to_power_of_two, texture_size};
 use crate::{Color, Handle, Image2D, ImageFormat, LoadError, LoadErrorKind};
 
 #[derive(Default)]
@@ -81,7 +82,7 @@ impl Import<'_> {
             return Ok(known);
         }
         let given = &self.scene[picture];
-        let (width, height) = image::texture_size(given);
+        let (width, height) = texture_size(given);
         let copies = recipe.mirrored.map(|is_doubled| 1 + u32::from(is_doubled));
         let most = 1
             << self
@@ -136,11 +137,11 @@ impl Import<'_> {
 
 /// Stretches to powers of two, then averages whole blocks down to `size`.
 fn resize(given: &Image2D, (width, height): (u32, u32)) -> crate::Result<Image2D> {
-    let is_even = image::texture_size(given) == (given.width(), given.height());
+    let is_even = texture_size(given) == (given.width(), given.height());
     let even = if is_even {
         given.clone()
     } else {
-        image::resample_to_power_of_two(given)?
+        resample_to_power_of_two(given)?
     };
     let (across, down) = (even.width() / width, even.height() / height);
     if (across, down) == (1, 1) {

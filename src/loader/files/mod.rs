@@ -3,7 +3,6 @@
 mod finder;
 #[cfg(feature = "jar")]
 mod jar;
-mod output;
 mod pack;
 mod resolver;
 mod source;
@@ -11,6 +10,5 @@ mod source;
 pub(crate) use finder::Finder;
 #[cfg(feature = "jar")]
 pub use jar::{Jar, JarContents};
-pub use output::OutputFile;
 pub use resolver::{Folder, ResolveError, Resolver};
 pub use source::Source;

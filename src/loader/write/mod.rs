@@ -14,8 +14,9 @@ mod units;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::Escaped;
 use super::format::{IDENTIFIER, RecordType, SectionHead, checksum};
-use super::{Escaped, OutputFile};
+use crate::OutputFile;
 use crate::scene::error::{ensure, fault};
 use crate::scene::{Error, Handle, Object3D, Result, Scene};
 

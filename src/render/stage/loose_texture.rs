@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::StageWarning;
-use crate::loader::resample_to_power_of_two;
+use crate::scene::resample_to_power_of_two;
 use crate::{
     CompositingMode, Handle, Image2D, ImageFilter, LevelFilter, Mesh, Result, Scene, Texture2D,
 };

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::{Link, Made, Reader, Result};
-use crate::loader::image::{placeholder, resample_to_power_of_two, texture_size};
+use crate::loader::image::placeholder;
 use crate::loader::read::table::Substitute;
 use crate::scene::{
     self, Background, Crop, Handle, Image2D, ImageFormat, MAX_SPRITE_CROP, Sprite3D, Texture2D,
+    resample_to_power_of_two, texture_size,
 };
 
 pub(super) fn image(r: &mut Reader<'_>) -> Made {
