@@ -4,9 +4,9 @@ use m3g::glam::camera::rh::proj::opengl::perspective;
 use m3g::glam::{Mat4, Quat, Vec2, Vec3, Vec4};
 use m3g::gles::*;
 
-use crate::Picture;
 use crate::sketch::dice::Dice;
-use crate::sketch::{Figure, HEIGHT, WIDTH, array, default_with, in_pixels};
+use crate::sketch::{Figure, HEIGHT, WIDTH, array, default_with};
+use crate::{Picture, in_pixels};
 
 const CASES: u64 = 150;
 /// What one cover adds to red. One sample of four adds a quarter of it.

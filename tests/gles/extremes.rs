@@ -193,7 +193,7 @@ fn anywhere_in_a_draw() {
             );
         }
     }
-    assert_eq!(differing, []);
+    assert!(differing.is_empty(), "{differing:?}");
 }
 
 #[test]

@@ -8,9 +8,15 @@ mod extremes;
 mod formulas;
 mod sketch;
 
-use m3g::glam::{Vec2, Vec4};
+use m3g::glam::camera::rh::proj::opengl::orthographic;
+use m3g::glam::{Mat4, Vec2, Vec4};
 use m3g::gles::{Clear, Config, Context, Pass, Surface};
 use sketch::{Figure, HEIGHT, WIDTH};
+
+/// The projection under which x and y are pixels from the top left.
+pub fn in_pixels() -> Mat4 {
+    orthographic(0.0, WIDTH as f32, HEIGHT as f32, 0.0, -1.0, 1.0)
+}
 
 /// The pixels of a surface that was transparent black before it was drawn on.
 struct Picture(Surface);

@@ -6,8 +6,8 @@ mod rasterization;
 use m3g::glam::Vec2;
 use m3g::gles::*;
 
-use crate::Picture;
-use crate::sketch::{Figure, array, in_pixels};
+use crate::sketch::{Figure, array};
+use crate::{Picture, in_pixels};
 
 const MIDDLE: Vec2 = Vec2::new(41.3, 34.8);
 

@@ -158,3 +158,32 @@ fn a_draw_sees_its_data_as_it_was_when_recorded() {
             .all(|&pixel| pixel == [1, 2, 3, 255])
     );
 }
+
+#[test]
+fn colors_go_to_the_nearest_level_of_565() {
+    let config = default_with(|config: &mut Config| config.color = ColorFormat::Rgb565);
+    for value in (0..=255_u8).map(|byte| f32::from(byte) / 255.0) {
+        let [red, green, ..] =
+            Picture::of(config, &[Figure::veil(0.0, Vec4::splat(value))]).at(0, 0);
+        assert_eq!(
+            [red >> 3, green >> 2],
+            [31.0, 63.0].map(|most| (value * most).round() as u8)
+        );
+    }
+}
+
+#[test]
+fn a_shininess_of_zero_gives_a_highlight_wherever_light_falls() {
+    // The normal faces the light, and faces away from halfway between that and the eye.
+    let picture = drawn(Figure::veil(0.0, Vec4::ONE).with(|veil| {
+        veil.state.normal = Vec3::new(0.6, 0.0, -0.8);
+        let lighting = veil.state.lighting.insert(Lighting::default());
+        (
+            lighting.ambient,
+            lighting.material.diffuse,
+            lighting.material.specular,
+        ) = (Vec3::ZERO, Vec4::W, Vec3::splat(0.4));
+        lighting.lights[0].insert(Light::default()).position = Vec4::X;
+    }));
+    assert_eq!(picture.at(9, 9), [102, 102, 102, 255]);
+}

@@ -146,3 +146,52 @@ fn with_multisampling_off_all_samples_of_a_pixel_go_together() {
             == Picture::of(Config::default(), &figures).pixels()
     );
 }
+
+#[test]
+fn a_wide_point_passes_the_viewport_but_not_the_scissor() {
+    let narrow = Some(Rect::new(39, 32, 5, 5));
+    let point = point(PointShape::Sprite, 20.0);
+    for config in [Config::default(), multisampled()] {
+        assert_near(
+            area(&Picture::of(
+                config,
+                &[point.clone().with(|point| point.state.viewport = narrow)],
+            )),
+            400.0,
+            0.5,
+        );
+        assert_eq!(
+            area(&Picture::of(
+                config,
+                &[point.clone().with(|point| point.state.scissor = narrow)]
+            )),
+            25.0
+        );
+    }
+}
+
+#[test]
+fn polygon_offset_leaves_points_and_lines_alone() {
+    for primitive in [Primitive::Points, Primitive::Lines] {
+        let figure = placed(primitive, &[MIDDLE, Vec2::splat(9.3)])
+            .with(|figure| figure.state.depth_test = Some(DepthTest::new(Compare::Less)));
+        let pushed_away = figure
+            .clone()
+            .with(|figure| figure.state.polygon_offset = Some(PolygonOffset::new(1e3, 1e9)));
+        assert!(
+            area(&drawn(figure.clone())) > 0.0
+                && drawn(pushed_away).pixels() == drawn(figure).pixels()
+        );
+    }
+}
+
+#[test]
+fn a_point_whose_centre_is_out_of_view_is_not_drawn() {
+    let at = |x| {
+        drawn(
+            placed(Primitive::Points, &[Vec2::new(x, 30.0)])
+                .with(|point| point.state.points.size = 10.0),
+        )
+    };
+    assert_eq!((area(&at(0.1)), area(&at(-0.1))), (50.0, 0.0));
+}

@@ -13,6 +13,7 @@ pub const REACH: f32 = 100.0;
 /// From the eye to the middle of the figure.
 pub const DISTANCE: f32 = 220.0;
 
+const LEVEL_STEP: u8 = 20;
 const SIGNED_TYPES: &[ComponentType] = &[
     ComponentType::Byte,
     ComponentType::Short,
@@ -57,8 +58,8 @@ pub fn normalized(component_type: ComponentType, components: usize, values: &[f3
     )
 }
 
-/// Slow waves, so that neighbouring mipmap levels look alike.
-pub fn waves(dice: &mut Dice, width: u32, height: u32) -> Vec<u8> {
+/// Slow waves, which look alike at every size.
+fn waves(dice: &mut Dice, width: u32, height: u32) -> Vec<u8> {
     let channels = [(); 4].map(|()| {
         (
             dice.pick(&[-1.0, 0.0, 1.0]),
@@ -72,7 +73,7 @@ pub fn waves(dice: &mut Dice, width: u32, height: u32) -> Vec<u8> {
             (n / width) as f32 / height as f32,
         );
         channels.map(|(across, down, phase)| {
-            (128.0 + 110.0 * ((x * across + y * down + phase) * std::f32::consts::TAU).sin()) as u8
+            (90.0 + 80.0 * ((x * across + y * down + phase) * std::f32::consts::TAU).sin()) as u8
         })
     };
     (0..width * height).flat_map(texel).collect()
@@ -104,6 +105,20 @@ impl Dice {
         )
         .unwrap();
         texture.generate_mipmaps();
+        // Each level is lighter than the one before, so that the level of detail shows.
+        for level in 1..texture.level_count() {
+            let lighter = Vec::from_iter(
+                texture
+                    .texels(level)
+                    .unwrap()
+                    .flatten()
+                    .map(|channel| channel.saturating_add(LEVEL_STEP * level as u8)),
+            );
+            let whole = Rect::from_size((width >> level).max(1), (height >> level).max(1));
+            texture
+                .write(level, whole, PixelFormat::Rgba8, &lighter)
+                .unwrap();
+        }
         texture
     }
 

@@ -2,10 +2,10 @@
 
 pub mod dice;
 pub mod geometry;
-pub mod random;
+mod random;
+mod shading;
 pub mod variants;
 
-use m3g::glam::camera::rh::proj::opengl::orthographic;
 use m3g::glam::{Mat4, Vec3, Vec4};
 use m3g::gles::*;
 
@@ -69,11 +69,6 @@ impl Figure {
 
 pub fn array<T: Component, const N: usize>(vertices: impl IntoIterator<Item = [T; N]>) -> Array {
     Array::new(N, Vec::from_iter(vertices).as_flattened()).unwrap()
-}
-
-/// The projection under which x and y are pixels from the top left.
-pub fn in_pixels() -> Mat4 {
-    orthographic(0.0, WIDTH as f32, HEIGHT as f32, 0.0, -1.0, 1.0)
 }
 
 /// The default of a type, changed.
