@@ -128,3 +128,7 @@ struct RenderingPage;
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!("../docs/guide.md")]
 struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/gles.md")]
+struct GlesPage;

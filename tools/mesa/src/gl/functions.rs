@@ -17,6 +17,7 @@ macro_rules! functions {
         impl Gl {
             /// # Safety
             /// `find` must give the OpenGL function of each name.
+            #[allow(clippy::useless_transmute, reason = "some functions take nothing")]
             pub unsafe fn load(find: impl Fn(&str) -> Option<extern "system" fn()>) -> Result<Self, Error> {
                 Ok(Self {$(
                     $field: {

@@ -1,0 +1,40 @@
+//! Seeded random combinations of state.
+
+use std::ops::Range;
+
+use m3g_mesa::Api;
+
+use crate::court::Court;
+use crate::trial::Trial;
+
+fn try_seeds(seeds: Range<u64>) {
+    let mut courts = [Api::Es, Api::Desktop].map(Court::new);
+    let mut failures = Vec::new();
+    for seed in seeds {
+        let Trial { sketch, api, limit } = Trial::new(seed);
+        let exhibits = courts[usize::from(api == Api::Desktop)].exhibits(&sketch);
+        failures.extend(
+            exhibits
+                .iter()
+                .filter_map(|exhibit| exhibit.verdict(&format!("seed {seed}"), limit).err()),
+        );
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+macro_rules! batches {
+    ($($name:ident: $seeds:expr,)+) => {$(
+        #[test]
+        fn $name() {
+            try_seeds($seeds);
+        }
+    )+};
+}
+
+// In batches, so that they spread over the cores.
+batches! {
+    seeds_from_0: 0..500,
+    seeds_from_500: 500..1000,
+    seeds_from_1000: 1000..1500,
+    seeds_from_1500: 1500..2000,
+}
