@@ -82,6 +82,13 @@ fn scrubbing_in_any_order_shows_what_playing_would() {
         it.has_cube(RUNNER, 0.0, 0.0) && it.has_cube(LATECOMER, 3.0, -3.0)
     });
 
+    desktop.xdotool("keydown shift");
+    desktop.click(Vec2::new(22.0, 654.0));
+    desktop.see("the first controller alone", |it| {
+        it.has_cube(RUNNER, 0.594, 0.0) && it.has_cube(LATECOMER, -3.0, -3.0)
+    });
+    desktop.xdotool("keyup shift");
+
     let mut quiet = (desktop.activity(), Instant::now());
     desktop.wait("a second of sleep", |it| {
         let now = it.activity();
@@ -98,6 +105,8 @@ fn scrubbing_in_any_order_shows_what_playing_would() {
 #[ignore = "needs Xvfb and xdotool"]
 fn a_reload_keeps_the_orbit_and_the_selection_and_a_broken_file_keeps_the_window() {
     let (mut desktop, screen) = cubes_at_rest();
+    // Without antialiasing, which a slow machine leaves out of some frames, one view has one picture.
+    desktop.xdotool("key m");
     desktop.click(centre(&screen, POST));
     desktop.see("an outline", |it| {
         surrounds(it, SELECTION, POST) && !surrounds(it, SELECTION, RUNNER)

@@ -155,7 +155,7 @@ fn next_key(document: &Document, time: i32, direction: Direction) -> Option<i32>
             document
                 .lanes
                 .iter()
-                .filter(|lane| !document.is_muted(lane.controller))
+                .filter(|lane| document.is_on(lane.controller))
                 .flat_map(|lane| &lane.keys),
         );
     }

@@ -225,7 +225,6 @@ impl App {
         }
         self.current = number;
         let mut document = document?;
-        self.transport.set_length(document.length);
         match self
             .document
             .take()
@@ -233,9 +232,11 @@ impl App {
         {
             Some(earlier) => {
                 document.succeed(&earlier);
+                self.transport.set_length(document.length);
                 self.announce("Reloaded");
             }
             None => {
+                self.transport.set_length(document.length);
                 self.transport.seek(self.first_time.unwrap_or(0));
                 if self.first_time.take().is_none() {
                     self.transport.toggle();

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use m3g::gltf::Importer;
 use m3g::{AnimationController, Handle, Image2D, Node, Scene, Stage, StageOptions};
 
 use super::lanes::{self, Lane};
 use super::names::Names;
 use super::player::Player;
+use super::switches::Switches;
 use crate::catalog::Entry;
 use crate::failure::Result;
 use crate::input::Model;
@@ -27,7 +29,7 @@ pub struct Document {
     /// What had to be supplied to show it.
     pub remarks: Vec<String>,
     pub selection: Option<Handle<Node>>,
-    muted: BTreeSet<Handle<AnimationController>>,
+    switches: Switches,
     skins: Vec<Skin>,
 }
 
@@ -42,31 +44,23 @@ struct Skin {
 impl Document {
     pub fn open(entry: &Entry, aspect_ratio: f32) -> Result<Self> {
         let model = Model::load(entry.source.clone())?;
-        let length = model.animation_length().unwrap_or(0);
-        let own_name = format!("{}: ", model.source.name());
-        let (lanes, warnings) = (
-            Lane::all(&model.scene, length),
-            Vec::from_iter(
-                model
-                    .warnings()
-                    .map(|it| it.trim_start_matches(&own_name).to_owned()),
-            ),
-        );
-        let muted = BTreeSet::new();
-        let staged = stage(&model, &muted, aspect_ratio);
-        let (scene, stage) = staged.map_err(|error| model.failure(error))?;
-        let remarks = stage.warnings().iter().map(ToString::to_string).collect();
-        let (names, player) = (Names::of(&model), Player::new(scene, stage));
+        let (switches, own_name) = (Switches::default(), format!("{}: ", model.source.name()));
+        let warnings = model
+            .warnings()
+            .map(|it| it.trim_start_matches(&own_name).to_owned())
+            .collect();
+        let (scene, stage, length) =
+            stage(&model, &switches, aspect_ratio).map_err(|error| model.failure(error))?;
         Ok(Self {
+            names: Names::of(&model),
+            lanes: Lane::all(&model.scene, length),
+            remarks: stage.warnings().iter().map(ToString::to_string).collect(),
+            player: Player::new(scene, stage),
             model,
-            names,
-            player,
             length,
-            lanes,
             warnings,
-            remarks,
             selection: None,
-            muted,
+            switches,
             skins: Vec::new(),
         })
     }
@@ -80,12 +74,10 @@ impl Document {
             .selection
             .and_then(find)
             .filter(|&node| self.player.scene().is_within(node, self.player.world()));
-        self.muted.extend(
-            earlier
-                .muted
-                .iter()
-                .filter_map(|&it| self.names.successor(&earlier.names, it)),
-        );
+        for (&controller, &is_on) in &earlier.switches.0 {
+            let controller = self.names.successor(&earlier.names, controller);
+            self.switches.0.extend(controller.map(|it| (it, is_on)));
+        }
         for Skin { node, file, image } in &earlier.skins {
             if let Some(node) = node.map_or(Some(None), |node| find(node).map(Some)) {
                 let image = read_image(file.clone())
@@ -98,24 +90,38 @@ impl Document {
                 });
             }
         }
-        if !(self.muted.is_empty() && self.skins.is_empty())
+        if !(self.switches.0.is_empty() && self.skins.is_empty())
             && let Err(failure) = self.restage()
         {
             self.warnings.push(failure.to_string());
         }
     }
 
-    pub fn is_muted(&self, controller: Handle<AnimationController>) -> bool {
-        self.muted.contains(&controller)
+    pub fn is_on(&self, controller: Handle<AnimationController>) -> bool {
+        self.switches.is_on(&self.model.scene, controller)
     }
 
-    /// Switches controllers off or on. What they animate goes back to its stored value.
-    pub fn mute(&mut self, controllers: &[Handle<AnimationController>], is_muted: bool) -> Result {
-        let before = self.muted.clone();
-        self.muted
-            .retain(|controller| !controllers.contains(controller));
-        self.muted.extend(controllers.iter().filter(|_| is_muted));
-        self.restage().inspect_err(|_| self.muted = before)
+    /// Switches a controller off or on. What it animates goes back to its stored value.
+    pub fn toggle(&mut self, controller: Handle<AnimationController>) -> Result {
+        self.switch(vec![(controller, !self.is_on(controller))])
+    }
+
+    /// Switches a controller on and the others off, except the one that glTF's actions rely on.
+    pub fn solo(&mut self, controller: Handle<AnimationController>) -> Result {
+        let all = self.lanes.iter().map(|lane| lane.controller);
+        let choices = all.map(|it| {
+            (
+                it,
+                it == controller || self.names.name(it) == Importer::REST_POSE,
+            )
+        });
+        self.switch(choices.collect())
+    }
+
+    fn switch(&mut self, choices: Vec<(Handle<AnimationController>, bool)>) -> Result {
+        let before = self.switches.clone();
+        self.switches.0.extend(choices);
+        self.restage().inspect_err(|_| self.switches = before)
     }
 
     /// Puts an image on the selection, or on the whole model.
@@ -194,16 +200,18 @@ impl Document {
 
     /// Animation overwrites what it animates, so a change starts again from the loaded model.
     fn restage(&mut self) -> Result {
-        let staged = stage(&self.model, &self.muted, 1.0).and_then(|(mut scene, stage)| {
-            self.skins
-                .iter()
-                .try_for_each(|skin| skin.put_on(&mut scene, &[stage.world().into()]).map(drop))?;
-            Ok(Player::new(scene, stage))
-        });
-        let mut player = staged.map_err(|error| self.model.failure(error))?;
+        let staged =
+            stage(&self.model, &self.switches, 1.0).and_then(|(mut scene, stage, length)| {
+                self.skins.iter().try_for_each(|skin| {
+                    skin.put_on(&mut scene, &[stage.world().into()]).map(drop)
+                })?;
+                Ok((Player::new(scene, stage), length))
+            });
+        let (mut player, length) = staged.map_err(|error| self.model.failure(error))?;
         player.succeed(&self.player, Some);
         self.selection = self.selection.filter(|&node| player.scene().contains(node));
-        self.player = player;
+        (self.player, self.length) = (player, length);
+        self.lanes = Lane::all(&self.model.scene, length);
         Ok(())
     }
 }
@@ -225,18 +233,22 @@ fn read_image(file: PathBuf) -> Result<Image2D> {
     Ok(scene[image].clone())
 }
 
+/// Also gives the length of what plays. If that is nothing, the timeline stays, to switch things on.
 fn stage(
     model: &Model,
-    muted: &BTreeSet<Handle<AnimationController>>,
+    switches: &Switches,
     aspect_ratio: f32,
-) -> m3g::Result<(Scene, Stage)> {
-    let mut scene = model.scene.clone();
-    muted
-        .iter()
-        .try_for_each(|&controller| scene[controller].set_weight(0.0))?;
+) -> m3g::Result<(Scene, Stage, i32)> {
+    let mut playing = switches.applied_to(model)?;
+    let length = match playing.animation_length() {
+        None => Switches::all_on(&model.scene)
+            .applied_to(model)?
+            .animation_length(),
+        length => length,
+    };
     let options = StageOptions::new(aspect_ratio)
-        .with_end_time(model.animation_length())
+        .with_end_time(length)
         .with_exporter(model.loaded.exporter());
-    let stage = Stage::new(&mut scene, model.loaded.roots(), &options)?;
-    Ok((scene, stage))
+    let stage = Stage::new(&mut playing.scene, model.loaded.roots(), &options)?;
+    Ok((playing.scene, stage, length.unwrap_or(0)))
 }

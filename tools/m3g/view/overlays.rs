@@ -1,17 +1,16 @@
 //! Drawing lines over the scene, into its own depth buffer.
 
-use std::collections::HashMap;
-
 use egui::Color32;
 use m3g::glam::{Mat4, Vec2, Vec3, Vec4};
 use m3g::gles::{
     Array, Blend, Blit, ColorMask, Compare, DepthTest, Draw, Indices, PointShape, Primitive, State,
     StencilOp, StencilTest, Vertices,
 };
-use m3g::{BoundTarget, Handle, Mesh, Result, Scene};
+use m3g::{BoundTarget, Result, Scene, TransformExt};
 
 use super::document::Document;
 use super::guides::{Lines, Posed};
+use super::topology::Topologies;
 use crate::theme;
 
 const WIRE: Vec4 = Vec4::new(0.92, 0.96, 1.0, 0.55);
@@ -28,16 +27,6 @@ pub enum Overlay {
 /// The overlays that are switched on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Overlays([bool; Overlay::ALL.len()]);
-
-/// The triangles and the edges of each mesh, which never change.
-#[derive(Debug, Default)]
-pub struct Edges(HashMap<Handle<Mesh>, Topology>);
-
-#[derive(Debug)]
-struct Topology {
-    triangles: Indices,
-    edges: Indices,
-}
 
 /// Draws in world space, through the scene's camera.
 struct Pen<'a, 'b> {
@@ -73,7 +62,7 @@ impl Overlays {
         self,
         target: &mut BoundTarget<'_>,
         document: &Document,
-        edges: &mut Edges,
+        topologies: &mut Topologies,
     ) -> Result<()> {
         if self == Self::default() && document.selection.is_none() {
             return Ok(());
@@ -109,22 +98,15 @@ impl Overlays {
             if self.has(Overlay::Skeleton) {
                 on_top.skeleton(scene, posed, &mut joints);
             }
-            if let Some((vertices, topology)) = self
-                .has(Overlay::Wireframe)
-                .then(|| edges.of(scene, posed))
-                .flatten()
+            if self.has(Overlay::Wireframe)
+                && let Some(shape) = topologies.shape(scene, posed.node)
             {
-                let state = pen.in_scene.clone();
-                pen.draw(
-                    &state,
-                    Draw::new(&vertices, &topology.edges)
-                        .with_modelview(posed.to_world)
-                        .with_color(WIRE),
-                )?;
+                let draw = Draw::new(&shape.vertices, &shape.topology.edges).with_color(WIRE);
+                pen.draw(&pen.in_scene.clone(), draw.with_modelview(posed.to_world))?;
             }
         }
         pen.lines(&pen.in_scene.clone(), &in_scene, Primitive::Lines)?;
-        pen.outline(scene, &selected, edges)?;
+        pen.outline(scene, &selected, topologies)?;
         if let Some(to_world) = document
             .selection
             .and_then(|node| scene.world_transform(node).ok())
@@ -133,42 +115,6 @@ impl Overlays {
         }
         pen.lines(&pen.on_top.clone(), &on_top, Primitive::Lines)?;
         pen.lines(&pen.on_top.clone(), &joints, Primitive::Points)
-    }
-}
-
-impl Edges {
-    /// The vertices of a mesh as it is now posed, and how they are joined.
-    fn of(&mut self, scene: &Scene, posed: &Posed) -> Option<(Vertices, &Topology)> {
-        let mesh = posed.node.downcast::<Mesh>()?;
-        let positions: Vec<[f32; 3]> = scene
-            .deformed_positions(mesh)
-            .ok()?
-            .iter()
-            .map(Vec3::to_array)
-            .collect();
-        let topology = self.0.entry(mesh).or_insert_with(|| {
-            let drawn = scene[mesh]
-                .submeshes()
-                .iter()
-                .filter(|submesh| submesh.appearance.is_some());
-            let triangles: Vec<[u16; 3]> = drawn
-                .flat_map(|submesh| scene[submesh.index_buffer].triangles())
-                .collect();
-            let sides = triangles
-                .iter()
-                .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-            let mut edges: Vec<[u16; 2]> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
-            edges.sort_unstable();
-            edges.dedup();
-            Topology {
-                triangles: Indices::new(Primitive::Triangles, triangles.as_flattened()),
-                edges: Indices::new(Primitive::Lines, edges.as_flattened()),
-            }
-        });
-        Some((
-            Vertices::new(Array::new(3, positions.as_flattened()).ok()?),
-            topology,
-        ))
     }
 }
 
@@ -239,9 +185,14 @@ impl<'a, 'b> Pen<'a, 'b> {
         )
     }
 
-    /// Marks the meshes in the stencil buffer, then draws their edges thick wherever there is no
+    /// Marks the meshes in the stencil buffer, then draws their contours thick wherever there is no
     /// mark. What is left is the rim of their silhouette.
-    fn outline(&mut self, scene: &Scene, meshes: &[&Posed], edges: &mut Edges) -> Result<()> {
+    fn outline(
+        &mut self,
+        scene: &Scene,
+        meshes: &[&Posed],
+        topologies: &mut Topologies,
+    ) -> Result<()> {
         let mut marking = StencilTest::new(Compare::Always, 1);
         marking.on_pass = StencilOp::Replace;
         let (mut inside, mut rim) = (self.on_top.clone(), self.on_top.clone());
@@ -249,14 +200,16 @@ impl<'a, 'b> Pen<'a, 'b> {
         (rim.stencil_test, rim.blend) = (Some(StencilTest::new(Compare::Equal, 0)), Blend::Replace);
         rim.lines.width *= 2.0;
 
-        let mut marked = Vec::new();
+        let (mut marked, eye) = (Vec::new(), (rim.projection * self.view).invert()?.z_axis);
         for posed in meshes {
-            if let Some((vertices, topology)) = edges.of(scene, posed) {
+            if let Some(shape) = topologies.shape(scene, posed.node) {
                 self.draw(
                     &inside,
-                    Draw::new(&vertices, &topology.triangles).with_modelview(posed.to_world),
+                    Draw::new(&shape.vertices, &shape.topology.triangles)
+                        .with_modelview(posed.to_world),
                 )?;
-                marked.push((vertices, topology.edges.clone(), posed.to_world));
+                let eye = posed.to_world.invert().map_or(Vec4::ZERO, |it| it * eye);
+                marked.push((shape.vertices.clone(), shape.contour(eye), posed.to_world));
             }
         }
         marked.iter().try_for_each(|(vertices, edges, to_world)| {

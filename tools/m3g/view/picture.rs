@@ -1,10 +1,13 @@
 //! The picture of the scene, kept until something in it changes.
 
+use std::time::{Duration, Instant};
+
 use m3g::gles::{Context, Rect};
 use m3g::{BindOptions, Color, Frame, FrameStats, Graphics3D, Handle, Node, Target};
 
 use super::document::Document;
-use super::overlays::{Edges, Overlays};
+use super::overlays::Overlays;
+use super::topology::Topologies;
 use crate::shot::Size;
 
 /// The commonest screen of the phones that M3G was made for.
@@ -12,6 +15,13 @@ pub const PHONE: Size = Size {
     width: 240,
     height: 320,
 };
+
+/// What is left of a 60th of a second once the panels are drawn.
+const BUDGET: Duration = Duration::from_millis(13);
+/// So many antialiased pictures over budget in a row are no accident.
+const SLOW_STREAK: u32 = 4;
+/// A picture that has not changed for this long is at rest.
+const REST: Duration = Duration::from_millis(120);
 
 /// The switches that change how a scene is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +51,14 @@ struct Subject {
 #[derive(Debug, Default)]
 pub struct Picture {
     g3d: Graphics3D,
-    edges: Edges,
+    topologies: Topologies,
     pixels: Vec<u32>,
     subject: Option<Subject>,
     has_changed: bool,
+    drawn: Option<Instant>,
+    slow_streak: u32,
+    /// Whether antialiasing was left out to keep up.
+    is_rough: bool,
     /// Why the scene could not be drawn.
     pub fault: Option<m3g::Error>,
 }
@@ -91,25 +105,50 @@ impl Placement {
 
 impl Picture {
     /// Draws the document, unless the picture shows it as it is.
-    pub fn show(&mut self, document: &Document, placement: Placement, look: Look) {
+    ///
+    /// If it `may_hurry`, a machine too slow to antialias what moves does so only once that rests.
+    /// The result is then when to call again.
+    pub fn show(
+        &mut self,
+        document: &Document,
+        placement: Placement,
+        mut look: Look,
+        may_hurry: bool,
+    ) -> Option<Duration> {
         let subject = Some(Subject {
             placement,
             look,
             revision: document.player.revision(),
             selection: document.selection,
         });
-        if std::mem::replace(&mut self.subject, subject) != subject {
-            self.has_changed = true;
+        let is_hurried = may_hurry && self.drawn.is_some_and(|drawn| drawn.elapsed() < REST);
+        if std::mem::replace(&mut self.subject, subject) != subject
+            || (self.is_rough && !is_hurried)
+        {
+            self.is_rough =
+                look.bind_options().antialias && is_hurried && self.slow_streak >= SLOW_STREAK;
+            look.antialias &= !self.is_rough;
+            let started = Instant::now();
             self.fault = self.draw(document, placement.size(), look).err();
             if self.fault.is_some() {
                 self.pixels.fill(Color::BLACK.to_argb());
             }
+            if look.bind_options().antialias {
+                self.slow_streak = if started.elapsed() > BUDGET {
+                    self.slow_streak + 1
+                } else {
+                    0
+                };
+            }
+            (self.has_changed, self.drawn) = (true, Some(Instant::now()));
         }
+        self.is_rough.then_some(REST)
     }
 
     /// Lets go of all that was kept for the last document.
     pub fn forget(&mut self) {
-        (self.subject, self.fault, self.edges) = (None, None, Edges::default());
+        (self.subject, self.fault, self.topologies) = (None, None, Topologies::default());
+        self.slow_streak = 0;
         self.g3d.clear_caches();
     }
 
@@ -127,7 +166,8 @@ impl Picture {
             .with_stencil_buffer(document.selection.is_some());
         let mut target = self.g3d.bind_with(target, options);
         target.render_world(document.player.scene(), document.player.world())?;
-        look.overlays.draw(&mut target, document, &mut self.edges)
+        look.overlays
+            .draw(&mut target, document, &mut self.topologies)
     }
 
     pub fn stats(&self) -> FrameStats {

@@ -66,7 +66,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let playing = document
         .lanes
         .iter()
-        .filter(|lane| !document.is_muted(lane.controller));
+        .filter(|lane| document.is_on(lane.controller));
     if lanes_height.is_none() {
         scale.marks(
             &painter,
@@ -189,20 +189,18 @@ fn lanes(app: &mut App, ui: &mut Ui, scale: Scale, height: f32) {
     });
     let Some(controller) = switched else { return };
     let outcome = if ui.input(|input| input.modifiers.shift) {
-        let all: Vec<_> = document.lanes.iter().map(|lane| lane.controller).collect();
-        document
-            .mute(&all, true)
-            .and_then(|()| document.mute(&[controller], false))
+        document.solo(controller)
     } else {
-        document.mute(&[controller], !document.is_muted(controller))
+        document.toggle(controller)
     };
+    app.transport.set_length(document.length);
     app.report(outcome);
 }
 
 /// Returns whether its switch was clicked.
 fn lane_row(document: &Document, lane: &Lane, ui: &mut Ui, scale: Scale) -> bool {
     let (_, row) = ui.allocate_space(vec2(ui.available_width(), LANE_HEIGHT));
-    let mut is_on = !document.is_muted(lane.controller);
+    let mut is_on = document.is_on(lane.controller);
     let (bar, marks) = if is_on {
         (
             theme::CHOSEN.gamma_multiply(0.7),

@@ -47,7 +47,11 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             document.player.frame(document.selection);
         }
     }
-    app.picture.show(document, placement, app.look);
+    // A screenshot may be about to be taken.
+    let may_hurry = app.panels.chooser.is_none();
+    if let Some(delay) = app.picture.show(document, placement, app.look, may_hurry) {
+        ui.ctx().request_repaint_after(delay);
+    }
 }
 
 /// How far the pointer has been dragged since the last frame. egui's own figure drops the motion in
