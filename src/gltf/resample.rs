@@ -14,8 +14,9 @@ const MOST_SHARE: f32 = 5e-4;
 const MOST_DEGREES: f32 = 0.05;
 /// The error is measured at a few times in a segment, and can be a little larger between them.
 const MARGIN: f32 = 0.9;
-/// Near half a turn, rounding would decide which way round a viewer goes.
-const LEAST_COSINE: f32 = 1e-3;
+/// Wider turns are halved even where they are exact. Blender blends quaternions in a straight line,
+/// which lags by a quarter of a degree in such a turn, and by eight in half a circle.
+const WIDEST_DEGREES: f32 = 60.5;
 
 /// A time in milliseconds, and the value then.
 pub(super) type Key = (i32, Vec<f32>);
@@ -48,8 +49,7 @@ pub(super) fn resample(
     let tolerance = match segment {
         Segment::Step => f32::INFINITY,
         Segment::Line => line_tolerance(corners, curve),
-        // The distance between two unit quaternions is half the angle between their rotations.
-        Segment::Arc => MARGIN * MOST_DEGREES.to_radians() / 2.0,
+        Segment::Arc => arc_tolerance(),
     };
     let mut keys = Vec::from_iter(pending.pop());
     while let (Some(from), Some(to)) = (keys.last(), pending.last()) {
@@ -69,7 +69,7 @@ pub(super) fn resample(
 pub(super) fn take_short_way(keys: &mut [Key], first: Quat) {
     let mut previous = Vec4::from(first);
     for (_, value) in keys {
-        let rotation = Vec4::from_slice(value).normalize_or(Vec4::W);
+        let rotation = unit(value);
         previous = if rotation.dot(previous) < 0.0 {
             -rotation
         } else {
@@ -77,6 +77,11 @@ pub(super) fn take_short_way(keys: &mut [Key], first: Quat) {
         };
         previous.write_to_slice(value);
     }
+}
+
+/// The distance between two unit quaternions is half the angle between their rotations.
+fn arc_tolerance() -> f32 {
+    MARGIN * MOST_DEGREES.to_radians() / 2.0
 }
 
 fn line_tolerance(corners: &[i32], curve: &mut dyn FnMut(i32) -> Vec<f32>) -> f32 {
@@ -112,6 +117,9 @@ fn worst_miss(
     if segment == Segment::Step || end - start < 2 {
         return None;
     }
+    let cosine = || unit(&from.1).dot(unit(&to.1)).abs();
+    let is_wide =
+        segment == Segment::Arc && cosine() < libm::cosf(WIDEST_DEGREES.to_radians() / 2.0);
     // Next to the ends is where a jump shows most.
     let mut times = Vec::from_iter((1..8).map(|count| eighths(start, end, count).max(start + 1)));
     times.insert(0, start + 1);
@@ -125,7 +133,12 @@ fn worst_miss(
         };
         (miss, (time, value))
     });
-    probes.max_by(|a, b| a.0.total_cmp(&b.0))
+    let worst = probes.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    if is_wide && worst.0 <= arc_tolerance() {
+        let middle = eighths(start, end, 4);
+        return Some((f32::INFINITY, (middle, curve(middle))));
+    }
+    Some(worst)
 }
 
 fn line_miss(from: &[f32], to: &[f32], share: f32, value: &[f32]) -> f32 {
@@ -135,13 +148,11 @@ fn line_miss(from: &[f32], to: &[f32], share: f32, value: &[f32]) -> f32 {
 }
 
 fn arc_miss(from: &[f32], to: &[f32], share: f32, value: &[f32]) -> f32 {
-    let [from, to, value] = [from, to, value].map(|it| Vec4::from_slice(it).normalize_or(Vec4::W));
-    let miss = |to: Vec4| {
-        let along = GreatArc::new(from, to).at(share);
-        along.distance(value).min(along.distance(-value))
-    };
-    match from.dot(to) {
-        cosine if cosine.abs() < LEAST_COSINE => miss(to).max(miss(-to)),
-        cosine => miss(to * cosine.signum()),
-    }
+    let [from, to, value] = [from, to, value].map(unit);
+    let along = GreatArc::new(from, to * from.dot(to).signum()).at(share);
+    along.distance(value).min(along.distance(-value))
+}
+
+fn unit(quaternion: &[f32]) -> Vec4 {
+    Vec4::from_slice(quaternion).normalize_or(Vec4::W)
 }

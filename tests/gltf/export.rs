@@ -151,7 +151,7 @@ fn keys_are_kept_where_gltf_interpolates_alike() {
 }
 
 #[test]
-fn a_turn_of_over_half_a_circle_goes_the_long_way() {
+fn a_turn_of_over_half_a_circle_goes_the_long_way_in_narrow_steps() {
     let mut stage = Stage::new();
     let keys = [
         (0, Quat::IDENTITY),
@@ -161,6 +161,14 @@ fn a_turn_of_over_half_a_circle_goes_the_long_way() {
         Property::Orientation,
         KeyframeSequence::from_keys(Interpolation::Slerp, keys),
         AnimationController::new(),
+    );
+    let file = stage.export();
+    let seconds = file.floats(&file.sampler()["input"]);
+    assert!(
+        seconds
+            .windows(2)
+            .all(|ends| (ends[1] - ends[0]) * 300.0 <= 60.5),
+        "{seconds:?}"
     );
     let (_, halfway) = stage.poses(500..501)[0];
     assert!(halfway.abs_diff_eq(Mat4::from_rotation_z(150_f32.to_radians()), 1e-3));
