@@ -247,7 +247,9 @@ fn the_demo_keeps_its_motion() {
             concat!(env!("CARGO_MANIFEST_DIR"), "/assets/demo.m3g"),
         )
         .unwrap();
-    let back = Model::round_trip(&scene, loaded.roots());
+    let exported = Exporter::new().export(&scene, loaded.roots()).unwrap();
+    crate::assert_warns(exported.warnings(), "morph weights leave 0 to 1");
+    let back = Model::import(exported.to_glb());
     let skinned = |scene: &Scene| {
         Vec::from_iter(
             scene

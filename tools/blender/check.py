@@ -99,6 +99,9 @@ def check_export(file, folder):
     seconds = max(gltf["accessors"][it["input"]]["max"][0] for it in gltf["animations"][0]["samplers"])
     bpy.ops.wm.read_factory_settings(use_empty=True)
     bpy.ops.import_scene.gltf(filepath=str(exported), loglevel=40)
+    # As the export's warning says: Blender clamps weights to their sliders, which run from 0 to 1.
+    for key in (key for keys in bpy.data.shape_keys for key in keys.key_blocks):
+        key.slider_min, key.slider_max = -10, 10
     return compare(file, file, [round(share * seconds * 1000) for share in SHARES_OF_LENGTH])
 
 

@@ -90,9 +90,14 @@ impl Export<'_> {
                     self.warn(WarningKind::Scene, aligned.node, message);
                 }
             }
-            for ((_, path), channel) in &mut channels {
-                if *path == Path::Rotation {
+            for (&(node, path), channel) in &mut channels {
+                if path == Path::Rotation {
                     resample::take_short_way(&mut channel.keys, Quat::IDENTITY);
+                }
+                let mut values = channel.keys.iter().flat_map(|key| &key.1);
+                if path == Path::Weights && values.any(|weight| !(0.0..=1.0).contains(weight)) {
+                    let message = "its morph weights leave 0 to 1; Blender needs the shape keys' range widened";
+                    self.warn(WarningKind::Animation, node, message);
                 }
             }
             clips.push(Clip {
