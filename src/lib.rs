@@ -91,7 +91,15 @@
 //! ```toml
 //! [profile.dev.package."*"]
 //! opt-level = 3
+//!
+//! [profile.dev.package.m3g]
+//! debug = false
+//! debug-assertions = false
+//! overflow-checks = false
 //! ```
+//!
+//! With debug assertions on, each frame also starts a thread, since unoptimised drawing needs more
+//! stack than the calling one may have.
 
 mod animation;
 pub use animation::CrossFade;

@@ -16,7 +16,7 @@ use super::pool::{Guarded, Pool};
 use super::recording::Recording;
 use super::simd::dispatch;
 use super::tile::{self, Bands, TileStore, Wave};
-use super::{Error, PixelsMut, SimdLevel};
+use super::{Error, PixelsMut, SimdLevel, stack};
 
 /// The most triangles in a wave.
 const WAVE_COST: u64 = 192 * 1024;
@@ -115,7 +115,11 @@ impl Engine {
             segments: at_least(&mut self.segments, segments),
             span: tracing::debug_span!("rasterize"),
         };
-        run.waves(target, keep);
+        if stack::MAY_BE_SHORT {
+            stack::with_room(|| run.waves(target, keep));
+        } else {
+            run.waves(target, keep);
+        }
     }
 }
 

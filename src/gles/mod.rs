@@ -42,6 +42,7 @@ mod program;
 mod recording;
 mod rect;
 mod simd;
+mod stack;
 mod state;
 mod surface;
 mod tile;

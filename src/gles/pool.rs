@@ -12,6 +12,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use super::stack::roomy_thread;
 use super::unchecked::Loan;
 
 /// How long a thread looks for news before it sleeps: enough to bridge two phases of a frame.
@@ -57,7 +58,7 @@ impl Pool {
     pub fn grow_to(&mut self, threads: usize) -> io::Result<()> {
         for number in self.threads()..threads {
             let shared = Arc::clone(&self.shared);
-            let builder = thread::Builder::new().name(format!("m3g-{number}"));
+            let builder = roomy_thread(number);
             self.helpers
                 .push(builder.spawn(move || help(&shared, number))?);
         }

@@ -1,0 +1,47 @@
+//! Room for unoptimised kernels.
+//!
+//! Without optimisation every temporary of every inlined vector operation gets its own place on the
+//! stack, and one kernel takes up to 2.7 MB. A test's thread has 2 MB, and on Windows the main one
+//! has 1 MB. Code cannot ask whether it is optimised, so debug assertions stand for that.
+
+use std::{panic, thread};
+
+/// Only the part that is touched takes memory.
+const SIZE: usize = 16 << 20;
+
+/// Whether the kernels may need more stack than the calling thread has.
+pub(super) const MAY_BE_SHORT: bool = cfg!(debug_assertions);
+
+/// A thread that any build of the kernels fits on.
+pub(super) fn roomy_thread(number: usize) -> thread::Builder {
+    thread::Builder::new()
+        .name(format!("m3g-{number}"))
+        .stack_size(SIZE)
+}
+
+/// Runs `work` on a [`roomy_thread`] and waits for it, or runs it here if there is none to be had.
+pub(super) fn with_room(mut work: impl FnMut() + Send) {
+    let outcome = thread::scope(|scope| {
+        let thread = roomy_thread(0).spawn_scoped(scope, &mut work);
+        thread.map(thread::ScopedJoinHandle::join)
+    });
+    match outcome {
+        Ok(Ok(())) => {}
+        Ok(Err(payload)) => panic::resume_unwind(payload),
+        Err(_) => work(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::hint::black_box;
+
+    use super::*;
+
+    #[test]
+    fn work_may_take_more_stack_than_its_caller_has() {
+        let mut last = 0;
+        with_room(|| last = black_box(&mut [7u8; 4 << 20])[(4 << 20) - 1]);
+        assert_eq!(last, 7);
+    }
+}
