@@ -86,7 +86,10 @@ fn figures(app: &App, painter: &Painter, corner: Pos2) {
         app.picture
             .size()
             .map(|size| format!("{}×{}", size.width, size.height)),
-        Some(format!("{} triangles", grouped(stats.triangles))),
+        Some(match stats.triangles {
+            1 => counted(1, "triangle"),
+            count => format!("{} triangles", grouped(count)),
+        }),
         Some(counted(stats.draws, "draw")),
         (stats.sprites > 0).then(|| counted(stats.sprites, "sprite")),
         Some(format!("{:.1} ms", times.mean().as_secs_f32() * 1000.0)),
