@@ -1,7 +1,7 @@
 //! Culling and binning sixteen triangles at a time.
 
 use super::project::NEEDS_CLIPPING;
-use super::segment::Footprints;
+use super::reach::Footprints;
 use super::{Scratch, Segment, Task, attributes, doubled_area, pixel_span, polygon};
 use crate::gles::simd::*;
 use crate::gles::tile::SAMPLE_REACH;
@@ -38,84 +38,117 @@ impl Task<'_> {
     }
 }
 
+/// What culling has found out about a batch.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Verdict {
+    addresses: [Lanes<u32>; 3],
+    /// The first and last column of pixels, then the first and last row.
+    spans: [Lanes<i32>; 4],
+    survivors: u16,
+    clipped: u16,
+    backs: u16,
+}
+
+/// Batches are culled this many in a row, without a branch, so that their latencies overlap.
+pub(super) const VERDICTS: usize = 16;
+
+#[inline(always)]
+fn all_if(condition: bool) -> u16 {
+    if condition { u16::MAX } else { 0 }
+}
+
+/// Judges a batch for each verdict, from `first` on.
+#[inline(never)]
+fn cull<S: Simd>(simd: S, task: &Task<'_>, words: &[u32], first: usize, verdicts: &mut [Verdict]) {
+    vectorized!(simd, {
+        let (fronts_drawn, backs_drawn) = task.faces_drawn();
+        let (fronts_drawn, backs_drawn) = (all_if(fronts_drawn), all_if(backs_drawn));
+        let frontward = match task.prepared.state.front_face {
+            Winding::Clockwise => 1.0,
+            Winding::CounterClockwise => -1.0,
+        };
+        let (reach, bounds) = (task.sample_reach(), task.pixel_bounds());
+        let (base, stride) = (task.base, task.stride);
+        for (verdict, corners) in verdicts.iter_mut().zip(&task.chunk.batches[first..]) {
+            for (addresses, vertices) in verdict.addresses.iter_mut().zip(corners) {
+                let vertex = vertices.get(simd);
+                addresses.set((vertex >> 4) * stride + ((vertex & 15) << 2) + base);
+            }
+        }
+        for verdict in verdicts {
+            let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
+            let mut codes = [0u32.splat(simd); 3];
+            for corner in 0..3 {
+                let quad = gather_quads(words, verdict.addresses[corner].get(simd));
+                (x[corner], y[corner], codes[corner]) =
+                    (quad[0].bitcast(), quad[1].bitcast(), quad[3]);
+            }
+            let clipped = bits((codes[0] | codes[1] | codes[2]).simd_ge(NEEDS_CLIPPING));
+            let beyond_a_plane = bits((codes[0] & codes[1] & codes[2]).simd_gt(NEEDS_CLIPPING));
+
+            let area =
+                doubled_area([x[1] - x[0], y[1] - y[0]], [x[2] - x[0], y[2] - y[0]]) * frontward;
+            let (fronts, backs) = (bits(area.simd_gt(0.0)), bits(area.simd_lt(0.0)));
+            let facing = fronts & fronts_drawn | backs & backs_drawn;
+
+            let ([left, right], [top, bottom]) = (pixel_span(x, reach), pixel_span(y, reach));
+            let (left, right) = (left.max(bounds[0]), right.min(bounds[1]));
+            let (top, bottom) = (top.max(bounds[2]), bottom.min(bounds[3]));
+            let covers = bits(left.simd_le(right) & top.simd_le(bottom));
+            verdict.spans = [left.into(), right.into(), top.into(), bottom.into()];
+            verdict.survivors = facing & covers & !clipped | clipped & !beyond_a_plane;
+            (verdict.clipped, verdict.backs) = (clipped, backs);
+        }
+    })
+}
+
 /// Bins the task's triangles and shades their vertices. Gives the one that there was no room for.
 #[inline(never)]
 pub(super) fn bin_triangles<S: Simd>(
     simd: S,
     task: &Task<'_>,
     segment: &mut Segment,
-    scratch: &Scratch,
+    scratch: &mut Scratch,
 ) -> Option<usize> {
     vectorized!(simd, {
-        let all_if = |condition: bool| if condition { u16::MAX } else { 0 };
-        let (fronts_drawn, backs_drawn) = task.faces_drawn();
-        let clockwise_is_front = task.prepared.state.front_face == Winding::Clockwise;
-        let flat =
-            all_if(task.prepared.state.shading == Shading::Flat && task.program.color_channels > 0);
-        let backs_lit = all_if(task.lights_back_faces());
-        let (reach, bounds, program) =
-            (task.sample_reach(), task.pixel_bounds(), task.draw.program);
+        let flat = task.prepared.state.shading == Shading::Flat && task.program.color_channels > 0;
+        let (flat, backs_lit) = (all_if(flat), all_if(task.lights_back_faces()));
+        let (batches, program) = (task.batches(), task.draw.program);
         let (mut used, mut shaded) = (0, 0);
         let mut stopped_at = None;
 
-        'batches: for batch in task.batches() {
-            let first = batch * LANES;
+        'batches: for (n, batch) in batches.clone().enumerate() {
+            if n % VERDICTS == 0 {
+                let verdicts = &mut scratch.verdicts[..(batches.end - batch).min(VERDICTS)];
+                cull(simd, task, segment.words(), batch, verdicts);
+            }
+            let (verdict, first) = (&scratch.verdicts[n % VERDICTS], batch * LANES);
             let wanted = bit_run(
                 task.primitives.start.saturating_sub(first),
                 (task.primitives.end - first).min(LANES) - 1,
             );
-            let corners = &task.chunk.batches[batch];
-            let mut addresses = [Lanes::<u32>::default(); 3];
-            let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
-            let mut codes = [0u32.splat(simd); 3];
-            for corner in 0..3 {
-                let vertex = corners[corner].get(simd);
-                let address = (vertex >> 4) * task.stride + ((vertex & 15) << 2) + task.base;
-                let [corner_x, corner_y, _, code] = gather_quads(segment.words(), address);
-                addresses[corner].set(address);
-                (x[corner], y[corner], codes[corner]) =
-                    (corner_x.bitcast(), corner_y.bitcast(), code);
-            }
-            let clipped = bits((codes[0] | codes[1] | codes[2]).simd_ge(NEEDS_CLIPPING));
-            let beyond_a_plane = bits((codes[0] & codes[1] & codes[2]).simd_gt(NEEDS_CLIPPING));
-
-            let area = doubled_area([x[1] - x[0], y[1] - y[0]], [x[2] - x[0], y[2] - y[0]]);
-            let (clockwise, counter) = (bits(area.simd_gt(0.0)), bits(area.simd_lt(0.0)));
-            let (fronts, backs) = if clockwise_is_front {
-                (clockwise, counter)
-            } else {
-                (counter, clockwise)
-            };
-            let facing = fronts & all_if(fronts_drawn) | backs & all_if(backs_drawn);
-
-            let ([left, right], [top, bottom]) = (pixel_span(x, reach), pixel_span(y, reach));
-            let (left, right, top, bottom) = (
-                left.max(bounds[0]),
-                right.min(bounds[1]),
-                top.max(bounds[2]),
-                bottom.min(bounds[3]),
-            );
-            let covers = bits(left.simd_le(right) & top.simd_le(bottom));
-            let survivors = wanted & (facing & covers & !clipped | clipped & !beyond_a_plane);
-            if survivors == 0 {
+            let mut left = wanted & verdict.survivors;
+            if left == 0 {
                 continue;
             }
-
             used |= task.chunk.batch_groups[batch];
-            let scalar = survivors & (clipped | flat | backs & backs_lit);
+            let scalar = left & (verdict.clipped | flat | verdict.backs & backs_lit);
             if scalar != 0 {
                 attributes::shade(simd, task, used & !shaded, segment);
                 shaded = used;
             }
-            let footprints = Footprints::new(segment.columns(), [left, right, top, bottom]);
-            let near = survivors & footprints.small & !scalar;
-            let spans = [Lanes::from(left), right.into(), top.into(), bottom.into()];
-            // Tiles must get their triangles in order, so the others cut the batch into runs.
-            let mut left = survivors;
+            let footprints = Footprints::new(simd, segment.bins.columns(), &verdict.spans);
+            // Tiles must get their triangles in order, so each of the others cuts the batch.
             loop {
-                let others = left & !near;
-                let run = left & (others & others.wrapping_neg()).wrapping_sub(1);
-                segment.add_small_triangles(simd, &footprints, run, &addresses, program);
+                let others = left & (scalar | !footprints.small);
+                let run = left & before_first(others);
+                segment.bins.add_small_triangles(
+                    simd,
+                    &footprints,
+                    run,
+                    &verdict.addresses,
+                    program,
+                );
                 let Some(lane) = SetBits(others).next() else {
                     break;
                 };
@@ -125,12 +158,14 @@ pub(super) fn bin_triangles<S: Simd>(
                     break 'batches;
                 }
                 if scalar >> lane & 1 == 0 {
-                    let span = spans.each_ref().map(|ends| ends[lane]);
-                    let triangle = addresses.each_ref().map(|addresses| addresses[lane]);
+                    let (span, triangle) = (
+                        across(&verdict.spans, lane),
+                        across(&verdict.addresses, lane),
+                    );
                     segment.add_large_triangle(span, triangle, program);
                 } else {
-                    let vertices = corners.each_ref().map(|vertices| vertices[lane]);
-                    let clipped = clipped >> lane & 1 != 0;
+                    let vertices = across(&task.chunk.batches[batch], lane);
+                    let clipped = verdict.clipped >> lane & 1 != 0;
                     polygon::bin_triangle(task, vertices, clipped, segment, scratch);
                 }
             }

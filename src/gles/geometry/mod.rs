@@ -13,19 +13,22 @@
 //! band keeps clipping rare.
 
 mod attributes;
+mod bins;
 mod clip;
 mod cull;
 mod lighting;
 mod point_line;
 mod polygon;
 mod project;
+mod reach;
 mod segment;
 
 use std::ops::Range;
 
+pub(super) use bins::{Packet, PacketKind};
 use glam::Mat4;
 pub(super) use lighting::LightRig;
-pub(super) use segment::{Packet, PacketKind, QUAD_STEP, Segment};
+pub(super) use segment::{QUAD_STEP, Segment};
 
 use super::data::{Chunk, MAX_CHUNK_GROUPS};
 use super::program::{Prepared, Program, Shape};
@@ -56,8 +59,10 @@ pub(super) struct Cursor {
     pub primitive: usize,
 }
 
-/// What one thread keeps of the chunk that it is working on, for the clipper.
+/// What one thread keeps of the chunk that it is working on.
 pub(super) struct Scratch {
+    verdicts: [cull::Verdict; cull::VERDICTS],
+    /// For the clipper.
     clip: Vec<[Lanes<f32>; 4]>,
     plane_distances: Vec<[Lanes<f32>; MAX_CLIP_PLANES]>,
 }
@@ -65,6 +70,7 @@ pub(super) struct Scratch {
 impl Default for Scratch {
     fn default() -> Self {
         Self {
+            verdicts: Default::default(),
             clip: vec![Default::default(); MAX_CHUNK_GROUPS],
             plane_distances: vec![Default::default(); MAX_CHUNK_GROUPS],
         }
@@ -137,7 +143,7 @@ pub(super) fn fill<S: Simd>(
                 let area = recording.clears[index]
                     .scissor
                     .map_or(recording.target, |rect| rect.intersection(recording.target));
-                segment.add_clear(index, area);
+                segment.bins.add_clear(index, area);
                 None
             }
             Job::Chunk { draw, chunk } => bin_chunk(

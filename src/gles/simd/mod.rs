@@ -144,6 +144,18 @@ macro_rules! set_bits {
 }
 set_bits!(u16, u32, u64, u128);
 
+/// One lane of each of several vectors.
+#[inline(always)]
+pub(super) fn across<T: Copy, const N: usize>(vectors: &[Lanes<T>; N], lane: usize) -> [T; N] {
+    std::array::from_fn(|n| vectors[n][lane % LANES])
+}
+
+/// The bits below the lowest that is set; all of them if none is.
+#[inline(always)]
+pub(super) fn before_first(bits: u16) -> u16 {
+    !bits & bits.wrapping_sub(1)
+}
+
 /// The bits from `first` to `last`, both included and below 16.
 #[inline(always)]
 pub(super) fn bit_run(first: usize, last: usize) -> u16 {

@@ -197,7 +197,7 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
         };
         let mut drawing = false;
         for segment in wave.segments {
-            let mut packets = segment.bin(tile.index).peekable();
+            let mut packets = segment.bins.of_tile(tile.index).peekable();
             while let Some(packet) = packets.next() {
                 if let Some(next) = packets.peek() {
                     segment.prefetch(simd, next, &recording.programs);

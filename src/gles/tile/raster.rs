@@ -81,7 +81,7 @@ pub(super) fn draw_packet<S: Simd>(
 fn leading_run<S: Simd>(simd: S, packet: &Packet, program: u16, lanes: u16) -> u16 {
     let programs = fearless_simd::u16x16::load_array_ref(simd, &packet.programs);
     let others = lanes & !(programs.simd_eq(program).to_bitmask() as u16);
-    lanes & (others & others.wrapping_neg()).wrapping_sub(1)
+    lanes & before_first(others)
 }
 
 /// True if any pixel now has one of the triangles as its owner.
