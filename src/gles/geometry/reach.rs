@@ -27,7 +27,7 @@ impl Footprints {
         );
         let (left, right) = (left >> TILE_WIDTH.ilog2(), right >> TILE_WIDTH.ilog2());
         let (top, bottom) = (top >> TILE_HEIGHT.ilog2(), bottom >> TILE_HEIGHT.ilog2());
-        let small = bits((right - left | bottom - top).simd_le(1));
+        let small = bits(((right - left) | (bottom - top)).simd_le(1));
         let (top, bottom) = (top * columns as i32, bottom * columns as i32);
         Self {
             small,
