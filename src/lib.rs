@@ -135,8 +135,12 @@ struct RenderingPage;
 
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!("../docs/guide.md")]
-struct Guide;
+struct GuidePage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/gles.md")]
 struct GlesPage;
+
+#[cfg(all(doctest, feature = "gltf"))]
+#[doc = include_str!("../docs/artists.md")]
+struct ArtistsPage;

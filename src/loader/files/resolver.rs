@@ -12,7 +12,7 @@ use std::path::{Component, Path, PathBuf};
 /// that climb out, so a resolver only sees plain paths from the root, such as `img/skin.png`:
 /// names joined by `/`, none of them empty, `.` or `..`, and without `\` or `:`.
 ///
-/// [`Folder`], [`Jar`](crate::Jar) and a map from paths to bytes are resolvers.
+/// [`Folder`], a map from paths to bytes and, with the feature `jar`, a `Jar` are resolvers.
 pub trait Resolver: Send + Sync {
     /// Writes the contents of the file at `path` to `out`, which fails once a limit is passed.
     ///
