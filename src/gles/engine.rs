@@ -111,8 +111,8 @@ impl Engine {
             level: self.level,
             recording,
             pool: &self.pool,
-            workers: at_least(&mut self.workers, threads),
-            segments: at_least(&mut self.segments, segments),
+            workers: grown_to(&mut self.workers, threads),
+            segments: grown_to(&mut self.segments, segments),
             span: tracing::debug_span!("rasterize"),
         };
         if stack::MAY_BE_SHORT {
@@ -123,8 +123,12 @@ impl Engine {
     }
 }
 
-fn at_least<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
-    items.resize_with(count.max(items.len()), T::default);
+/// The first `count` items, of which those that are missing are made. Memory that has been reserved
+/// but never reached costs nothing.
+pub(super) fn grown_to<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
+    if items.len() < count {
+        items.resize_with(count, T::default);
+    }
     &mut items[..count]
 }
 

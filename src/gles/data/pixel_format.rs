@@ -27,6 +27,7 @@ impl BaseFormat {
     }
 
     /// Drops what the format lacks. Grey is taken from red, as OpenGL has it.
+    #[inline]
     pub(super) fn reduce(self, [r, g, b, a]: [u8; 4]) -> u32 {
         u32::from_le_bytes(match self {
             Self::Alpha => [0, 0, 0, a],
@@ -85,7 +86,7 @@ impl PixelFormat {
     }
 
     /// The texel that `bytes` starts with.
-    #[inline]
+    #[inline(always)]
     pub(super) fn expand(self, bytes: &[u8]) -> [u8; 4] {
         let field = |shift: u32, bits: u32| {
             let most = (1 << bits) - 1;

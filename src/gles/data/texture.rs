@@ -126,9 +126,13 @@ impl Texture {
             rect.width as usize * rect.height as usize * format.bytes_per_pixel(),
             texels.len(),
         )?;
-        self.fill(level, rect, |n| {
-            format.expand(&texels[n * format.bytes_per_pixel()..])
-        });
+        // The usual formats each get a loop that is compiled for them alone.
+        let texel = |format: PixelFormat, n| format.expand(&texels[n * format.bytes_per_pixel()..]);
+        match format {
+            PixelFormat::Rgb8 => self.fill(level, rect, |n| texel(PixelFormat::Rgb8, n)),
+            PixelFormat::Rgba8 => self.fill(level, rect, |n| texel(PixelFormat::Rgba8, n)),
+            _ => self.fill(level, rect, |n| texel(format, n)),
+        }
         Ok(())
     }
 
@@ -138,10 +142,12 @@ impl Texture {
             levels.generate();
         }
         levels.generated &= level == 0;
+        let (format, width) = (levels.format, rect.width as usize);
         for y in 0..rect.height as usize {
-            for x in 0..rect.width as usize {
-                let value = levels.format.reduce(texel(y * rect.width as usize + x));
-                levels.set(level, rect.x as usize + x, rect.y as usize + y, value);
+            let cells = levels.row_mut(level, rect.x as usize, rect.y as usize + y, width);
+            for (n, (own, below)) in (y * width..).zip(cells) {
+                let value = format.reduce(texel(n));
+                (own[1], below[0]) = (value, value);
             }
         }
         levels.close_ring(level);
@@ -256,6 +262,19 @@ impl Levels {
         let (own, below) = (self.cell(level, x + 1, y), self.cell(level, x + 1, y + 1));
         self.cells[own][1] = texel;
         self.cells[below][0] = texel;
+    }
+
+    /// The two cells that hold each texel of a run: as the lower word, and as the upper.
+    fn row_mut(
+        &mut self,
+        level: usize,
+        x: usize,
+        y: usize,
+        len: usize,
+    ) -> impl Iterator<Item = (&mut [u32; 2], &mut [u32; 2])> {
+        let (own, below) = (self.cell(level, x + 1, y), self.cell(level, x + 1, y + 1));
+        let (before, after) = self.cells.split_at_mut(below);
+        before[own..own + len].iter_mut().zip(after)
     }
 
     fn close_ring(&mut self, level: usize) {

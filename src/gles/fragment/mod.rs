@@ -59,7 +59,7 @@ pub(super) struct Slot {
 /// Fragments of one program that wait to be shaded.
 pub(super) struct Queue {
     pub program: u16,
-    slots: [Slot; MAX_SLOTS],
+    slots: Box<[Slot]>,
     len: usize,
     pieces: interpolate::Pieces,
 }
@@ -68,7 +68,7 @@ impl Default for Queue {
     fn default() -> Self {
         Self {
             program: 0,
-            slots: [Slot::default(); MAX_SLOTS],
+            slots: vec![Slot::default(); MAX_SLOTS].into(),
             len: 0,
             pieces: interpolate::Pieces::default(),
         }

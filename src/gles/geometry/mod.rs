@@ -71,8 +71,8 @@ impl Default for Scratch {
     fn default() -> Self {
         Self {
             verdicts: Default::default(),
-            clip: vec![Default::default(); MAX_CHUNK_GROUPS],
-            plane_distances: vec![Default::default(); MAX_CHUNK_GROUPS],
+            clip: Vec::with_capacity(MAX_CHUNK_GROUPS),
+            plane_distances: Vec::with_capacity(MAX_CHUNK_GROUPS),
         }
     }
 }

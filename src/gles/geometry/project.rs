@@ -3,6 +3,7 @@
 use glam::Vec4;
 
 use super::{GUARD_CENTRE, GUARD_REACH, SUBPIXELS, Scratch, Segment, Task};
+use crate::gles::engine::grown_to;
 use crate::gles::program::Prepared;
 use crate::gles::simd::*;
 
@@ -61,6 +62,8 @@ pub(super) fn project<S: Simd>(
         } = task.prepared;
         let to_clip = state.projection * task.draw.modelview;
         let has_planes = state.clip_planes.iter().any(Option::is_some);
+        grown_to(&mut scratch.clip, task.chunk.groups.len());
+        grown_to(&mut scratch.plane_distances, task.chunk.groups.len());
         let mut all_beyond = u32::MAX.splat(simd);
         for group in SetBits(groups) {
             let object = object_positions(simd, task, task.chunk.groups[group] as usize);

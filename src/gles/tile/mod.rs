@@ -32,6 +32,7 @@ pub(super) use stamp::Stamp;
 pub(super) use store::{Buffers, TileStore};
 
 use super::Rect;
+use super::engine::grown_to;
 use super::fragment::{Gradient, Queue, Shader};
 use super::geometry::{PacketKind, SUBPIXELS, Segment};
 use super::recording::Recording;
@@ -98,12 +99,21 @@ pub(super) struct Wave<'a, 'b> {
 }
 
 /// The memory of one thread.
-#[derive(Default)]
 pub(super) struct Scratch {
     /// For tiles that need not outlive their drawing.
-    samples: Box<[Buffers; SAMPLE_OFFSETS.len()]>,
+    samples: Vec<Buffers>,
     work: Box<Work>,
     coverage: Coverage,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self {
+            samples: Vec::with_capacity(SAMPLE_OFFSETS.len()),
+            work: Box::default(),
+            coverage: Coverage::default(),
+        }
+    }
 }
 
 struct Work {
@@ -181,7 +191,7 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
     let recording = wave.recording;
     let count = recording.config.samples.count();
     let samples = if !wave.keep && !tile.contents.is_held() {
-        &mut scratch.samples[..count]
+        grown_to(&mut scratch.samples, count)
     } else {
         &mut tile.samples[..]
     };

@@ -53,7 +53,7 @@ impl Default for Owners {
             claimants: Claimants::None,
             shares: [Stamp::default(); MAX_SHARES],
             earlier: [END; MAX_SHARES],
-            latest: vec![END; 1 << u16::BITS],
+            latest: Vec::with_capacity(1 << u16::BITS),
             programs: [0; MAX_SHARES],
         }
     }
@@ -135,6 +135,8 @@ fn shade_claimed<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
                 canvas.drain(simd);
             }
         } else {
+            let latest = &mut canvas.work.owners.latest;
+            latest.resize(latest.len().max(canvas.recording.programs.len()), END);
             for n in 0..canvas.work.owners.divide(simd, len) {
                 let program = canvas.work.owners.programs[n];
                 shade_chain(simd, canvas, program);

@@ -50,11 +50,20 @@ fn direct_pixels<'a>(image: &'a Image2D, scratch: &'a mut Vec<u8>) -> &'a [u8] {
     let Some(palette) = image.palette() else {
         return image.pixels();
     };
-    let size = image.format().bytes_per_pixel();
-    scratch.clear();
-    for &index in image.pixels() {
-        let start = usize::from(index) * size;
-        scratch.extend_from_slice(palette.get(start..start + size).unwrap_or(&[0; 4][..size]));
+    match image.format().bytes_per_pixel() {
+        1 => look_up::<1>(palette, image.pixels(), scratch),
+        2 => look_up::<2>(palette, image.pixels(), scratch),
+        3 => look_up::<3>(palette, image.pixels(), scratch),
+        _ => look_up::<4>(palette, image.pixels(), scratch),
     }
     scratch
+}
+
+/// An index beyond the palette gives zeros.
+fn look_up<const SIZE: usize>(palette: &[u8], indices: &[u8], pixels: &mut Vec<u8>) {
+    let entries = palette.as_chunks::<SIZE>().0;
+    pixels.resize(indices.len() * SIZE, 0);
+    for (pixel, &index) in pixels.as_chunks_mut().0.iter_mut().zip(indices) {
+        *pixel = *entries.get(usize::from(index)).unwrap_or(&[0; SIZE]);
+    }
 }
