@@ -62,6 +62,8 @@ struct Row {
     peer_ms: f64,
     /// For each instruction set.
     ours_ms: Vec<f64>,
+    /// Ours on one thread with the first instruction set, taking turns with the rest.
+    alone_ms: f64,
 }
 
 pub fn print_json(options: &Options) -> Result<()> {
@@ -108,12 +110,16 @@ fn measure(
     for player in &mut players {
         sides.push(Box::new(|time| player.draw(time, None)));
     }
-    let medians = take_turns(&mut sides, options.workload.frames)?;
+    let mut alone = Player::new(case, NonZeroUsize::MIN, options.levels()[0])?;
+    sides.push(Box::new(move |time| alone.draw(time, None)));
+    let mut medians = take_turns(&mut sides, options.workload.frames)?;
+    let alone_ms = medians.pop().ok_or("nothing was timed")?;
     Ok(Row {
         scene: case.name.clone(),
         peer: description,
         off_percent,
         peer_ms: medians[0],
+        alone_ms,
         ours_ms: medians[1..].to_vec(),
     })
 }
@@ -140,17 +146,12 @@ pub fn print_tables(options: &Options) -> Result<()> {
         .iter()
         .map(|&threads| print_table(options, threads));
     let tables = tables.collect::<Result<Vec<_>>>()?;
-    for (threads, rows) in options.threads.iter().zip(&tables).skip(1) {
-        println!(
-            "\n{threads} threads against {}\n{:<10}{:>10}{:>10}",
-            options.threads[0], "scene", "llvmpipe", "ours"
-        );
-        for (fewer, more) in tables[0].iter().zip(rows) {
-            let (peer, ours) = (
-                fewer.peer_ms / more.peer_ms,
-                fewer.ours_ms[0] / more.ours_ms[0],
-            );
-            println!("{:<10}{peer:>9.2}×{ours:>9.2}×", more.scene);
+    for (threads, rows) in options.threads.iter().zip(&tables) {
+        if threads.get() > 1 {
+            println!("\nOurs on {threads} threads against 1");
+            for row in rows {
+                println!("{:<10}{:>9.2}×", row.scene, row.alone_ms / row.ours_ms[0]);
+            }
         }
     }
     println!(
