@@ -108,18 +108,26 @@ pub(super) fn by_stamp<S: Simd>(
 ) {
     vectorized!(simd, {
         let layout = Layout::new(shader);
-        for slot in slots {
-            let gradients = &gradients[slot.first_gradient.into()..];
-            evaluate(
-                simd,
-                OneLane(simd, slot.stamp.lane()),
-                None,
-                layout,
-                gradients,
-                slot,
-            );
+        // Sprites and unlit layers have two coordinates and nothing else, and get an unrolled loop.
+        if (layout.varyings, layout.footprints) == (2, 0) {
+            let layout = Layout {
+                varyings: 2,
+                footprints: 0,
+                shader,
+            };
+            each_stamp(simd, layout, gradients, slots);
+        } else {
+            each_stamp(simd, layout, gradients, slots);
         }
     })
+}
+
+#[inline(always)]
+fn each_stamp<S: Simd>(simd: S, layout: Layout<'_>, gradients: &[Gradient], slots: &mut [Slot]) {
+    for slot in slots {
+        let (source, first) = (OneLane(simd, slot.stamp.lane()), slot.first_gradient.into());
+        evaluate(simd, source, None, layout, &gradients[first..], slot);
+    }
 }
 
 /// Each pixel belongs to its owner.

@@ -21,7 +21,7 @@ pub(super) use output::quantize;
 use super::program::{MAX_VARYINGS, Prepared, Program};
 use super::simd::*;
 use super::tile::{BLOCKS, Buffers, Stamp};
-use super::{ColorFormat, MAX_TEXTURE_UNITS, TextureFunction};
+use super::{ColorFormat, MAX_TEXTURE_UNITS, TextureFunction, TextureUnit};
 use color::StoredColors;
 
 const MAX_SLOTS: usize = 32;
@@ -131,8 +131,16 @@ impl Queue {
         let has_combiner = units
             .clone()
             .any(|(_, unit)| matches!(unit.function, TextureFunction::Combine { .. }));
-        match units.next_if(|(_, unit)| !has_combiner && combine::gives_texel(program, unit)) {
-            Some((n, unit)) => sample::sample(simd, program, n, unit, sample::Into::Color, slots),
+        let leads = |unit: &TextureUnit| {
+            unit.function == TextureFunction::Modulate || combine::gives_texel(program, unit)
+        };
+        match units.next_if(|(_, unit)| !has_combiner && leads(unit)) {
+            Some((n, unit)) => {
+                sample::sample(simd, program, n, unit, sample::Into::Color, slots);
+                if !combine::gives_texel(program, unit) {
+                    color::tint(simd, program, unit.texture.format(), slots);
+                }
+            }
             None => color::start(simd, program, has_combiner, slots),
         }
         for (n, unit) in units {

@@ -66,7 +66,7 @@ impl Coverage {
                 let start = len;
                 len = self.list_rows(simd, setup, lane, horizon.as_deref(), len);
                 if let Some(horizon) = &mut horizon {
-                    horizon.drawn += len - start;
+                    horizon.note_drawn(len - start);
                 }
             }
         }

@@ -11,7 +11,9 @@ pub(super) struct Horizon {
     /// No stored depth is nearer than the least of these.
     floor: Lanes<f32>,
     /// The blocks that large triangles have been drawn in since it was measured.
-    pub drawn: usize,
+    drawn: usize,
+    /// Whether the latest triangles store their depths.
+    pub written: bool,
 }
 
 impl Horizon {
@@ -40,6 +42,12 @@ impl Horizon {
     #[inline(always)]
     pub fn is_behind<S: Simd>(&self, farthest: Floats<S>, lanes: u16) -> bool {
         bits(farthest.simd_gt(self.floor.get(farthest.simd).reduce_min())) & lanes == 0
+    }
+
+    /// Notes that a large triangle reaches so many blocks.
+    #[inline]
+    pub fn note_drawn(&mut self, blocks: usize) {
+        self.drawn += if self.written { blocks } else { 0 };
     }
 
     /// Measuring costs as much as drawing a few dozen blocks, so it waits until the tile could

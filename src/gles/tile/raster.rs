@@ -97,7 +97,8 @@ fn draw_run<S: Simd>(
         if !run.prepared.depth_only_falls() {
             canvas.work.horizon.push_back(1.0);
         }
-        if run.prepared.depth.is_some_and(|test| test.write) {
+        canvas.work.horizon.written = run.prepared.depth.is_some_and(|test| test.write);
+        if canvas.work.horizon.written {
             canvas
                 .work
                 .horizon
