@@ -38,10 +38,16 @@ mod tests {
 
     use super::*;
 
+    /// Inlined, its array would lie on the caller's stack too.
+    #[inline(never)]
+    fn take_four_megabytes() -> u8 {
+        black_box(&mut [7; 4 << 20])[0]
+    }
+
     #[test]
     fn work_may_take_more_stack_than_its_caller_has() {
         let mut last = 0;
-        with_room(|| last = black_box(&mut [7u8; 4 << 20])[(4 << 20) - 1]);
+        with_room(|| last = take_four_megabytes());
         assert_eq!(last, 7);
     }
 }
