@@ -6,17 +6,22 @@
 
 mod array;
 mod indices;
+mod layout;
+mod levels;
 mod pixel_format;
 mod skin;
 mod texture;
+mod vertices;
 
-pub use array::{Array, ArrayLayout, Component, ComponentType, Vertices};
+pub use array::Array;
 pub(super) use indices::{Chunk, MAX_CHUNK_GROUPS};
 pub use indices::{Indices, Primitive};
+pub use layout::{ArrayLayout, Component, ComponentType};
+pub(super) use levels::Levels;
 pub use pixel_format::{BaseFormat, PaletteFormat, PixelFormat};
 pub use skin::{Influence, MAX_INFLUENCES, Skin};
-pub(super) use texture::Levels;
 pub use texture::Texture;
+pub use vertices::Vertices;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
