@@ -116,7 +116,7 @@ impl Engine {
             span: tracing::debug_span!("rasterize"),
         };
         if stack::MAY_BE_SHORT {
-            stack::with_room(|| run.waves(target, keep));
+            stack::with_room(&mut || run.waves(target, keep));
         } else {
             run.waves(target, keep);
         }

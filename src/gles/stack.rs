@@ -20,15 +20,17 @@ pub(super) fn roomy_thread(number: usize) -> thread::Builder {
 }
 
 /// Runs `work` on a [`roomy_thread`] and waits for it, or runs it here if there is none to be had.
-pub(super) fn with_room(mut work: impl FnMut() + Send) {
+/// Inlining it, or `work` into it, would put the large frame on the caller's stack after all.
+#[inline(never)]
+pub(super) fn with_room(work: &mut (dyn FnMut() + Send)) {
     let outcome = thread::scope(|scope| {
-        let thread = roomy_thread(0).spawn_scoped(scope, &mut work);
+        let thread = roomy_thread(0).spawn_scoped(scope, &mut *work);
         thread.map(thread::ScopedJoinHandle::join)
     });
     match outcome {
         Ok(Ok(())) => {}
         Ok(Err(payload)) => panic::resume_unwind(payload),
-        Err(_) => work(),
+        Err(_) => std::hint::black_box(work)(),
     }
 }
 
@@ -47,7 +49,7 @@ mod tests {
     #[test]
     fn work_may_take_more_stack_than_its_caller_has() {
         let mut last = 0;
-        with_room(|| last = take_four_megabytes());
+        with_room(&mut || last = take_four_megabytes());
         assert_eq!(last, 7);
     }
 }
