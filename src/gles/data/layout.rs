@@ -51,7 +51,7 @@ impl ComponentType {
     }
 }
 
-/// A Rust type that an [`Array`] can be made of: `i8`, `u8`, `i16` or `f32`.
+/// A Rust type that an [`Array`](super::Array) can be made of: `i8`, `u8`, `i16` or `f32`.
 pub trait Component: Copy + Into<f32> + sealed::Sealed {}
 
 mod sealed {
