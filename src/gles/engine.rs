@@ -25,6 +25,8 @@ const SEGMENTS_A_THREAD: usize = 4;
 /// A thread costs more than it saves unless it gets this many samples to draw, a triangle counting
 /// as [`TRIANGLE_SAMPLES`].
 const SAMPLES_A_THREAD: u64 = 24_000;
+/// Starting threads takes as long as drawing this many samples, so one small picture does without.
+const SAMPLES_BEFORE_THREADS: u64 = 400_000;
 const TRIANGLE_SAMPLES: u64 = 8;
 
 /// The pixels of a pass and the tiles that stand for them.
@@ -44,6 +46,7 @@ pub(super) struct Engine {
     level: SimdLevel,
     threads: NonZeroUsize,
     pool: Pool,
+    samples_drawn: u64,
     workers: Vec<Guarded<Worker>>,
     segments: Vec<Segment>,
 }
@@ -55,6 +58,7 @@ impl Engine {
             level: SimdLevel::best(),
             threads,
             pool: Pool::default(),
+            samples_drawn: 0,
             workers: Vec::new(),
             segments: Vec::new(),
         }
@@ -65,15 +69,16 @@ impl Engine {
     }
 
     pub fn set_threads(&mut self, threads: NonZeroUsize) -> Result<(), Error> {
-        if threads != self.threads {
+        if threads.get() != self.pool.threads() {
             let mut pool = Pool::default();
             pool.grow_to(threads.get())
                 .map_err(|error| Error::Threads {
                     count: threads.get(),
                     reason: error.to_string(),
                 })?;
-            (self.pool, self.threads) = (pool, threads);
+            self.pool = pool;
         }
+        self.threads = threads;
         Ok(())
     }
 
@@ -99,8 +104,11 @@ impl Engine {
             .threads
             .get()
             .min((work / SAMPLES_A_THREAD).max(1) as usize);
-        // Fewer threads draw the same picture, so a system that has no more is not an error here.
-        let _ = self.pool.grow_to(wanted);
+        self.samples_drawn = self.samples_drawn.saturating_add(work);
+        if self.samples_drawn >= SAMPLES_BEFORE_THREADS {
+            // Fewer threads draw the same picture, so a system that has no more is not an error.
+            let _ = self.pool.grow_to(wanted);
+        }
         let threads = wanted.min(self.pool.threads());
         let segments = if threads == 1 {
             1
