@@ -16,7 +16,7 @@ pub enum Backdrop {
 /// Draws the frames of a shot, over its own background or a [`Backdrop`].
 #[derive(Debug)]
 pub struct Easel {
-    g3d: Graphics3D,
+    pub g3d: Graphics3D,
     options: BindOptions,
     frame: Frame,
     matte: Option<Matte>,

@@ -66,7 +66,7 @@ struct Stages {
 
 pub fn run(args: &Args) -> Result {
     let mut g3d = args.engine.start()?;
-    let mut shot = args.shot.shoot(0)?;
+    let mut shot = args.shot.shoot(0, &mut g3d)?;
     let mut frame = args.shot.size.frame()?;
     let mut samples = Vec::with_capacity(args.frames as usize);
     for number in 0..WARM_UP_FRAMES + args.frames {

@@ -49,7 +49,7 @@ struct Hit<'a> {
 }
 
 pub fn run(args: &Args) -> Result {
-    let shot = args.shot.shoot(args.time)?;
+    let shot = args.shot.shoot(args.time, &mut m3g::Graphics3D::new())?;
     let (model, scene) = (&shot.model, &shot.model.scene);
     let camera = scene[shot.world]
         .active_camera()

@@ -92,7 +92,7 @@ pub fn run(args: &Args) -> Result {
 impl Args {
     fn photograph(&self) -> Result {
         let mut easel = self.easel()?;
-        let mut shot = self.shot.shoot(self.time.unwrap_or(0))?;
+        let mut shot = self.shot.shoot(self.time.unwrap_or(0), &mut easel.g3d)?;
         self.dress(&mut easel, &mut shot)?;
         let output = self
             .output
@@ -118,7 +118,9 @@ impl Args {
         } else {
             self.shot.camera.unwrap_or_default()
         };
-        let mut shot = self.shot.stage(model, timing.span.clone(), camera)?;
+        let mut shot = self
+            .shot
+            .stage(model, timing.span.clone(), camera, &mut easel.g3d)?;
         self.dress(&mut easel, &mut shot)?;
         let turntable = shot
             .stage

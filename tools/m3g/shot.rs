@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use m3g::{
-    BoundTarget, CameraChoice, ErrorKind, Frame, Handle, Image2D, Limit, Limits, Loader, Scene,
-    Stage, StageOptions, World,
+    BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit, Limits,
+    Loader, Scene, Stage, StageOptions, World,
 };
 
 use crate::console;
@@ -63,12 +63,23 @@ impl ShotArgs {
     }
 
     /// Loads the file, poses it at `time`, and prints the warnings.
-    pub fn shoot(&self, time: i32) -> Result<Shot> {
-        self.stage(self.load()?, time..time, self.camera.unwrap_or_default())
+    pub fn shoot(&self, time: i32, g3d: &mut Graphics3D) -> Result<Shot> {
+        self.stage(
+            self.load()?,
+            time..time,
+            self.camera.unwrap_or_default(),
+            g3d,
+        )
     }
 
     /// Poses a model at the start of `span`, framed for all of it, and prints the warnings.
-    pub fn stage(&self, mut model: Model, span: Range<i32>, camera: CameraChoice) -> Result<Shot> {
+    pub fn stage(
+        &self,
+        mut model: Model,
+        span: Range<i32>,
+        camera: CameraChoice,
+        g3d: &mut Graphics3D,
+    ) -> Result<Shot> {
         let time = span.start;
         if self.as_stored {
             let world = model.loaded.find_root().or_else(|| first_world(&model));
@@ -93,7 +104,7 @@ impl ShotArgs {
             .with_camera(camera)
             .with_texture(texture.transpose()?)
             .with_exporter(model.loaded.exporter());
-        let stage = Stage::new(&mut model.scene, model.loaded.roots(), &options);
+        let stage = Stage::for_renderer(&mut model.scene, model.loaded.roots(), &options, g3d);
         let stage = stage.map_err(|error| match (camera, error.kind()) {
             (CameraChoice::Stored(index), ErrorKind::IndexOutOfBounds) => model.failure(
                 format_args!("there is no usable camera {}; try --camera free", index + 1),

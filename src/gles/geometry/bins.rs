@@ -2,6 +2,7 @@
 
 use fearless_simd::{mask16x16, u16x16};
 
+use super::make_room;
 use super::reach::{Footprints, tile_edges};
 use crate::gles::Rect;
 use crate::gles::simd::*;
@@ -55,8 +56,7 @@ impl Bins {
             self.columns * (target.height as usize).div_ceil(TILE_HEIGHT),
             EMPTY,
         );
-        self.packets
-            .reserve_exact((load + 4 * self.bins.len()).saturating_sub(self.packets.len()));
+        make_room(&mut self.packets, load + 4 * self.bins.len());
     }
 
     /// The packets in use, beyond those that a clear and a triangle in every tile take.

@@ -127,6 +127,14 @@ impl Task<'_> {
     }
 }
 
+/// Reserves room, for contents that are done with. Pages that are never reached cost nothing, and a
+/// busier frame then allocates nothing. Growing the old vector would copy, and so reach, all of it.
+fn make_room<T>(items: &mut Vec<T>, capacity: usize) {
+    if items.capacity() < capacity {
+        *items = Vec::with_capacity(capacity);
+    }
+}
+
 /// Bins a segment's jobs, or as many as fit.
 pub(super) fn fill<S: Simd>(
     simd: S,

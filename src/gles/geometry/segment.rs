@@ -4,8 +4,8 @@
 //! Its address is that of its first word. Like quads of sixteen vertices lie together, so they are
 //! stored as whole vectors, and any quad is fetched with one load.
 
-use super::Cursor;
 use super::bins::{Bins, Packet};
+use super::{Cursor, make_room};
 use crate::gles::Rect;
 use crate::gles::program::Program;
 use crate::gles::simd::*;
@@ -43,10 +43,10 @@ impl Segment {
     pub fn reset(&mut self, target: Rect, count: usize) {
         (self.words_used, self.single, self.stopped_at) = (0, None, None);
         self.share = count.min(LEAST_SHARE);
-        // Pages that are never reached cost nothing, and a busier frame then allocates nothing.
-        let lanes = (WAVE_WORDS / self.share + SPARE_WORDS) / LANES;
-        self.vertices
-            .reserve_exact(lanes.saturating_sub(self.vertices.len()));
+        make_room(
+            &mut self.vertices,
+            (WAVE_WORDS / self.share + SPARE_WORDS) / LANES,
+        );
         self.bins.reset(target, WAVE_PACKETS / self.share);
     }
 

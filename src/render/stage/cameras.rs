@@ -140,7 +140,7 @@ impl Stage {
     pub(super) fn choose_best_camera(
         &mut self,
         scene: &mut Scene,
-        probe: &mut Probe,
+        probe: &mut Probe<'_>,
         choice: CameraChoice,
     ) -> Result<()> {
         let warning = if let Some(&stored) = self.stored_cameras.first() {

@@ -38,7 +38,7 @@ impl Stage {
     pub(super) fn frame_model(
         &mut self,
         scene: &mut Scene,
-        probe: &mut Probe,
+        probe: &mut Probe<'_>,
         is_gallery: bool,
     ) -> Result<()> {
         let mut front = self.orbit;

@@ -15,7 +15,7 @@ const ARTISTS_SHADOW: f32 = 0.6;
 const FREE_SHADOW: f32 = 0.25;
 
 impl Stage {
-    pub(super) fn supply_lights(&mut self, scene: &mut Scene, probe: &mut Probe) -> Result<()> {
+    pub(super) fn supply_lights(&mut self, scene: &mut Scene, probe: &mut Probe<'_>) -> Result<()> {
         let (world, is_free) = (self.world, self.camera == self.free_camera);
         let is_lit = |appearance: Handle<Appearance>| scene[appearance].material().is_some();
         if !veils::appearances(scene, world).into_iter().any(is_lit) {

@@ -22,7 +22,8 @@ pub use orbit::Orbit;
 pub use warning::StageWarning;
 
 use crate::{
-    Background, Bounds, Camera, Color, Handle, Image2D, Node, Object3D, Result, Scene, World,
+    Background, Bounds, Camera, Color, Graphics3D, Handle, Image2D, Node, Object3D, Result, Scene,
+    World,
 };
 use probe::Probe;
 
@@ -73,6 +74,21 @@ impl Stage {
         roots: &[Handle<Object3D>],
         options: &StageOptions,
     ) -> Result<Self> {
+        Self::for_renderer(scene, roots, options, &mut Graphics3D::new())
+    }
+
+    /// As [`new`](Self::new), but draws its trial pictures with the renderer that will draw the real
+    /// ones, so that textures and vertices are converted only once. That changes the renderer's
+    /// current camera and lights, as rendering any world does.
+    ///
+    /// # Errors
+    /// As for `new`.
+    pub fn for_renderer(
+        scene: &mut Scene,
+        roots: &[Handle<Object3D>],
+        options: &StageOptions,
+        g3d: &mut Graphics3D,
+    ) -> Result<Self> {
         let _span = tracing::debug_span!("stage").entered();
         let orbit = Orbit::new().with_up(options.up);
         let free_camera = orbit.camera(options.aspect_ratio, Bounds::EMPTY)?;
@@ -105,7 +121,7 @@ impl Stage {
         stage.animate(scene, options.time)?;
         stage.measure(scene, options)?;
 
-        let mut probe = Probe::new(options.aspect_ratio)?;
+        let mut probe = Probe::new(g3d, options.aspect_ratio)?;
         stage.frame_model(scene, &mut probe, is_gallery)?;
         stage.choose_best_camera(scene, &mut probe, options.camera)?;
         stage.select_camera(scene, options.camera)?;

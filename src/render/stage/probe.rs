@@ -1,7 +1,5 @@
 //! Judging a view by drawing a thumbnail of it.
 
-use std::num::NonZeroUsize;
-
 use crate::{Background, Color, Frame, Graphics3D, Handle, Result, Scene, World};
 
 const HEIGHT: u32 = 48;
@@ -10,8 +8,8 @@ const UNTOUCHED: Color = Color::rgb(0x83, 0x7d, 0x81);
 /// A pixel with no channel as bright as this reads as black.
 const DARK: u8 = 30;
 
-pub(super) struct Probe {
-    g3d: Graphics3D,
+pub(super) struct Probe<'a> {
+    g3d: &'a mut Graphics3D,
     frame: Frame,
 }
 
@@ -24,10 +22,8 @@ pub(super) struct Sight {
     pub shadow: f32,
 }
 
-impl Probe {
-    pub fn new(aspect_ratio: f32) -> Result<Self> {
-        let mut g3d = Graphics3D::new();
-        g3d.set_threads(NonZeroUsize::MIN)?;
+impl<'a> Probe<'a> {
+    pub fn new(g3d: &'a mut Graphics3D, aspect_ratio: f32) -> Result<Self> {
         Ok(Self {
             g3d,
             frame: Frame::new(
