@@ -21,7 +21,7 @@ use super::{Error, PixelsMut, SimdLevel, stack};
 /// The most triangles in a wave.
 const WAVE_COST: u64 = 192 * 1024;
 /// Segments a thread: more balance the load better, but leave more packets part full.
-const SEGMENTS_A_THREAD: usize = 4;
+const SEGMENTS_A_THREAD: usize = 2;
 /// A thread costs more than it saves unless it gets this many samples to draw, a triangle counting
 /// as [`TRIANGLE_SAMPLES`].
 const SAMPLES_A_THREAD: u64 = 24_000;
