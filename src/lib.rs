@@ -144,3 +144,7 @@ struct GlesPage;
 #[cfg(all(doctest, feature = "gltf"))]
 #[doc = include_str!("../docs/artists.md")]
 struct ArtistsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmePage;
