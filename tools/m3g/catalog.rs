@@ -149,8 +149,8 @@ impl Entry {
         let mut model = Model::load(self.source.clone())?;
         let options =
             StageOptions::new(frame.aspect_ratio()).with_exporter(model.loaded.exporter());
-        let drawn =
-            Stage::new(&mut model.scene, model.loaded.roots(), &options).and_then(|stage| {
+        let drawn = Stage::for_renderer(&mut model.scene, model.loaded.roots(), &options, g3d)
+            .and_then(|stage| {
                 g3d.bind_with(frame, BindOptions::new().with_antialias(true))
                     .render_world(&model.scene, stage.world())
             });
