@@ -98,8 +98,8 @@
 //! overflow-checks = false
 //! ```
 //!
-//! With debug assertions on, each frame also starts a thread, since unoptimised drawing needs more
-//! stack than the calling one may have.
+//! Unoptimised, each frame also starts a thread, since drawing then needs more stack than the
+//! calling one may have.
 
 mod animation;
 pub use animation::CrossFade;

@@ -1,5 +1,6 @@
 //! The binary container: a header, a chunk of JSON and a chunk of data.
 
+use crate::loader::lfs_pointer;
 use crate::{LoadError, LoadErrorKind};
 
 const MAGIC: &[u8; 4] = b"glTF";
@@ -22,7 +23,8 @@ fn without_mark(text: &[u8]) -> &[u8] {
 /// The JSON of either kind of file, and the data chunk if there is one.
 pub(super) fn split(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), LoadError> {
     if !is_gltf(bytes) {
-        let message = "not a glTF file: it starts with neither \"glTF\" nor JSON";
+        let message = lfs_pointer(bytes)
+            .unwrap_or("not a glTF file: it starts with neither \"glTF\" nor JSON");
         return Err(LoadError::new(LoadErrorKind::NotGltf, message));
     }
     if !bytes.starts_with(MAGIC) {

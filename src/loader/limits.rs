@@ -17,7 +17,7 @@ use std::fmt;
 pub struct Limits {
     /// Bytes read, inflated and decoded, in total. The default is 256 MiB.
     pub bytes: u64,
-    /// Width or height of an image, in pixels. The default is 8,192.
+    /// Width or height of an image, in pixels. The default is 32,768.
     pub image_side: u32,
     /// Number of objects. The default is 1,000,000.
     pub objects: u32,
@@ -34,7 +34,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             bytes: 256 << 20,
-            image_side: 8192,
+            image_side: 32_768,
             objects: 1_000_000,
             depth: 4096,
             referenced_files: 4096,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::scene::{Handle, Node, Object3D, Result, Scene};
+use crate::scene::{Class, Handle, Node, Object3D, Result, Scene};
 
 /// The nodes that `object` is aligned to. M3G does not count them as references, but files do.
 pub(super) fn alignment_references(
@@ -16,6 +16,18 @@ pub(super) fn alignment_references(
     alignments.filter_map(|alignment| alignment?.reference)
 }
 
+/// What `object` refers to, without the removed tracks and controllers that animating passes over.
+pub(super) fn references(scene: &Scene, object: Handle<Object3D>) -> Vec<Handle<Object3D>> {
+    let mut references = scene.references(object);
+    references.retain(|&part| {
+        !matches!(
+            part.class(),
+            Class::AnimationTrack | Class::AnimationController
+        ) || scene.contains(part)
+    });
+    references
+}
+
 /// `roots` and all that they lead to, through alignment as well.
 pub(super) fn closure(
     scene: &Scene,
@@ -26,7 +38,7 @@ pub(super) fn closure(
     while let Some(object) = pending.pop() {
         if reached.insert(object) {
             scene.try_get(object)?;
-            pending.extend(scene.references(object));
+            pending.extend(references(scene, object));
             pending.extend(alignment_references(scene, object).map(Handle::erase));
         }
     }

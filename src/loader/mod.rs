@@ -30,4 +30,4 @@ pub use loaded::Loaded;
 pub use text::Escaped;
 pub use write::{SaveError, Saver};
 #[cfg(feature = "gltf")]
-pub(crate) use {files::Finder, limits::Budget};
+pub(crate) use {files::Finder, limits::Budget, read::lfs_pointer};

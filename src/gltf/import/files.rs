@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use super::{Result, invalid};
-use crate::loader::{Budget, Finder};
+use crate::loader::{Budget, Finder, lfs_pointer};
 use crate::{Limits, LoadError, LoadWarning, Source};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
@@ -68,7 +68,10 @@ impl<'a> Files<'a> {
         if self.found.iter().all(|known| known.path() != file.path()) {
             self.found.push(file.clone());
         }
-        Ok(file.bytes().to_vec())
+        match lfs_pointer(file.bytes()) {
+            Some(message) => Err(invalid(format_args!("{}: {message}", file.name()))),
+            None => Ok(file.bytes().to_vec()),
+        }
     }
 
     fn can_repair(&self, fault: &LoadError) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Import, Result, invalid, item};
 use crate::gltf::WarningKind;
-use crate::loader::image::{self, Checksums};
+use crate::loader::image;
 use crate::scene::{resample_to_power_of_two, texture_size};
 use crate::{Color, Handle, Image2D, ImageFormat, LoadError, LoadErrorKind};
 
@@ -57,7 +57,7 @@ impl Import<'_> {
             (_, Some(view)) => self.document.view(view).map(|(bytes, _)| bytes.to_vec()),
             _ => Err(invalid("it has neither a URI nor a buffer view")),
         };
-        let image = bytes.and_then(|bytes| {
+        let decoded = bytes.and_then(|bytes| {
             self.spend(bytes.len(), 1)?;
             if !image::is_image(&bytes) {
                 return Err(LoadError::new(
@@ -65,11 +65,13 @@ impl Import<'_> {
                     "it is neither PNG nor JPEG",
                 ));
             }
-            image::decode(&bytes, Checksums::Test, &mut self.files.budget)
+            image::decode(&bytes, &mut self.files.budget)
         });
-        Ok(image
-            .map_err(|error| error.within(&label.title))?
-            .with_user_id(label.user_id))
+        let decoded = decoded.map_err(|error| error.within(&label.title))?;
+        for (fault, repair) in decoded.repairs {
+            self.files.repair(fault.within(&label.title), repair)?;
+        }
+        Ok(decoded.image.with_user_id(label.user_id))
     }
 
     pub(super) fn fit(

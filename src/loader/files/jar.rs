@@ -2,22 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::io::{self, Cursor, Write};
+use std::io::Write;
 use std::sync::Arc;
-
-use zip::ZipArchive;
 
 use super::finder::LONGEST_NAME;
 use super::resolver::names_in;
 use super::source::Root;
-use super::{ResolveError, Resolver, Source};
+use super::{ResolveError, Resolver, Source, zip};
 use crate::loader::limits::Budget;
 use crate::loader::{Limits, LoadError, LoadErrorKind};
 
 /// A JAR, or any ZIP archive, as the root for the files inside it. Needs the feature `jar`.
 ///
 /// Entry names become plain paths: `\` counts as `/`, a leading `/` is dropped, `..` becomes `__`
-/// and `:` becomes `_`. Cloning is cheap.
+/// and `:` becomes `_`. As in Java, checksums and inflated sizes are not tested. Cloning is cheap.
 ///
 /// ```no_run
 /// use m3g::{Jar, Limits, Loader, Scene, Source};
@@ -30,10 +28,9 @@ use crate::loader::{Limits, LoadError, LoadErrorKind};
 /// ```
 #[derive(Clone)]
 pub struct Jar {
-    name: String,
-    archive: ZipArchive<Cursor<Bytes>>,
-    /// The number of each file's entry, by path.
-    entries: Arc<BTreeMap<String, usize>>,
+    archive: Source,
+    /// By path.
+    entries: Arc<BTreeMap<String, zip::Entry>>,
     limits: Limits,
 }
 
@@ -47,19 +44,10 @@ pub struct JarContents {
     pub unreadable: Vec<LoadError>,
 }
 
-#[derive(Clone)]
-struct Bytes(Source);
-
-impl AsRef<[u8]> for Bytes {
-    fn as_ref(&self) -> &[u8] {
-        self.0.bytes()
-    }
-}
-
 impl Jar {
-    /// Whether `bytes` start as a ZIP archive does.
+    /// Whether `bytes` start as a ZIP archive does, or are one with something else in front.
     pub fn is_archive(bytes: &[u8]) -> bool {
-        bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+        zip::is_archive(bytes)
     }
 
     /// Reads the directory of the archive in `source`.
@@ -68,26 +56,21 @@ impl Jar {
     ///
     /// If it is not a ZIP archive, or is damaged.
     pub fn new(source: &Source, limits: &Limits) -> Result<Self, LoadError> {
-        let archive = ZipArchive::new(Cursor::new(Bytes(source.clone()))).map_err(|error| {
+        let listed = zip::entries(source.bytes()).map_err(|error| {
             let message = format!("the JAR is damaged or truncated: {error}");
             LoadError::new(LoadErrorKind::Archive, message).in_file(source.name())
         })?;
+        // Java takes the last entry of a name, and a name that is a plain path before any other.
         let mut entries = BTreeMap::new();
-        for (number, raw) in archive.file_names_raw().enumerate() {
-            let decoded = match str::from_utf8(raw) {
-                Ok(name) => Some(name.into()),
-                Err(_) => archive.name_for_index(number).and_then(Result::ok),
-            };
-            let name = decoded.unwrap_or_else(|| String::from_utf8_lossy(raw));
+        for (name, entry) in listed.into_iter().collect::<BTreeMap<_, _>>() {
             let path = plain_path(&name);
-            if !name.ends_with(['/', '\\']) && !path.is_empty() {
-                entries.entry(path).or_insert(number);
+            if path == name || !entries.contains_key(&path) {
+                entries.insert(path, entry);
             }
         }
-        let name = source.name().to_owned();
+        entries.remove("");
         Ok(Self {
-            name,
-            archive,
+            archive: source.clone(),
             entries: Arc::new(entries),
             limits: *limits,
         })
@@ -137,19 +120,14 @@ impl Jar {
     }
 
     fn root(&self) -> Arc<Root> {
-        Root::new(Arc::new(self.clone()), format!("{}!/", self.name))
+        self.archive.root_inside(Arc::new(self.clone()))
     }
 }
 
 impl Resolver for Jar {
     fn read(&self, path: &str, out: &mut dyn Write) -> Result<(), ResolveError> {
-        let &number = self.entries.get(path).ok_or(ResolveError::NotFound)?;
-        let mut archive = self.archive.clone();
-        let mut entry = archive
-            .by_index(number)
-            .map_err(|error| ResolveError::Io(error.into()))?;
-        io::copy(&mut entry, out)?;
-        Ok(())
+        let entry = self.entries.get(path).ok_or(ResolveError::NotFound)?;
+        Ok(entry.read(self.archive.bytes(), out)?)
     }
 
     fn list(&self, folder: &str) -> Vec<String> {
@@ -168,7 +146,7 @@ impl fmt::Debug for Jar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Jar");
         fields
-            .field("name", &self.name)
+            .field("name", &self.archive.name())
             .field("files", &self.entries.len())
             .finish_non_exhaustive()
     }

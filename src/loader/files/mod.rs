@@ -6,6 +6,8 @@ mod jar;
 mod pack;
 mod resolver;
 mod source;
+#[cfg(feature = "jar")]
+mod zip;
 
 pub(crate) use finder::Finder;
 #[cfg(feature = "jar")]

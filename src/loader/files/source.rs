@@ -1,12 +1,12 @@
 //! A file's bytes together with its place among other files.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Write};
 use std::ops::Range;
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Folder, ResolveError, Resolver, pack};
 use crate::loader::limits::Budget;
@@ -43,6 +43,9 @@ pub(super) struct Root {
     pub prefix: String,
     /// Where a name that starts with `/` begins. It is below the root if that was widened.
     pub home: String,
+    /// Where the root is on disk, if it is a folder.
+    folder: Option<PathBuf>,
+    paths_read: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl Source {
@@ -122,6 +125,21 @@ impl Source {
         &self.data[self.range.clone()]
     }
 
+    /// The files on disk that have been read for this source so far: the one that it is, or is in,
+    /// and those that loading it has led to, even if that failed. A program can watch these for
+    /// changes, or take care not to write over them.
+    pub fn paths_read(&self) -> Vec<PathBuf> {
+        self.root.paths_read().iter().cloned().collect()
+    }
+
+    /// The root for the files of the archive that this is.
+    #[cfg(feature = "jar")]
+    pub(super) fn root_inside(&self, archive: Arc<dyn Resolver>) -> Arc<Root> {
+        let root = Root::new(archive, format!("{}!/", self.name));
+        root.paths_read().extend(self.paths_read());
+        root
+    }
+
     /// The M3G files within these bytes, found by content: the file itself, several packed back
     /// to back, or ones that lie at an offset among other data. The search ends at 100,000 files.
     pub fn unpack(&self) -> Vec<Self> {
@@ -157,6 +175,8 @@ impl Source {
         budget: &mut Budget,
     ) -> Result<Self, LoadError> {
         let data = collect(budget, |out| Ok(root.resolver.read(path, out)?))?;
+        root.paths_read()
+            .extend(root.folder.as_ref().map(|folder| folder.join(path)));
         Ok(Self::new(
             root.name_of(path),
             path.to_owned(),
@@ -202,6 +222,8 @@ impl Source {
         let root = Root {
             prefix: shown(resolver.root()),
             home: path_from(resolver.root(), home).unwrap_or_default(),
+            folder: Some(resolver.root().to_owned()),
+            paths_read: Mutex::new(BTreeSet::from([real])),
             resolver: Arc::new(resolver),
         };
         Ok(Self::new(
@@ -223,7 +245,15 @@ impl Root {
             resolver,
             prefix,
             home: String::new(),
+            folder: None,
+            paths_read: Mutex::default(),
         })
+    }
+
+    fn paths_read(&self) -> MutexGuard<'_, BTreeSet<PathBuf>> {
+        self.paths_read
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 

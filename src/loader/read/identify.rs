@@ -29,10 +29,20 @@ pub(crate) fn check_identifier(data: &[u8]) -> Result<(), LoadError> {
     Err(LoadError::new(LoadErrorKind::NotM3g, diagnose(data)))
 }
 
+/// What to say of the few lines of text that Git checks out in place of a large file.
+pub(crate) fn lfs_pointer(data: &[u8]) -> Option<&'static str> {
+    let is_pointer = data.starts_with(b"version https://git-lfs.");
+    is_pointer
+        .then_some("it is a Git LFS pointer, not the file itself; `git lfs pull` fetches that")
+}
+
 fn diagnose(data: &[u8]) -> String {
     const TEXT_MODE: &str = "as by a text-mode transfer; copy it again as a binary file";
     if data.is_empty() {
         return "the file is empty".to_owned();
+    }
+    if let Some(message) = lfs_pointer(data) {
+        return message.to_owned();
     }
     // The identifier ends with CR LF, ^Z and LF in order to show this very damage.
     if let Some([b'\r' | b'\n', ..]) = data.strip_prefix(&IDENTIFIER[..8]) {

@@ -16,15 +16,16 @@ use std::collections::HashSet;
 
 use fields::Result;
 pub(super) use identify::check_identifier;
+#[cfg(feature = "gltf")]
+pub(crate) use identify::lfs_pointer;
 use records::Records;
 pub(super) use report::{Mode, Report};
 use table::{Entry, Table};
 
 use super::files::Finder;
 use super::format::RecordType;
-use super::image::{self, Checksums};
 use super::limits::Budget;
-use super::{Limits, LoadError, LoadErrorKind, Loaded, Source, links, text};
+use super::{Limits, LoadError, LoadErrorKind, Loaded, Source, image, links, text};
 use crate::scene::{Handle, Object3D, Scene};
 
 const STAND_IN: &str = "a placeholder stands in for an image, and anything else is left out";
@@ -198,19 +199,12 @@ impl Load<'_> {
     }
 
     fn add_image(&mut self, source: &Source) -> Result<Handle<Object3D>> {
-        let mut decode = |checksums| {
-            image::decode(source.bytes(), checksums, &mut self.budget)
-                .map_err(|error| error.in_file(source.name()))
-        };
-        let image = match decode(Checksums::Test) {
-            Err(fault) if !fault.is_limit() && self.report.mode != Mode::Strict => {
-                let image = decode(Checksums::Ignore)?;
-                self.report.repair(fault, "its checksums are ignored")?;
-                image
-            }
-            outcome => outcome?,
-        };
-        Ok(self.scene.add(image).erase())
+        let in_file = |error: LoadError| error.in_file(source.name());
+        let decoded = image::decode(source.bytes(), &mut self.budget).map_err(in_file)?;
+        for (fault, repair) in decoded.repairs {
+            self.report.repair(in_file(fault), repair)?;
+        }
+        Ok(self.scene.add(decoded.image).erase())
     }
 
     fn finish(&mut self, file: OpenFile) -> Result<Loaded> {
