@@ -129,7 +129,7 @@ impl App {
         surface.resize(columns, rows)?;
 
         let mut pixels = surface.buffer_mut()?;
-        let target = Target::argb32(&mut pixels, width, height, width as usize)?.opaque();
+        let target = Target::xrgb32(&mut pixels, width, height, width as usize)?;
         // Every pixel is drawn anew, so the old ones need not be read.
         let options = BindOptions::new().with_overwrite(true);
         self.game.draw(&mut self.g3d.bind_with(target, options))?;

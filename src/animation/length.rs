@@ -42,11 +42,8 @@ impl Scene {
             });
             (start, start + f64::from(sequence.duration()?) / speed.abs())
         } else {
-            let mut times = sequence.valid_keyframes().map(|(time, _)| {
-                f64::from(timing.ref_world_time)
-                    + (f64::from(time) - f64::from(timing.ref_sequence_time)) / speed
-            });
-            let (first, last) = (times.next()?, times.last()?);
+            let (first, last) = sequence.valid_time_span()?;
+            let (first, last) = (timing.world_time(first), timing.world_time(last));
             (first.min(last), first.max(last))
         };
         let span = (start.floor() as i32).max(active.start)..(end.ceil() as i32).min(active.end);

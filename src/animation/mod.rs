@@ -13,14 +13,10 @@ pub(crate) mod quaternion;
 
 use std::collections::HashMap;
 
-use crate::scene::{Handle, KeyframeSequence, Object3D, Result, Scene};
-
-/// Fails if the sequence cannot be played.
-pub(crate) fn check_keys(sequence: &KeyframeSequence) -> Result<()> {
-    curve::Curve::new(sequence).map(drop)
-}
+use crate::scene::{Handle, Object3D, Result, Scene};
 pub use cross_fade::CrossFade;
-use plan::{Curves, Plan};
+pub(crate) use plan::Curves;
+use plan::Plan;
 
 /// What a scene keeps from one `animate` to the next.
 #[derive(Default)]
@@ -69,10 +65,25 @@ impl Scene {
         let plan = plans
             .by_root
             .entry(root)
-            .or_insert_with(|| Plan::new(self, root));
+            .or_insert_with(|| Plan::new(self, [root]));
         plan.update(self, revision.playback, &mut plans.curves);
         let validity = plan.play(self, world_time);
         self.animation.put(plans);
         validity
+    }
+
+    /// Animates all that several roots reach, such as [those of a file](crate::Loaded::roots), once
+    /// each however much they share. Nothing is kept for the next call, so a game should put what it
+    /// animates on every frame under one root.
+    ///
+    /// # Errors
+    /// As [`animate`](Self::animate).
+    pub fn animate_all<T>(&mut self, roots: &[Handle<T>], world_time: i32) -> Result<i32> {
+        roots
+            .iter()
+            .try_for_each(|root| self.try_get(root.erase()).map(drop))?;
+        let mut plan = Plan::new(self, roots.iter().map(|root| root.erase()));
+        plan.update(self, 0, &mut Curves::default());
+        plan.play(self, world_time)
     }
 }

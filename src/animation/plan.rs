@@ -8,7 +8,23 @@ use crate::scene::error::ensure;
 use crate::scene::*;
 
 /// The curves in use, by the stamp of their sequence. Plans share them.
-pub(super) type Curves = HashMap<Stamp, Curve>;
+#[derive(Default)]
+pub(crate) struct Curves(HashMap<Stamp, Result<Curve>>);
+
+impl Curves {
+    /// Fails if the sequence cannot be played.
+    pub fn of(&mut self, sequence: &KeyframeSequence) -> Result<Curve> {
+        let curves = &mut self.0;
+        if curves.len() == curves.capacity() && !curves.contains_key(&sequence.stamp()) {
+            curves.retain(|_, curve| curve.as_ref().is_ok_and(Curve::is_shared));
+            curves.reserve(curves.len());
+        }
+        curves
+            .entry(sequence.stamp())
+            .or_insert_with(|| Curve::new(sequence))
+            .clone()
+    }
+}
 
 /// Where a channel comes from.
 struct Source {
@@ -40,8 +56,8 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(scene: &Scene, root: Handle<Object3D>) -> Self {
-        let sources = scene.reachable(root).flat_map(|target| {
+    pub fn new(scene: &Scene, roots: impl IntoIterator<Item = Handle<Object3D>>) -> Self {
+        let sources = scene.reachable_from(roots).flat_map(|target| {
             scene[target].animation_tracks().filter_map(move |track| {
                 let track = scene.get(track)?;
                 let controller = track
@@ -146,16 +162,7 @@ impl Source {
             InvalidState,
             "its keys of {count} components do not fit"
         );
-        if let Some(curve) = curves.get(&sequence.stamp()) {
-            return Ok(curve.clone());
-        }
-        let curve = Curve::new(sequence)?;
-        if curves.len() == curves.capacity() {
-            curves.retain(|_, curve| curve.is_shared());
-            curves.reserve(curves.len());
-        }
-        curves.insert(sequence.stamp(), curve.clone());
-        Ok(curve)
+        curves.of(sequence)
     }
 }
 

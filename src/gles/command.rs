@@ -28,6 +28,8 @@ pub struct Clear {
     pub color_mask: ColorMask,
     /// The stencil bits that change.
     pub stencil_mask: u8,
+    /// Whether the colour is dithered on a surface with fewer than eight bits a channel.
+    pub dither: bool,
 }
 
 impl Clear {
@@ -52,6 +54,7 @@ impl Default for Clear {
             scissor: None,
             color_mask: ColorMask::ALL,
             stencil_mask: 0xff,
+            dither: false,
         }
     }
 }

@@ -115,11 +115,13 @@ impl Engine {
         } else {
             threads * SEGMENTS_A_THREAD
         };
+        // A panic leaves scratch memory half used, so it is held here and goes with the panic.
+        let mut workers = std::mem::take(&mut self.workers);
         let mut run = Run {
             level: self.level,
             recording,
             pool: &self.pool,
-            workers: grown_to(&mut self.workers, threads),
+            workers: grown_to(&mut workers, threads),
             segments: grown_to(&mut self.segments, segments),
             span: tracing::debug_span!("rasterize"),
         };
@@ -128,11 +130,11 @@ impl Engine {
         } else {
             run.waves(target, keep);
         }
+        self.workers = workers;
     }
 }
 
-/// The first `count` items, of which those that are missing are made. Memory that has been reserved
-/// but never reached costs nothing.
+/// The first `count` items, of which those that are missing are made.
 pub(super) fn grown_to<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
     if items.len() < count {
         items.resize_with(count, T::default);
@@ -157,7 +159,7 @@ impl Run<'_> {
             let filled;
             (cursor, filled) = self.bin(cursor);
             let last = cursor.job == self.recording.jobs.len();
-            let _span = tracing::debug_span!(parent: &self.span, "tiles").entered();
+            let span = tracing::debug_span!(parent: &self.span, "tiles");
             let wave = Wave {
                 recording: self.recording,
                 segments: &self.segments[..filled],
@@ -170,9 +172,11 @@ impl Run<'_> {
                 self.workers,
                 target.tiles.for_wave(wave.keep),
                 |worker, tile| {
+                    let _entered = span.enter();
                     dispatch!(level, simd => tile::draw(simd, &wave, tile, &mut worker.tile));
                 },
             );
+            Segment::keep_headroom(self.segments);
         }
     }
 

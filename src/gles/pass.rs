@@ -15,7 +15,7 @@ use super::{
 /// Drawing in progress on one target.
 ///
 /// Calls are only recorded. The pixels are made when the pass is dropped or flushed, or when they
-/// are read.
+/// are read. A pass that is dropped by a panic draws nothing more.
 pub struct Pass<'a> {
     engine: &'a mut Engine,
     recording: &'a mut Recording,
@@ -125,8 +125,7 @@ impl<'a> Pass<'a> {
     /// Draws what has been recorded.
     #[doc(alias = "glFlush", alias = "glFinish")]
     pub fn flush(&mut self) {
-        self.engine.run(self.recording, &mut self.target, true);
-        self.recording.drop_commands();
+        self.execute(true);
     }
 
     /// The red, green, blue and alpha of each pixel of `rect`, from its top row down.
@@ -147,9 +146,10 @@ impl<'a> Pass<'a> {
         {
             rgba.extend_from_slice(&row[rect.x as usize * 4..][..rect.width as usize * 4]);
         }
-        if pixels.order == ChannelOrder::ArgbWord {
+        if pixels.order != ChannelOrder::Rgba {
             for pixel in rgba.as_chunks_mut().0 {
-                *pixel = u32::from_ne_bytes(*pixel).rotate_left(8).to_be_bytes();
+                let word = u32::from_ne_bytes(*pixel) | pixels.order.unused_bits();
+                *pixel = word.rotate_left(8).to_be_bytes();
             }
         }
         Ok(rgba)
@@ -183,6 +183,18 @@ impl<'a> Pass<'a> {
         self.recording.drop_commands();
     }
 
+    /// The commands go even if drawing them panics. Met again in `drop`, the panic would abort.
+    fn execute(&mut self, keep: bool) {
+        struct Consumed<'a>(&'a mut Recording);
+        impl Drop for Consumed<'_> {
+            fn drop(&mut self) {
+                self.0.drop_commands();
+            }
+        }
+        let recording = Consumed(self.recording);
+        self.engine.run(recording.0, &mut self.target, keep);
+    }
+
     fn make_room(&mut self) {
         if self.recording.is_full() {
             self.flush();
@@ -192,8 +204,9 @@ impl<'a> Pass<'a> {
 
 impl Drop for Pass<'_> {
     fn drop(&mut self) {
-        self.engine
-            .run(self.recording, &mut self.target, self.lasting);
+        if !std::thread::panicking() {
+            self.execute(self.lasting);
+        }
         self.recording.end();
     }
 }

@@ -2,17 +2,16 @@
 //!
 //! Without optimisation every temporary of every inlined vector operation gets its own place on the
 //! stack, and one kernel takes up to 2.7 MB. A test's thread has 2 MB, and on Windows the main one
-//! has 1 MB. Code cannot ask whether it is optimised, so debug assertions stand for that.
+//! has 1 MB. The build script says whether this build is such a one.
 
 use std::{panic, thread};
 
-/// Only the part that is touched takes memory.
-const SIZE: usize = 16 << 20;
-
 /// Whether the kernels may need more stack than the calling thread has.
-pub(super) const MAY_BE_SHORT: bool = cfg!(debug_assertions);
+pub(super) const MAY_BE_SHORT: bool = cfg!(unoptimized);
 
-/// A thread that any build of the kernels fits on.
+const SIZE: usize = if MAY_BE_SHORT { 16 << 20 } else { 1 << 20 };
+
+/// A thread that this build of the kernels fits on.
 pub(super) fn roomy_thread(number: usize) -> thread::Builder {
     thread::Builder::new()
         .name(format!("m3g-{number}"))
@@ -34,7 +33,7 @@ pub(super) fn with_room(work: &mut (dyn FnMut() + Send)) {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, unoptimized))]
 mod tests {
     use std::hint::black_box;
 

@@ -157,6 +157,18 @@ pub(super) enum ChannelOrder {
     Rgba,
     /// `0xAARRGGBB` in the machine's byte order.
     ArgbWord,
+    /// `0x00RRGGBB` likewise. Alpha reads as 1.
+    XrgbWord,
+}
+
+impl ChannelOrder {
+    /// The bits of a word that it does not keep.
+    pub fn unused_bits(self) -> u32 {
+        match self {
+            Self::Rgba | Self::ArgbWord => 0,
+            Self::XrgbWord => 0xff00_0000,
+        }
+    }
 }
 
 /// The caller's own pixels, from the top row down, borrowed to draw into.
@@ -200,6 +212,23 @@ impl<'a> PixelsMut<'a> {
             stride.saturating_mul(4),
             ChannelOrder::ArgbWord,
         )
+    }
+
+    /// Words of `0x00RRGGBB`, as softbuffer and minifb want them, with `stride` **words** from one
+    /// row to the next. Alpha reads as 1, and the top byte is written as 0.
+    ///
+    /// # Errors
+    /// As [`argb32`](Self::argb32).
+    pub fn xrgb32(
+        words: &'a mut [u32],
+        width: u32,
+        height: u32,
+        stride: usize,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            order: ChannelOrder::XrgbWord,
+            ..Self::argb32(words, width, height, stride)?
+        })
     }
 
     fn new(

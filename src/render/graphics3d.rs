@@ -193,8 +193,8 @@ impl Graphics3D {
         &mut self.context
     }
 
-    /// Frees the cached textures and vertices at once, as after leaving a level. Without this call,
-    /// those of removed objects are freed within some thirty frames.
+    /// Frees the cached textures and vertices at once. Without this call, those that no scene holds
+    /// any more are freed within sixteen frames, and those out of use once they pass 512 MiB.
     pub fn clear_caches(&mut self) {
         self.renderer.caches = Caches::default();
     }

@@ -10,10 +10,10 @@ use crate::gles::{ColorFormat, Config, PixelsMut, Samples};
 /// ```
 /// use m3g::{Graphics3D, Scene, Target};
 ///
-/// let mut window = vec![0xff33_6699_u32; 320 * 240];
+/// let mut window = vec![0x33_6699_u32; 320 * 240];
 /// let mut g3d = Graphics3D::new();
-/// g3d.bind(Target::argb32(&mut window, 320, 240, 320)?.opaque()).clear(&Scene::new(), None)?;
-/// assert_eq!(window[0], 0xff00_0000);
+/// g3d.bind(Target::xrgb32(&mut window, 320, 240, 320)?).clear(&Scene::new(), None)?;
+/// assert_eq!(window[0], 0);
 /// # Ok::<(), m3g::Error>(())
 /// ```
 #[derive(Debug)]
@@ -37,6 +37,15 @@ impl<'a> Target<'a> {
     /// If the size is impossible, the stride is less than a row, or `words` is too short.
     pub fn argb32(words: &'a mut [u32], width: u32, height: u32, stride: usize) -> Result<Self> {
         Ok(PixelsMut::argb32(words, width, height, stride)?.into())
+    }
+
+    /// Words of `0x00RRGGBB`, as softbuffer and minifb want them, with `stride` **words** from one
+    /// row to the next. Whatever is drawn is opaque.
+    ///
+    /// # Errors
+    /// As [`argb32`](Self::argb32).
+    pub fn xrgb32(words: &'a mut [u32], width: u32, height: u32, stride: usize) -> Result<Self> {
+        Ok(Self::from(PixelsMut::xrgb32(words, width, height, stride)?).opaque())
     }
 
     /// Treats the pixels as a screen's: whatever is drawn is opaque.

@@ -4,16 +4,19 @@ use std::collections::HashMap;
 
 use glam::{DQuat, DVec3, Quat};
 
-use super::error::ensure;
-use super::{Alignment, AlignmentTarget, Handle, Node, Result, Scene};
+use super::error::{ensure, fault};
+use super::paths::Paths;
+use super::spaces::{apart, down_to};
+use super::{Alignment, AlignmentTarget, Error, Handle, Node, Orientation, Result, Scene};
 
 /// The aligned nodes below each node that `align` has been called on.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct AlignedNodes {
     structure: u64,
     below: HashMap<Handle<Node>, Vec<Handle<Node>>>,
-    /// The rotations to put back if a later node fails.
-    undo: Vec<(Handle<Node>, Quat)>,
+    /// What to put back if a later node fails.
+    undo: Vec<(Handle<Node>, Orientation)>,
+    paths: Paths,
 }
 
 impl Scene {
@@ -46,50 +49,81 @@ impl Scene {
         );
 
         let structure = self.revision().structure;
-        let mut aligned = std::mem::take(&mut self.aligned);
-        if std::mem::replace(&mut aligned.structure, structure) != structure {
-            aligned.below.clear();
+        let mut below = std::mem::take(&mut self.aligned.below);
+        if std::mem::replace(&mut self.aligned.structure, structure) != structure {
+            below.clear();
         }
-        self.prune(&mut aligned.below, top);
-        let nodes = aligned.below.entry(top).or_insert_with(|| {
-            self.subtree(top)
-                .filter(|&node| self[node].is_aligned())
-                .collect()
+        self.prune(&mut below, top);
+        let nodes = below.entry(top).or_insert_with(|| self.aligned_nodes(top));
+        let mut outcome = Ok(());
+        self.align_each(nodes, reference, |node, error| {
+            if outcome.is_ok() {
+                outcome = Err(error.within(format_args!("aligning {node}")));
+            }
         });
-        let outcome = nodes.iter().try_for_each(|&node| {
-            let rotation = self
-                .aligned_rotation(node, reference)
-                .map_err(|error| error.within(format_args!("aligning {node}")))?;
-            aligned
-                .undo
-                .push((node, self.replace_rotation(node, rotation)));
-            Ok(())
-        });
-        for (node, rotation) in aligned.undo.drain(..).filter(|_| outcome.is_err()) {
-            self.replace_rotation(node, rotation);
+        while outcome.is_err()
+            && let Some((node, orientation)) = self.aligned.undo.pop()
+        {
+            if let Some(node) = self.values_mut(node) {
+                node.restore_orientation(orientation);
+            }
         }
-        self.aligned = aligned;
+        self.aligned.below = below;
         outcome
     }
 
-    fn replace_rotation(&mut self, node: Handle<Node>, rotation: Quat) -> Quat {
-        let Some(node) = self.values_mut(node) else {
-            return rotation;
-        };
-        let previous = node.rotation();
-        node.set_rotation(rotation);
-        previous
+    /// Those at and below `top`, parents first.
+    pub(crate) fn aligned_nodes(&self, top: Handle<Node>) -> Vec<Handle<Node>> {
+        self.subtree(top)
+            .filter(|&node| self[node].is_aligned())
+            .collect()
     }
 
-    pub(crate) fn aligned_rotation(
+    /// Turns `nodes`, which come parents first. One that cannot be aligned is left as it is.
+    pub(crate) fn align_each(
+        &mut self,
+        nodes: &[Handle<Node>],
+        stand_in: Handle<Node>,
+        mut on_failure: impl FnMut(Handle<Node>, Error),
+    ) {
+        self.aligned.undo.clear();
+        if nodes.is_empty() {
+            return;
+        }
+        let mut paths = std::mem::take(&mut self.aligned.paths);
+        paths.begin(&self.arena);
+        for node in nodes {
+            let place = paths.place(&self.arena, node.slot());
+            paths.set_pending(place, true);
+        }
+        for &node in nodes {
+            match self.aligned_rotation(&mut paths, node, stand_in) {
+                Ok(rotation) => {
+                    self.aligned
+                        .undo
+                        .push((node, self[node].exact_orientation()));
+                    if let Some(node) = self.values_mut(node) {
+                        node.set_rotation(rotation);
+                    }
+                }
+                Err(error) => on_failure(node, error),
+            }
+            let place = paths.place(&self.arena, node.slot());
+            paths.set_pending(place, false);
+        }
+        self.aligned.paths = paths;
+    }
+
+    fn aligned_rotation(
         &self,
+        paths: &mut Paths,
         node: Handle<Node>,
         stand_in: Handle<Node>,
     ) -> Result<Quat> {
         let aligned = self.try_get(node)?;
-        let direction = |alignment| self.alignment_direction(node, alignment, stand_in);
-        let z = aligned.z_alignment().map(direction).transpose()?;
-        let y = aligned.y_alignment().map(direction).transpose()?;
+        let mut direction = |alignment| self.alignment_direction(paths, node, alignment, stand_in);
+        let z = aligned.z_alignment().map(&mut direction).transpose()?;
+        let y = aligned.y_alignment().map(&mut direction).transpose()?;
         let rotation = match (z, y) {
             (Some(z), Some(y)) => {
                 let swing = shortest_turn(DVec3::Z, z, DVec3::Y);
@@ -105,18 +139,33 @@ impl Scene {
     /// Where an axis of `node` is to point, in its parent's space: a unit vector, or zero.
     fn alignment_direction(
         &self,
+        paths: &mut Paths,
         node: Handle<Node>,
         alignment: Alignment,
         stand_in: Handle<Node>,
     ) -> Result<DVec3> {
         let reference = alignment.reference.unwrap_or(stand_in);
-        ensure!(
-            !self.is_within(reference, node),
-            InvalidState,
-            "its reference {reference} is the node itself or lies below it"
+        let (own, from) = (
+            paths.place(&self.arena, node.slot()),
+            paths.place(&self.arena, self.slot_of(reference)?),
         );
-        // Without a parent, every node but its descendants is in another tree, which this reports.
-        let to_parent = self.affine_to(reference, self.parent(node).unwrap_or(node))?;
+        let meeting = paths
+            .common_ancestor(own, from)
+            .ok_or_else(|| apart(reference, node))?;
+        let parent = self
+            .parent(node)
+            .filter(|_| meeting != own)
+            .ok_or_else(|| {
+                fault!(
+                    InvalidState,
+                    "its reference {reference} is the node itself or lies below it"
+                )
+            })?;
+        let mut to_parent = paths.transform(&self.arena, from, meeting);
+        if meeting != paths.parent(own) {
+            let up = paths.transform(&self.arena, paths.parent(own), meeting);
+            to_parent = down_to(parent, &up)? * to_parent;
+        }
         let direction = match alignment.target {
             AlignmentTarget::Origin => to_parent.translation - self[node].translation(),
             AlignmentTarget::XAxis => to_parent.matrix3.x_axis,

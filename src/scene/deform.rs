@@ -2,7 +2,7 @@
 
 use glam::{Affine3, Mat3, Vec3};
 
-use super::{Attribute, ComponentType, Handle, Mesh, Result, Scene, Vertices};
+use super::{Attribute, ComponentType, Handle, Mesh, Result, Scene, Vertices, invert_affine};
 
 /// A mesh as it is now morphed or posed.
 pub(crate) struct Deformed<'a> {
@@ -88,11 +88,16 @@ impl Deformed<'_> {
                 .map(|(entry, weight)| normal_matrix(&self.palette[entry]) * normal * weight)
                 .sum();
         }
-        Some(normal.normalize_or_zero())
+        Some(unit_normal(normal))
     }
 }
 
 /// The inverse transpose, or zero if there is none.
 pub(super) fn normal_matrix(transform: &Affine3) -> Mat3 {
-    transform.matrix3.inverse_or_zero().transpose()
+    invert_affine(transform).map_or(Mat3::ZERO, |inverse| inverse.matrix3.transpose())
+}
+
+/// `normal` at unit length, however long or short it is; zero if it has no direction.
+pub(super) fn unit_normal(normal: Vec3) -> Vec3 {
+    normal.as_dvec3().normalize_or_zero().as_vec3()
 }

@@ -106,7 +106,8 @@ impl Scene {
     ///
     /// What they refer to, such as buffers and appearances, stays until it is removed or
     /// [collected](Self::collect). Whatever still refers to a dropped object holds a stale
-    /// handle, which is an error when it is needed.
+    /// handle, which is an error when it is needed. A dropped track or controller is never needed:
+    /// animating, saving and exporting pass it over.
     ///
     /// # Errors
     /// If the node is a skeleton, or holds bones of a skinned mesh above it.
@@ -146,7 +147,7 @@ impl Scene {
         &mut self,
         roots: impl IntoIterator<Item = impl Into<Handle<Object3D>>>,
     ) -> usize {
-        let mut search = Search::new(self, roots.into_iter().map(Into::into));
+        let mut search = Search::new(roots.into_iter().map(Into::into));
         while let Some(object) = search.next(self) {
             if let Some(node) = self.arena.at::<Node>(object.slot()) {
                 node.alignment_references()

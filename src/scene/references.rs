@@ -1,6 +1,8 @@
 //! Following references: what an object refers to, what it reaches, and finding by user ID.
 
-use super::{Attribute, Handle, Mesh, Object3D, ObjectRef, ObjectType, Scene};
+use rustc_hash::FxHashMap;
+
+use super::{Attribute, Handle, Mesh, Object3D, ObjectRef, ObjectType, Scene, Slot};
 
 impl Scene {
     /// The objects that `object` refers to directly, with repeats: its tracks, its children, then
@@ -17,7 +19,15 @@ impl Scene {
         &self,
         root: impl Into<Handle<Object3D>>,
     ) -> impl Iterator<Item = Handle<Object3D>> {
-        let mut search = Search::new(self, [root.into()]);
+        self.reachable_from([root.into()])
+    }
+
+    /// What any of `roots` leads to, each once, in time that does not count what they share twice.
+    pub(crate) fn reachable_from(
+        &self,
+        roots: impl IntoIterator<Item = Handle<Object3D>>,
+    ) -> impl Iterator<Item = Handle<Object3D>> {
+        let mut search = Search::new(roots);
         std::iter::from_fn(move || search.next(self))
     }
 
@@ -134,15 +144,17 @@ impl ObjectRef<'_> {
 /// A depth-first search over references.
 pub(super) struct Search {
     pending: Vec<Handle<Object3D>>,
-    /// One bit a slot.
-    seen: Vec<u64>,
+    /// One bit a slot, in the words that have any: a small search in a large scene stays cheap.
+    seen: FxHashMap<Slot, u64>,
 }
 
 impl Search {
-    pub fn new(scene: &Scene, roots: impl IntoIterator<Item = Handle<Object3D>>) -> Self {
+    pub fn new(roots: impl IntoIterator<Item = Handle<Object3D>>) -> Self {
+        let mut pending = Vec::from_iter(roots);
+        pending.reverse();
         Self {
-            pending: roots.into_iter().collect(),
-            seen: vec![0; scene.arena.slot_count().div_ceil(64)],
+            pending,
+            seen: FxHashMap::default(),
         }
     }
 
@@ -153,14 +165,15 @@ impl Search {
 
     /// Whether the search has passed `object`, which must be in the scene.
     pub fn has_seen(&self, object: Handle<Object3D>) -> bool {
-        self.seen[object.slot() as usize / 64] >> (object.slot() % 64) & 1 == 1
+        let word = self.seen.get(&(object.slot() / 64));
+        word.is_some_and(|word| word >> (object.slot() % 64) & 1 == 1)
     }
 
     pub fn next(&mut self, scene: &Scene) -> Option<Handle<Object3D>> {
         loop {
             let object = self.pending.pop()?;
             if scene.contains(object) && !self.has_seen(object) {
-                self.seen[object.slot() as usize / 64] |= 1 << (object.slot() % 64);
+                *self.seen.entry(object.slot() / 64).or_default() |= 1 << (object.slot() % 64);
                 let first = self.pending.len();
                 scene.for_each_reference(object, &mut |reference| self.pending.push(reference));
                 self.pending[first..].reverse();

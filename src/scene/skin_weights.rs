@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::{MAX_BONES_PER_VERTEX, Stamp};
+use super::{Content, MAX_BONES_PER_VERTEX};
 
 /// The entries of a bone palette that move one vertex, heaviest first, and their weights.
 ///
@@ -66,7 +66,7 @@ struct Edge {
 pub(crate) struct SkinWeights {
     /// Runs of like vertices, each by its first; the first run starts at 0 and the last is unbound.
     runs: Vec<(usize, Influences)>,
-    stamp: Stamp,
+    content: Content,
 }
 
 impl SkinWeights {
@@ -115,7 +115,7 @@ impl SkinWeights {
         }
         Self {
             runs,
-            stamp: Stamp::fresh(),
+            content: Content::new(),
         }
     }
 
@@ -140,7 +140,7 @@ impl SkinWeights {
     }
 
     /// Changes whenever a binding is added.
-    pub fn stamp(&self) -> Stamp {
-        self.stamp
+    pub fn content(&self) -> &Content {
+        &self.content
     }
 }

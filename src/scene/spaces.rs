@@ -4,7 +4,7 @@ use glam::{Affine3, Mat4, Vec3};
 
 use super::error::fault;
 use super::transform::invert_affine;
-use super::{Bounds, Class, Handle, Mesh, Node, Result, Scene, Slot, Sprite3D};
+use super::{Bounds, Class, Error, Handle, Mesh, Node, Result, Scene, Slot, Sprite3D};
 
 impl Scene {
     /// The transform from the space of `from` to the space of `to`.
@@ -109,15 +109,14 @@ impl Scene {
 
     pub(crate) fn affine_to(&self, from: Handle<Node>, to: Handle<Node>) -> Result<Affine3> {
         let (start, end) = (self.slot_of(from)?, self.slot_of(to)?);
-        let meeting = self.common_ancestor(start, end);
-        let meeting = meeting
-            .ok_or_else(|| fault!(InvalidState, "{from} and {to} are not in the same tree"))?;
+        let meeting = self
+            .common_ancestor(start, end)
+            .ok_or_else(|| apart(from, to))?;
         let up = self.path_product(start, meeting);
         if end == meeting {
             return Ok(up);
         }
-        let down = invert_affine(&self.path_product(end, meeting));
-        Ok(down.ok_or_else(|| fault!(Arithmetic, "the transform of {to} has no inverse"))? * up)
+        Ok(down_to(to, &self.path_product(end, meeting))? * up)
     }
 
     pub(super) fn common_ancestor(&self, a: Slot, b: Slot) -> Option<Slot> {
@@ -139,4 +138,13 @@ impl Scene {
             .reduce(|below, above| above * below)
             .unwrap_or(Affine3::IDENTITY)
     }
+}
+
+pub(super) fn apart(a: Handle<Node>, b: Handle<Node>) -> Error {
+    fault!(InvalidState, "{a} and {b} are not in the same tree")
+}
+
+/// The transform from an ancestor to `node`, given the way `up`.
+pub(super) fn down_to(node: Handle<Node>, up: &Affine3) -> Result<Affine3> {
+    invert_affine(up).ok_or_else(|| fault!(Arithmetic, "the transform of {node} has no inverse"))
 }

@@ -2,10 +2,12 @@
 
 use std::{fmt, sync::Arc};
 
+use glam::Vec3;
+
 use super::{ArrayLayout, Component, ComponentType, ContentId};
 use crate::gles::Error;
 use crate::gles::error::check_length;
-use crate::gles::simd::{LANES, Lanes};
+use crate::gles::simd::*;
 
 /// One attribute of a run of vertices. Components that it lacks read as (0, 0, 0, 1).
 ///
@@ -21,7 +23,28 @@ use crate::gles::simd::{LANES, Lanes};
     alias = "glPointSizePointerOES"
 )]
 #[derive(Clone)]
-pub struct Array(Arc<Data>);
+pub struct Array {
+    data: Arc<Data>,
+    mapping: Mapping,
+}
+
+/// What x, y and z are multiplied by as they are read, and what is then added.
+#[derive(Clone, Copy, PartialEq)]
+struct Mapping {
+    scale: f32,
+    bias: Vec3,
+}
+
+impl Mapping {
+    const IDENTITY: Self = Self {
+        scale: 1.0,
+        bias: Vec3::ZERO,
+    };
+
+    fn to_bits(self) -> [u32; 4] {
+        self.bias.extend(self.scale).to_array().map(f32::to_bits)
+    }
+}
 
 #[derive(Clone)]
 struct Data {
@@ -71,7 +94,7 @@ impl Array {
             check_length(end, bytes.len())?;
         }
         let mut array = Self::zeroed(component_type, components, len);
-        let groups = &mut Arc::make_mut(&mut array.0).groups;
+        let groups = &mut Arc::make_mut(&mut array.data).groups;
         for vertex in 0..len {
             let values = bytes[offset + vertex * stride..].chunks_exact(size);
             for (lanes, value) in groups[vertex / LANES * components..][..components]
@@ -86,13 +109,25 @@ impl Array {
 
     fn zeroed(component_type: ComponentType, components: usize, len: usize) -> Self {
         let groups = vec![Lanes::default(); len.div_ceil(LANES) * components];
-        Self(Arc::new(Data {
+        let data = Arc::new(Data {
             id: ContentId::fresh(),
             component_type,
             components,
             len,
             groups,
-        }))
+        });
+        Self {
+            data,
+            mapping: Mapping::IDENTITY,
+        }
+    }
+
+    /// The same data, read as `value * scale + bias`. Any number of these cost no more memory.
+    pub(crate) fn scaled(self, scale: f32, bias: Vec3) -> Self {
+        Self {
+            mapping: Mapping { scale, bias },
+            ..self
+        }
     }
 
     /// Overwrites vertices from `first` on. The values are read as the array's own type would be.
@@ -117,7 +152,10 @@ impl Array {
                 len: self.len(),
             });
         }
-        let data = Arc::make_mut(&mut self.0);
+        if self.mapping != Mapping::IDENTITY {
+            *self = Self::new(components, &Vec::from_iter(self.values()))?;
+        }
+        let data = Arc::make_mut(&mut self.data);
         data.id = ContentId::fresh();
         match components {
             1 => spread::<T, 1>(&mut data.groups, first, values),
@@ -130,7 +168,7 @@ impl Array {
 
     /// The number of vertices.
     pub fn len(&self) -> usize {
-        self.0.len
+        self.data.len
     }
 
     /// Whether it has no vertex.
@@ -140,32 +178,59 @@ impl Array {
 
     /// The components of one vertex.
     pub fn components(&self) -> usize {
-        self.0.components
+        self.data.components
     }
 
     /// The type that it was made from.
     pub fn component_type(&self) -> ComponentType {
-        self.0.component_type
+        self.data.component_type
     }
 
     /// Every component of every vertex in order. Integers keep their value.
     pub fn values(&self) -> impl Iterator<Item = f32> + '_ {
-        (0..self.len()).flat_map(|vertex| {
-            self.group(vertex / LANES)
-                .iter()
-                .map(move |lanes| lanes[vertex % LANES])
+        let Mapping { scale, bias } = self.mapping;
+        (0..self.len()).flat_map(move |vertex| {
+            let components = self.group(vertex / LANES).iter().zip(0..);
+            components.map(move |(lanes, axis)| match lanes[vertex % LANES] {
+                value if axis < 3 => value * scale + bias[axis],
+                w => w,
+            })
         })
     }
 
     /// Names the present contents.
     pub fn content_id(&self) -> ContentId {
-        self.0.id
+        self.data.id.read_through(self.mapping.to_bits())
     }
 
-    /// The components of sixteen vertices.
+    /// The memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.data.groups)
+    }
+
+    /// Sixteen vertices, with the components that the array lacks filled in.
     #[inline(always)]
-    pub(in crate::gles) fn group(&self, group: usize) -> &[Lanes<f32>] {
-        &self.0.groups[group * self.0.components..][..self.0.components]
+    pub(in crate::gles) fn load<S: Simd>(&self, simd: S, group: usize) -> Points<S> {
+        let (components, Mapping { scale, bias }) = (self.group(group), self.mapping);
+        let mut xyz = [0f32.splat(simd); 3];
+        for (axis, value) in xyz.iter_mut().enumerate() {
+            if let Some(component) = components.get(axis) {
+                *value = component.get(simd) * scale + bias[axis];
+            }
+        }
+        Points {
+            xyz: Triples(xyz),
+            w: if components.len() > 3 {
+                Some(components[3].get(simd))
+            } else {
+                None
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn group(&self, group: usize) -> &[Lanes<f32>] {
+        &self.data.groups[group * self.data.components..][..self.data.components]
     }
 }
 
@@ -188,7 +253,7 @@ fn spread<T: Component, const N: usize>(groups: &mut [Lanes<f32>], first: usize,
 
 impl PartialEq for Array {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.data, &other.data) && self.mapping.to_bits() == other.mapping.to_bits()
     }
 }
 

@@ -144,6 +144,11 @@ impl Indices {
         self.0.id
     }
 
+    /// The memory that it takes: the list as given, and its batches.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.as_slice()) + self.primitive_count() * size_of::<Batch>() / LANES
+    }
+
     pub(in crate::gles) fn vertices_needed(&self) -> usize {
         self.0.vertices_needed
     }

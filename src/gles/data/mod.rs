@@ -29,11 +29,22 @@ use std::sync::atomic::{AtomicU64, Ordering};
 ///
 /// Code that mirrors recorded draws elsewhere can key its uploads on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ContentId(u64);
+pub struct ContentId {
+    serial: u64,
+    /// The bits of the scale and bias that an array's data is read through.
+    mapping: [u32; 4],
+}
 
 impl ContentId {
     fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+        Self {
+            serial: NEXT.fetch_add(1, Ordering::Relaxed),
+            mapping: [0; 4],
+        }
+    }
+
+    fn read_through(self, mapping: [u32; 4]) -> Self {
+        Self { mapping, ..self }
     }
 }

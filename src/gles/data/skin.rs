@@ -16,7 +16,7 @@ pub const MAX_INFLUENCES: usize = 4;
 pub struct Influence {
     /// The matrix's place in the palette.
     pub matrix: u16,
-    /// Its weight. A vertex's weights should add up to 1; a weight of 0 is no influence.
+    /// Its weight, which applies to w as to x, y and z. A weight of 0 is no influence.
     pub weight: f32,
 }
 
@@ -31,6 +31,7 @@ struct Data {
     id: ContentId,
     influences: Vec<[Influence; MAX_INFLUENCES]>,
     palette_len: usize,
+    is_normalized: bool,
     /// Where each group's run of `matrices` and `weights` starts, and where the last one ends.
     starts: Vec<usize>,
     matrices: Vec<u16>,
@@ -69,8 +70,13 @@ impl Skin {
             .iter()
             .max()
             .map_or(0, |&last| usize::from(last) + 1);
+        let sums_to_one = |vertex: &[Influence; MAX_INFLUENCES]| {
+            let total: f32 = vertex.iter().map(|influence| influence.weight).sum();
+            (total - 1.0).abs() <= MAX_INFLUENCES as f32 * f32::EPSILON
+        };
         Self(Arc::new(Data {
             id: ContentId::fresh(),
+            is_normalized: influences.iter().all(sums_to_one),
             influences,
             palette_len,
             starts,
@@ -96,6 +102,17 @@ impl Skin {
     /// The number of matrices that a palette needs.
     pub(in crate::gles) fn palette_len(&self) -> usize {
         self.0.palette_len
+    }
+
+    /// Whether every vertex's weights add up to 1, but for rounding, so that w stays as it is.
+    #[inline(always)]
+    pub(in crate::gles) fn is_normalized(&self) -> bool {
+        self.0.is_normalized
+    }
+
+    /// The memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.0.influences) + size_of_val(&*self.0.weights)
     }
 
     /// The matrices that sixteen vertices use, and the weights of each.

@@ -154,6 +154,11 @@ impl Texture {
         self.0.id
     }
 
+    /// The memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.0.words())
+    }
+
     pub(in crate::gles) fn levels(&self) -> &Levels {
         &self.0
     }

@@ -170,6 +170,9 @@ fn sample_by_footprint<S: Simd>(
             unit.min_filter
         };
 
+        // ES 3.7.8: where sharper texels would appear on moving away, minifying starts half a level late.
+        let starts_late = level_filter.is_some() && mixed && unit.min_filter == Filter::Nearest;
+
         // The slots that need a first level, and those that need a second.
         let mut steps: [Chosen; 2] = [0; 2];
         for (n, slot) in slots.iter_mut().enumerate() {
@@ -177,6 +180,9 @@ fn sample_by_footprint<S: Simd>(
             let footprint = at_least(slot.footprints[number].get(simd), 1.0);
             let mut detail =
                 (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
+            if starts_late {
+                detail = footprint.simd_gt(2.0).select(detail, 0i32.splat(simd));
+            }
             slot.minified = bits(detail.simd_gt(0));
             if level_filter == Some(Filter::Nearest) {
                 detail = (detail + (ONE / 2 - 1)) & -ONE;

@@ -1,8 +1,9 @@
 //! The varyings of vertices: colour, fog distance and texture coordinates.
 
-use glam::{Mat4, Vec3};
+use glam::Vec3;
 
 use super::lighting::{LightRig, SurfacePoints};
+use super::normal_matrix::inverse_transpose;
 use super::project::{object_positions, weighted};
 use super::{QUAD_STEP, Segment, Task};
 use crate::gles::program::{MAX_VARYINGS, Shape};
@@ -104,7 +105,7 @@ fn vertex_colors<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> (Triples<S>
         );
     };
     let (raw, (scale, bias)) = (
-        Points::load(simd, array.group(group)),
+        array.load(simd, group),
         array.component_type().normalization(),
     );
     let color = raw
@@ -143,7 +144,8 @@ fn normals<S: Simd>(
     let mut normal = match &task.vertices.normals {
         Some(array) => {
             let (scale, bias) = array.component_type().normalization();
-            Points::load(simd, array.group(group))
+            array
+                .load(simd, group)
                 .xyz
                 .scaled(scale.splat(simd))
                 .plus(Triples([bias.splat(simd); 3]))
@@ -168,27 +170,6 @@ fn normals<S: Simd>(
     }
 }
 
-/// The columns of the matrix that takes normals along. A flattened shape keeps the normal of its plane.
-#[inline]
-pub(super) fn inverse_transpose(matrix: &Mat4) -> [Vec3; 3] {
-    let (x, y, z) = (
-        matrix.x_axis.truncate(),
-        matrix.y_axis.truncate(),
-        matrix.z_axis.truncate(),
-    );
-    let cofactors = [y.cross(z), z.cross(x), x.cross(y)];
-    let scale = x.dot(cofactors[0]).recip();
-    if scale.is_finite() {
-        [
-            cofactors[0] * scale,
-            cofactors[1] * scale,
-            cofactors[2] * scale,
-        ]
-    } else {
-        cofactors
-    }
-}
-
 #[inline(always)]
 fn texture_coordinates<S: Simd>(
     simd: S,
@@ -198,7 +179,7 @@ fn texture_coordinates<S: Simd>(
     group: usize,
 ) -> Points<S> {
     match &task.vertices.tex_coords[n] {
-        Some(array) => Points::load(simd, array.group(group)),
+        Some(array) => array.load(simd, group),
         None => Points {
             xyz: Triples::splat(simd, unit.coordinates.truncate()),
             w: Some(unit.coordinates.w.splat(simd)),
@@ -211,7 +192,7 @@ fn texture_coordinates<S: Simd>(
 fn point_sizes<S: Simd>(simd: S, task: &Task<'_>, eye: Triples<S>, group: usize) -> Floats<S> {
     let style = &task.prepared.state.points;
     let size = match &task.vertices.point_sizes {
-        Some(array) => array.group(group)[0].get(simd),
+        Some(array) => array.load(simd, group).xyz.0[0],
         None => style.size.splat(simd),
     };
     let (squared, [constant, linear, quadratic]) = (eye.dot(eye), style.attenuation);

@@ -2,7 +2,7 @@
 
 use fearless_simd::{mask16x16, u16x16};
 
-use super::make_room;
+use super::keep_headroom;
 use super::reach::{Footprints, tile_edges};
 use crate::gles::Rect;
 use crate::gles::simd::*;
@@ -44,8 +44,8 @@ pub(in crate::gles) struct Bins {
 }
 
 impl Bins {
-    /// Empties it, with room for a [`load`](Self::load) of so many packets.
-    pub(super) fn reset(&mut self, target: Rect, load: usize) {
+    /// Empties it.
+    pub(super) fn reset(&mut self, target: Rect) {
         const EMPTY: Bin = Bin {
             first: NO_PACKET,
             last: NO_PACKET,
@@ -56,7 +56,15 @@ impl Bins {
             self.columns * (target.height as usize).div_ceil(TILE_HEIGHT),
             EMPTY,
         );
-        make_room(&mut self.packets, load + 4 * self.bins.len());
+    }
+
+    pub(super) fn packets_used(&self) -> usize {
+        self.packets_used
+    }
+
+    /// See [`keep_headroom`]. It must be reset before it is read again.
+    pub(super) fn keep_headroom(&mut self, packets: usize) {
+        keep_headroom(&mut self.packets, packets.max(2 * self.bins.len()));
     }
 
     /// The packets in use, beyond those that a clear and a triangle in every tile take.

@@ -2,9 +2,12 @@
 
 use glam::{Mat4, Vec3};
 
-use super::attributes::inverse_transpose;
+use super::normal_matrix::{inverse_transpose, inverse_transpose_to_scale};
 use crate::gles::simd::*;
 use crate::gles::{Light, Lighting, MAX_LIGHTS, NormalLength};
+
+/// The spot cutoff that makes a light no spot, whatever its direction and exponent.
+const NO_CUTOFF: f32 = 180.0;
 
 /// Lighting with every product that does not depend on the vertex worked out.
 ///
@@ -95,7 +98,7 @@ impl LightRig {
         let position = if positional {
             toward / light.position.w
         } else {
-            toward.normalize_or_zero()
+            unit_vector(toward)
         };
         let mut lamp = Lamp {
             position,
@@ -103,11 +106,14 @@ impl LightRig {
             halfway: (position + Vec3::Z).normalize_or_zero(),
             attenuation: Some(light.attenuation)
                 .filter(|&terms| positional && terms != [1.0, 0.0, 0.0]),
-            cone: light.spot.map(|spot| Cone {
-                back: -spot.direction.normalize_or_zero(),
-                least_cosine: libm::cosf(spot.cutoff.to_radians()),
-                exponent: spot.exponent.clamp(0.0, 128.0),
-            }),
+            cone: light
+                .spot
+                .filter(|spot| spot.cutoff != NO_CUTOFF)
+                .map(|spot| Cone {
+                    back: -unit_vector(spot.direction),
+                    least_cosine: libm::cosf(spot.cutoff.to_radians()),
+                    exponent: spot.exponent.clamp(0.0, 128.0),
+                }),
             ambient: unless_black(ambient),
             diffuse,
             specular: unless_black(specular),
@@ -126,11 +132,13 @@ impl LightRig {
     /// The columns of the matrix that takes normals to eye space.
     #[inline]
     pub(super) fn normal_matrix(&self, modelview: &Mat4) -> [Vec3; 3] {
-        let columns = inverse_transpose(modelview);
-        if self.normals == NormalLength::Rescale {
-            columns.map(|column| column / columns[2].length())
-        } else {
-            columns
+        match self.normals {
+            NormalLength::AsTransformed => inverse_transpose(modelview),
+            NormalLength::Normalize => inverse_transpose_to_scale(modelview),
+            NormalLength::Rescale => {
+                let columns = inverse_transpose_to_scale(modelview);
+                columns.map(|column| column / columns[2].length())
+            }
         }
     }
 
@@ -187,6 +195,15 @@ impl LightRig {
         } else {
             scattered
         })
+    }
+}
+
+/// Also right for a vector whose squared length leaves the range of floats.
+fn unit_vector(vector: Vec3) -> Vec3 {
+    if vector.length_squared().is_normal() {
+        vector.normalize()
+    } else {
+        vector.as_dvec3().normalize_or_zero().as_vec3()
     }
 }
 

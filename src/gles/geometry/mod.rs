@@ -17,6 +17,7 @@ mod bins;
 mod clip;
 mod cull;
 mod lighting;
+mod normal_matrix;
 mod point_line;
 mod polygon;
 mod project;
@@ -127,11 +128,11 @@ impl Task<'_> {
     }
 }
 
-/// Reserves room, for contents that are done with. Pages that are never reached cost nothing, and a
-/// busier frame then allocates nothing. Growing the old vector would copy, and so reach, all of it.
-fn make_room<T>(items: &mut Vec<T>, capacity: usize) {
-    if items.capacity() < capacity {
-        *items = Vec::with_capacity(capacity);
+/// Keeps room for half as much again as `used`, so that a somewhat busier frame allocates nothing.
+/// The contents must be done with: copying them would only touch pages that may never be needed.
+fn keep_headroom<T>(items: &mut Vec<T>, used: usize) {
+    if items.capacity() < used + used / 2 {
+        *items = Vec::with_capacity(2 * used);
     }
 }
 

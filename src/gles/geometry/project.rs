@@ -18,7 +18,7 @@ const ACCEPTED_REACH: f32 = GUARD_REACH - 16.0 * SUBPIXELS;
 /// The positions of a group of the arrays, skinned.
 #[inline(always)]
 pub(super) fn object_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> Points<S> {
-    let rest = Points::load(simd, task.vertices.positions.group(group));
+    let rest = task.vertices.positions.load(simd, group);
     let Some(skin) = &task.vertices.skin else {
         return rest;
     };
@@ -30,7 +30,19 @@ pub(super) fn object_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) 
             weights.get(simd),
         ));
     }
-    Points { xyz, w: rest.w }
+    if skin.is_normalized() {
+        return Points { xyz, w: rest.w };
+    }
+    // An affine matrix leaves w alone, so the weighted sum only scales it.
+    let mut total = 0f32.splat(simd);
+    for weights in weights {
+        total += weights.get(simd);
+    }
+    let w = match rest.w {
+        Some(w) => total * w,
+        None => total,
+    };
+    Points { xyz, w: Some(w) }
 }
 
 /// A matrix that is not finite must not spoil the vertices that have no share in it.

@@ -5,7 +5,7 @@
 //! stored as whole vectors, and any quad is fetched with one load.
 
 use super::bins::{Bins, Packet};
-use super::{Cursor, make_room};
+use super::{Cursor, keep_headroom};
 use crate::gles::Rect;
 use crate::gles::program::Program;
 use crate::gles::simd::*;
@@ -19,8 +19,8 @@ const WAVE_WORDS: usize = 8 << 20;
 const WAVE_PACKETS: usize = 96 << 10;
 /// The least share, however many threads there are.
 const LEAST_SHARE: usize = 16;
-/// Room for the chunk that passes the limit.
-const SPARE_WORDS: usize = 128 << 10;
+/// Small frames vary most in proportion, so every segment has room for this many words.
+const LEAST_WORDS: usize = 32 << 10;
 
 #[derive(Default)]
 #[repr(align(128))]
@@ -43,11 +43,21 @@ impl Segment {
     pub fn reset(&mut self, target: Rect, count: usize) {
         (self.words_used, self.single, self.stopped_at) = (0, None, None);
         self.share = count.min(LEAST_SHARE);
-        make_room(
-            &mut self.vertices,
-            (WAVE_WORDS / self.share + SPARE_WORDS) / LANES,
-        );
-        self.bins.reset(target, WAVE_PACKETS / self.share);
+        self.bins.reset(target);
+    }
+
+    /// Once a wave is drawn, gives each of its segments room for more than the fullest one took,
+    /// since what falls to which changes from frame to frame.
+    pub fn keep_headroom(wave: &mut [Self]) {
+        let (mut words, mut packets) = (LEAST_WORDS, 0);
+        for segment in &*wave {
+            words = words.max(segment.words_used);
+            packets = packets.max(segment.bins.packets_used());
+        }
+        for segment in wave {
+            keep_headroom(&mut segment.vertices, words / LANES);
+            segment.bins.keep_headroom(packets);
+        }
     }
 
     pub fn is_full(&self) -> bool {

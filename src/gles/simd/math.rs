@@ -4,21 +4,18 @@ use glam::{Vec3, Vec4};
 
 use super::*;
 
-/// The greater of the two, and `floor` where `value` is NaN.
+/// The greater of the two, and `floor` where either is NaN. `max` may give either operand for NaN,
+/// and `max_precise` takes three instructions on x86, where this folds into one.
 #[inline(always)]
 pub(in crate::gles) fn at_least<S: Simd>(
     value: Floats<S>,
     floor: impl SimdInto<Floats<S>, S>,
 ) -> Floats<S> {
-    // x86 already gives its second operand for NaN.
-    if cfg!(target_arch = "x86_64") {
-        value.max(floor)
-    } else {
-        value.max_precise(floor)
-    }
+    let floor = floor.simd_into(value.simd);
+    value.simd_gt(floor).select(value, floor)
 }
 
-/// Clamps, taking NaN to `low`.
+/// Clamps, taking NaN to `low`. Neither bound may be NaN.
 #[inline(always)]
 pub(in crate::gles) fn clamp<S: Simd>(
     value: Floats<S>,
@@ -42,17 +39,17 @@ pub(in crate::gles) fn to_float<S: Simd>(value: Ints<S>) -> Floats<S> {
 /// Adding this to a float under 2²² in size leaves the nearest integer in its lowest bits.
 pub(in crate::gles) const ROUNDER: f32 = 12_582_912.0;
 
-/// 2 to the power of `x`, which must not be above 0, to about four digits.
+/// 2 to the power of `x`, to about four digits. It stays between 2⁻⁶⁰ and 2⁶⁰, so it is finite.
 #[inline(always)]
 pub(in crate::gles) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
-    let x = at_least(x, -60.0);
+    let x = clamp(x, -60.0, 60.0);
     let shifted = x + ROUNDER;
     let f = x - (shifted - ROUNDER);
     let power = ((f * 0.055_008_93 + 0.242_210_97) * f + 0.693_282_9) * f + 1.0;
     (power.bitcast::<Ints<S>>() + (shifted.bitcast::<Ints<S>>() << 23)).bitcast()
 }
 
-/// The base-2 logarithm of `x`, which must not be negative. Its error is relative, so it stays
+/// The base-2 logarithm of `x`, which must be above 0. Its error is relative, so it stays
 /// small near 1, where a high power would magnify it.
 #[inline(always)]
 fn log2<S: Simd>(x: Floats<S>) -> Floats<S> {
@@ -63,10 +60,11 @@ fn log2<S: Simd>(x: Floats<S>) -> Floats<S> {
     ratio * (ratio * ratio * 0.979_1 + 2.885_33) + to_float(exponent)
 }
 
-/// `x`, clamped to `0..=1`, to a power that is not negative. 0⁰ is 1.
+/// The greater of `x` and 0, to a power that is not negative. 0⁰ is 1.
 #[inline(always)]
 pub(in crate::gles) fn power<S: Simd>(x: Floats<S>, exponent: f32) -> Floats<S> {
-    exp2(log2(clamp(x, 0.0, 1.0)) * exponent)
+    let of_zero = f32::from(exponent == 0.0).splat(x.simd);
+    x.simd_gt(0.0).select(exp2(log2(x) * exponent), of_zero)
 }
 
 /// Sixteen vectors of three components.
@@ -147,25 +145,6 @@ pub(in crate::gles) struct Points<S: Simd> {
 }
 
 impl<S: Simd> Points<S> {
-    /// Fills in the components that an array lacks.
-    #[inline(always)]
-    pub fn load(simd: S, components: &[Lanes<f32>]) -> Self {
-        let mut xyz = [0f32.splat(simd); 3];
-        for (axis, value) in xyz.iter_mut().enumerate() {
-            if let Some(component) = components.get(axis) {
-                *value = component.get(simd);
-            }
-        }
-        Self {
-            xyz: Triples(xyz),
-            w: if components.len() > 3 {
-                Some(components[3].get(simd))
-            } else {
-                None
-            },
-        }
-    }
-
     #[inline(always)]
     pub fn dot(self, row: Vec4) -> Floats<S> {
         let [x, y, z] = self.xyz.0;
@@ -194,7 +173,7 @@ mod tests {
     #[test]
     fn powers_are_right_to_a_tenth_of_a_colour_step() {
         let simd = fearless_simd::Fallback::new();
-        for exponent in [0.0, 0.5, 1.0, 7.3, 40.0, 128.0] {
+        for exponent in [0.0, 0.01, 0.5, 1.0, 7.3, 40.0, 128.0] {
             for step in 0..=4000 {
                 let x = step as f32 / 4000.0;
                 let error = power(x.splat(simd), exponent)[0] - libm::powf(x, exponent);
@@ -203,6 +182,15 @@ mod tests {
                     "{x}^{exponent} is off by {error}"
                 );
             }
+        }
+    }
+
+    #[test]
+    fn nan_gives_the_floor_at_every_level() {
+        for level in SimdLevel::available() {
+            let clamped =
+                dispatch!(level, simd => clamp(f32::NAN.splat(simd), 0.25, 1.0).to_array());
+            assert_eq!(clamped, [0.25; LANES], "{level}");
         }
     }
 }

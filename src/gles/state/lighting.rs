@@ -90,7 +90,7 @@ impl Default for Light {
 pub struct Spot {
     /// The axis, in eye space, of any length.
     pub direction: Vec3,
-    /// Half the opening angle in degrees, from 0 to 90.
+    /// Half the opening angle in degrees, from 0 to 90; or 180, which lights all directions alike.
     pub cutoff: f32,
     /// How sharply the light falls off from the axis, from 0 to 128.
     pub exponent: f32,

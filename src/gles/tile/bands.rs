@@ -67,8 +67,9 @@ impl<'a> Bands<'a> {
         match self.order {
             ChannelOrder::Rgba if cfg!(target_endian = "big") => pixels.swap_bytes(),
             ChannelOrder::Rgba => pixels,
-            ChannelOrder::ArgbWord => {
-                pixels & 0xff00_ff00 | pixels >> 16 & 0xff | (pixels & 0xff) << 16
+            ChannelOrder::ArgbWord | ChannelOrder::XrgbWord => {
+                let kept = 0xff00_ff00 & !self.order.unused_bits();
+                pixels & kept | pixels >> 16 & 0xff | (pixels & 0xff) << 16
             }
         }
     }
@@ -91,7 +92,8 @@ impl<'a> Bands<'a> {
                         bytemuck::bytes_of_mut(&mut pixels.0),
                         self.run(&mut band, area, x, y + n),
                     );
-                    *row = quantize(self.reorder(pixels.get(simd)), format, false);
+                    let pixels = self.reorder(pixels.get(simd)) | self.order.unused_bits();
+                    *row = quantize(pixels, format, false);
                 }
                 for (block, pixels) in blocks[first_block(x, y)..]
                     .iter_mut()

@@ -95,7 +95,7 @@ impl Contents {
             let color_mask = format.write_mask(clear.color_mask);
             let color = match clear.color {
                 Some(color) if color_mask != 0 => {
-                    Some(quantize(to_pixel(color).splat(simd), format, false)[0])
+                    Some(quantize(to_pixel(color).splat(simd), format, clear.dither))
                 }
                 _ => None,
             };
@@ -104,11 +104,17 @@ impl Contents {
             let cut = clear
                 .scissor
                 .and_then(|scissor| Cut::new(scissor, canvas.area));
+            let is_color_uniform = match color {
+                Some(block) => color_mask == u32::MAX && block.simd_eq(block[0]).all_true(),
+                None => true,
+            };
             if cut.is_none()
-                && (color.is_none() || color_mask == u32::MAX)
+                && is_color_uniform
                 && (stencil.is_none() || clear.stencil_mask == u8::MAX)
             {
-                self.color = color.map(Content::Uniform).or(self.color);
+                if let Some(block) = color {
+                    self.color = Some(Content::Uniform(block[0]));
+                }
                 self.depth = depth.map_or(self.depth, Content::Uniform);
                 self.stencil = stencil.map_or(self.stencil, Content::Uniform);
                 return;

@@ -1,12 +1,17 @@
 //! Clips as glTF animations.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
 use gltf_json::accessor::Type;
 use gltf_json::animation::{self as json, Interpolation};
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Animation, Index};
 
 use super::Export;
-use super::clips::{Channel, Clip};
+use super::channel::Channel;
+use super::clips::Clip;
 use super::document::Role;
 use super::motion::Path;
 use crate::Result;
@@ -38,6 +43,7 @@ impl Export<'_> {
                 }
                 .write(),
             };
+            let mut samplers = HashMap::new();
             for (&(node, path), channel) in &clip.channels {
                 let placed = &self.nodes[&node];
                 let (target, property, shape) = match path {
@@ -53,9 +59,12 @@ impl Export<'_> {
                     ),
                 };
                 if let Some(node) = target.filter(|_| number > 0 || channel.moves()) {
-                    let sampler = self.sampler(channel, shape, period)?;
+                    let sampler = match samplers.entry(Rc::as_ptr(channel)) {
+                        Entry::Occupied(entry) => entry.into_mut(),
+                        Entry::Vacant(entry) => entry.insert(self.sampler(channel, shape, period)?),
+                    };
                     animation.channels.push(json::Channel {
-                        sampler: Index::push(&mut animation.samplers, sampler),
+                        sampler: Index::push(&mut animation.samplers, sampler.clone()),
                         target: json::Target {
                             node,
                             path: Valid(property),

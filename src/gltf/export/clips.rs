@@ -1,201 +1,207 @@
 //! From tracks and controllers to keys in world time.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::rc::Rc;
 
 use glam::Quat;
 
 use super::Export;
-use super::alignment::{Aligned, Motions};
-use super::motion::{Moment, Motion, Path, Track};
-use super::timeline::{self, LONGEST, Rhythm};
-use crate::animation::curve::Curve;
+use super::alignment::{Alignments, Poses, Rig};
+use super::channel::{Channel, Schedule};
+use super::motion::{Motions, Path, Target, Track};
+use super::timeline::{LONGEST, Rhythm};
+use super::tracks::{ClipTracks, Controller};
 use crate::gltf::WarningKind;
-use crate::gltf::resample::{self, Key, Segment};
-use crate::scene::Timing;
-use crate::scene::error::fault;
-use crate::{AnimationController, Class, Handle, Node, Result, Scene};
+use crate::gltf::resample::Segment;
+use crate::{Handle, Node, Result, Scene};
 
-/// Bounds the memory of an export, in floats.
-const MOST_VALUES: usize = 1 << 24;
+/// Each further clip may turn every aligned node. Together they may involve this many nodes for each
+/// clip and each aligned node, and [`SPARE_TURNS`] more.
+const TURNS_EACH: usize = 32;
+const SPARE_TURNS: usize = 1 << 14;
 
-type Controller = Handle<AnimationController>;
-
-/// One animation to be. The first is all that plays; each other is a controller that is switched off.
+/// One animation to be.
 pub(super) struct Clip {
     /// The controller, if just one makes it move.
     pub controller: Option<Controller>,
     pub length: i32,
-    pub channels: BTreeMap<(Handle<Node>, Path), Channel>,
+    /// Nodes that move alike share their channel.
+    pub channels: BTreeMap<Target, Rc<Channel>>,
 }
 
-pub(super) struct Channel {
-    pub keys: Vec<Key>,
-    pub segment: Segment,
-    /// After how long the keys repeat; 0 if they never do.
-    pub period: i32,
+/// The animation of an export.
+pub(super) struct Clips {
+    /// The first is all that plays; each other is a controller that is switched off.
+    pub list: Vec<Clip>,
+    /// The nodes whose transform some animation sets.
+    pub animated: HashSet<Handle<Node>>,
+    aligned_at_rest: BTreeMap<Handle<Node>, Quat>,
 }
 
-impl Channel {
-    pub fn moves(&self) -> bool {
-        self.keys.len() > 1
+impl Clips {
+    /// What a property is while no animation plays: its constant value, or else the stored one,
+    /// aligned. For a bone that is the bind pose.
+    pub fn at_rest(&self, stored: &Scene, node: Handle<Node>, path: Path) -> Vec<f32> {
+        match (
+            self.list[0].channels.get(&(node, path)),
+            self.aligned_at_rest.get(&node),
+        ) {
+            (Some(channel), _) if !channel.moves() => channel.keys[0].1.clone(),
+            (_, Some(rotation)) if path == Path::Rotation => rotation.to_array().into(),
+            _ => path.get(stored, node),
+        }
     }
 }
 
 impl Export<'_> {
     /// Samples the animation of `scene`, which is as it was given.
-    pub(super) fn sample_clips(
-        &mut self,
-        scene: &Scene,
-        tops: &[Handle<Node>],
-    ) -> Result<Vec<Clip>> {
-        let mut room = MOST_VALUES;
-        let mut clips = Vec::new();
-        for (idle, (motions, movers)) in self.gather_motions(scene, tops)? {
-            let controller = idle.or(movers.first().copied().filter(|_| movers.len() == 1));
-            let aligned: Vec<_> = tops
-                .iter()
-                .flat_map(|&top| Aligned::all(scene, top, &motions))
-                .collect();
-            let wanted = self.options.duration.filter(|_| idle.is_none());
-            let length = self.length(&motions, &aligned, wanted);
-            let mut channels = BTreeMap::new();
-            for (&key, motion) in &motions {
-                let tracks = Vec::from_iter(&motion.tracks);
-                let channel = sample(&tracks, motion.segment(), length, &mut room, &mut |at| {
-                    motion.value(at)
-                })?;
-                channels.insert(key, channel);
-            }
-            let mut scratch = None;
-            for aligned in &aligned {
-                let scratch = scratch.get_or_insert_with(|| scene.clone());
-                let stored = Path::Rotation.get(scene, aligned.node);
-                let mut message =
-                    "glTF has no alignment; the rotation that it gives is stored".to_owned();
-                let mut rotation = |moment| {
-                    aligned.rotation(scratch, moment).unwrap_or_else(|error| {
-                        message = format!("it cannot be aligned: {error}");
-                        stored.clone()
-                    })
-                };
-                let channel = sample(
-                    &tracks_of(aligned),
-                    Segment::Arc,
-                    length,
-                    &mut room,
-                    &mut rotation,
-                )?;
-                channels.insert((aligned.node, Path::Rotation), channel);
-                if idle.is_none() {
-                    self.warn(WarningKind::Scene, aligned.node, message);
-                }
-            }
-            for (&(node, path), channel) in &mut channels {
-                if path == Path::Rotation {
-                    resample::take_short_way(&mut channel.keys, Quat::IDENTITY);
-                }
-                let mut values = channel.keys.iter().flat_map(|key| &key.1);
-                if path == Path::Weights && values.any(|weight| !(0.0..=1.0).contains(weight)) {
+    pub(super) fn sample_clips(&mut self, scene: &Scene, tops: &[Handle<Node>]) -> Result<Clips> {
+        let tracks = self.gather_tracks(scene, tops)?;
+        let mut alignments = Alignments::new(scene, tops);
+        let rigs = self.find_rigs(&tracks, &alignments);
+        let (mut list, mut animated) = (Vec::new(), HashSet::new());
+        for (tracks, rigs) in tracks.iter().zip(rigs) {
+            let length = self.length(tracks, &rigs);
+            let mut channels = self.sample_motions(&tracks.motions, length)?;
+            channels.extend(self.sample_rigs(&rigs, &tracks.motions, length, &mut alignments)?);
+            for (&(node, path), channel) in &channels {
+                if path != Path::Weights && (tracks.idle.is_some() || channel.moves()) {
+                    animated.insert(node);
+                } else if path == Path::Weights && !channel.is_in_unit_range {
                     let message = "its morph weights leave 0 to 1; Blender needs the shape keys' range widened";
                     self.warn(WarningKind::Animation, node, message);
                 }
             }
-            clips.push(Clip {
-                controller,
+            if tracks.idle.is_none() {
+                self.warn_of_alignments(&alignments);
+            }
+            list.push(Clip {
+                controller: tracks.controller(),
                 length,
                 channels,
             });
         }
-        Ok(clips)
+        Ok(Clips {
+            list,
+            animated,
+            aligned_at_rest: alignments.at_rest,
+        })
     }
 
-    /// The motions of each clip with the controllers that move them, by the clip's idle controller.
-    fn gather_motions<'s>(
+    /// The aligned nodes that each clip turns.
+    fn find_rigs(
         &mut self,
-        scene: &'s Scene,
-        tops: &[Handle<Node>],
-    ) -> Result<Gathered<'s>> {
-        let mut clips = Gathered::from([(None, Default::default())]);
-        let objects: BTreeSet<_> = tops.iter().flat_map(|&top| scene.reachable(top)).collect();
-        for object in objects {
-            for track in scene[object].animation_tracks() {
-                let track = scene.try_get(track)?;
-                let Some(controller) = track.controller() else {
-                    continue;
-                };
-                let (property, sequence) = (track.property(), scene.try_get(track.sequence())?);
-                let Some((node, path)) = object.downcast::<Node>().zip(Path::of(property)) else {
-                    let message = format!(
-                        "glTF cannot animate the {property:?} of a {}; its value at time 0 is used",
-                        object.class()
-                    );
-                    self.warn(WarningKind::Animation, object, message);
-                    continue;
-                };
-                if node.class() == Class::World
-                    || !tops.iter().any(|&top| scene.is_within(node, top))
-                {
-                    continue;
-                }
-                let playable = property
-                    .check_components(sequence.component_count())
-                    .and_then(|()| Curve::new(sequence));
-                let curve = match playable {
-                    Ok(curve) => curve,
-                    Err(error) => {
-                        self.warn(
-                            WarningKind::Animation,
-                            node,
-                            format_args!("a track is left out: {error}"),
-                        );
-                        continue;
-                    }
-                };
-                let timing = scene.try_get(controller)?.timing();
-                let idle = (timing.weight == 0.0).then_some(controller);
-                let timing = if idle.is_some() {
-                    Timing {
-                        weight: 1.0,
-                        ..timing
-                    }
-                } else {
-                    timing
-                };
-                let (motions, movers) = clips.entry(idle).or_default();
-                movers.extend((sequence.keyframe_count() > 1).then_some(controller));
-                let new = || Motion {
-                    path,
-                    stored: path.get(scene, node),
-                    tracks: Vec::new(),
-                };
-                motions
-                    .entry((node, path))
-                    .or_insert_with(new)
-                    .tracks
-                    .push(Track {
-                        sequence,
-                        curve,
-                        timing,
-                    });
-            }
-        }
-        Ok(clips)
+        clips: &[ClipTracks<'_>],
+        alignments: &Alignments<'_>,
+    ) -> Vec<Vec<Rig>> {
+        let mut allowance = TURNS_EACH * (clips.len() + alignments.at_rest.len()) + SPARE_TURNS;
+        let further = clips[1..]
+            .iter()
+            .map(|clip| alignments.rigs(&clip.motions, &mut allowance));
+        let further = Option::<Vec<_>>::from_iter(further).unwrap_or_else(|| {
+            let message = "aligned nodes keep still in them, since turning them all would pass the limit on work";
+            self.warnings.add(WarningKind::Animation, "the further animations", message);
+            clips[1..].iter().map(|_| Vec::new()).collect()
+        });
+        let playing = alignments.rigs(&clips[0].motions, &mut { usize::MAX });
+        playing.into_iter().chain(further).collect()
     }
 
-    fn length(
+    fn warn_of_alignments(&mut self, alignments: &Alignments<'_>) {
+        for &node in alignments.at_rest.keys() {
+            let message = match alignments.failures.get(&node) {
+                Some(error) => format!("it cannot be aligned: {error}"),
+                None => "glTF has no alignment; the rotation that it gives is stored".to_owned(),
+            };
+            self.warn(WarningKind::Scene, node, message);
+        }
+    }
+
+    /// Every channel is scheduled before the first is sampled, so that a limit is met at once.
+    fn sample_motions(
         &mut self,
         motions: &Motions<'_>,
-        aligned: &[Aligned<'_>],
-        wanted: Option<i32>,
-    ) -> i32 {
-        if let Some(wanted) = wanted {
+        length: i32,
+    ) -> Result<BTreeMap<Target, Rc<Channel>>> {
+        let (mut numbers, mut distinct, mut targets) = (HashMap::new(), Vec::new(), Vec::new());
+        for (&target, motion) in motions {
+            let number = *numbers.entry(motion.key()).or_insert(distinct.len());
+            if number == distinct.len() {
+                let tracks = Vec::from_iter(motion.blend.tracks());
+                let schedule = Schedule::new(&tracks, motion.segment(), length, &mut self.budget)?;
+                schedule.reserve(1, motion.stored.len(), &mut self.budget)?;
+                distinct.push((motion, schedule));
+            }
+            targets.push((target, number));
+        }
+        let mut channels = Vec::new();
+        for (motion, schedule) in distinct {
+            let value = &mut |moment| motion.value(moment);
+            channels.push(Rc::new(match motion.path {
+                Path::Rotation => schedule.sample_rotation(&mut self.budget, value)?,
+                _ => schedule.sample(&mut self.budget, value)?,
+            }));
+        }
+        Ok(targets
+            .into_iter()
+            .map(|(target, number)| (target, Rc::clone(&channels[number])))
+            .collect())
+    }
+
+    fn sample_rigs(
+        &mut self,
+        rigs: &[Rig],
+        motions: &Motions<'_>,
+        length: i32,
+        alignments: &mut Alignments<'_>,
+    ) -> Result<Vec<(Target, Rc<Channel>)>> {
+        let mut schedules = HashMap::new();
+        for rig in rigs {
+            let schedule = match schedules.entry(&rig.targets) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => entry.insert(Schedule::new(
+                    &tracks_of(&rig.targets, motions),
+                    Segment::Arc,
+                    length,
+                    &mut self.budget,
+                )?),
+            };
+            schedule.reserve(rig.nodes.len(), 4, &mut self.budget)?;
+        }
+        let mut channels = Vec::new();
+        for rig in rigs {
+            alignments.reset(rig);
+            let (schedule, mut poses, mut refusal) = (&schedules[&rig.targets], Poses::new(), None);
+            for (number, &node) in rig.nodes.iter().enumerate() {
+                let channel = schedule.sample_rotation(&mut self.budget, &mut |moment| {
+                    let rotation = alignments.rotation((rig, number), motions, moment, &mut poses);
+                    rotation
+                        .map_err(|error| refusal = Some(error))
+                        .unwrap_or_default()
+                        .to_array()
+                        .into()
+                });
+                channels.push((
+                    (node, Path::Rotation),
+                    Rc::new(refusal.take().map_or(channel, Err)?),
+                ));
+            }
+        }
+        Ok(channels)
+    }
+
+    fn length(&mut self, clip: &ClipTracks<'_>, rigs: &[Rig]) -> i32 {
+        if let (Some(wanted), None) = (self.options.duration, clip.idle) {
             return wanted.clamp(1, LONGEST);
         }
-        let each = motions.values().map(|motion| Rhythm::of(&motion.tracks));
-        let each: Vec<_> = each
-            .chain(aligned.iter().map(|it| Rhythm::of(tracks_of(it))))
-            .collect();
-        let mut whole = Rhythm::of(motions.values().flat_map(|motion| &motion.tracks));
+        let motions = clip.motions.values().map(|motion| motion.blend.tracks());
+        let of_rigs: HashSet<_> = rigs.iter().map(|rig| &rig.targets).collect();
+        let of_rigs = of_rigs
+            .into_iter()
+            .map(|targets| Rhythm::of(tracks_of(targets, &clip.motions)));
+        let each = Vec::from_iter(motions.clone().map(Rhythm::of).chain(of_rigs));
+        let mut whole = Rhythm::of(motions.flatten());
         whole.settles = each
             .iter()
             .map(Rhythm::own_length)
@@ -216,62 +222,9 @@ impl Export<'_> {
     }
 }
 
-type Gathered<'a> = BTreeMap<Option<Controller>, (Motions<'a>, BTreeSet<Controller>)>;
-
-fn tracks_of<'a>(aligned: &Aligned<'a>) -> Vec<&'a Track<'a>> {
-    aligned
-        .motions
+fn tracks_of<'a>(targets: &[Target], motions: &'a Motions<'_>) -> Vec<&'a Track<'a>> {
+    targets
         .iter()
-        .flat_map(|(_, motion)| &motion.tracks)
+        .flat_map(|target| motions[target].blend.tracks())
         .collect()
-}
-
-/// The keys of one property in a clip of `length`: one key if it never changes.
-fn sample(
-    tracks: &[&Track<'_>],
-    segment: Segment,
-    length: i32,
-    room: &mut usize,
-    value: &mut dyn FnMut(Moment) -> Vec<f32>,
-) -> Result<Channel> {
-    let rhythm = Rhythm::of(tracks.iter().copied());
-    let (end, period) = if rhythm.loops() {
-        (length, rhythm.steady_period().unwrap_or(length).min(length))
-    } else {
-        (rhythm.settles.min(length), 0)
-    };
-    let mut corners = timeline::corners(tracks, end, segment == Segment::Step);
-    if let Err(place) = corners.binary_search(&period) {
-        corners.insert(place, period);
-    }
-    let cost = value(Moment::At(0)).len() + 1;
-    let mut curve = |time| {
-        value(if time == end && period > 0 {
-            Moment::Before(time)
-        } else {
-            Moment::At(time)
-        })
-    };
-    let mut keys =
-        resample::resample(&corners, segment, *room / cost, &mut curve).ok_or_else(|| {
-            fault!(
-                InvalidState,
-                "the animation takes too many keys; give it a shorter duration"
-            )
-        })?;
-    *room -= keys.len() * cost;
-    if segment == Segment::Step {
-        keys.dedup_by(|later, earlier| later.1 == earlier.1 && later.0 != end);
-    }
-    // glTF holds the first value before the first key.
-    let idle = keys
-        .windows(2)
-        .take_while(|pair| pair[0].1 == pair[1].1)
-        .count();
-    keys.drain(..idle);
-    Ok(Channel {
-        keys,
-        segment,
-        period,
-    })
 }

@@ -13,6 +13,7 @@ use serde_json::Value;
 use crate::Result;
 use crate::scene::error::{ensure, fault};
 
+const GENERATOR: &str = concat!("m3g ", env!("CARGO_PKG_VERSION"));
 const MOST_BYTES: usize = 1 << 30;
 
 pub(super) type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
@@ -39,9 +40,9 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn new() -> Self {
+    pub fn new(generator: Option<&str>) -> Self {
         let mut root = Root::default();
-        root.asset.generator = Some(concat!("m3g ", env!("CARGO_PKG_VERSION")).to_owned());
+        root.asset.generator = Some(generator.unwrap_or(GENERATOR).to_owned());
         Self {
             root,
             targets: Vec::new(),
@@ -173,7 +174,7 @@ impl Document {
         ensure!(
             self.data.len().saturating_add(bytes) <= MOST_BYTES,
             InvalidState,
-            "the glTF data would pass 1 GiB"
+            "the glTF data would pass the limit of 1 GiB"
         );
         Ok(())
     }

@@ -18,6 +18,9 @@ use crate::{
     Shading, Sprite3D, Submesh, VertexBuffer, Winding,
 };
 
+/// What one morph target of one submesh costs, in the steps of a [`Budget`](super::budget::Budget).
+const STEPS_A_MORPH: usize = 8;
+
 /// What two nodes must agree on to share a glTF mesh.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct MeshKey {
@@ -64,9 +67,24 @@ impl Export<'_> {
             return Ok(known);
         }
         let (mut primitives, mut targets) = (Vec::new(), Vec::new());
+        let vertices = self.scene.mesh_vertices(handle);
+        if let Ok(Vertices {
+            morphing: Some(morphing),
+            ..
+        }) = vertices
+        {
+            let (targets, submeshes) = (morphing.targets().len(), mesh.submeshes().len());
+            let steps = STEPS_A_MORPH
+                .saturating_mul(targets)
+                .saturating_mul(submeshes);
+            let cause = "glTF repeats every morph target for every submesh";
+            self.budget.spend_steps(steps, targets + submeshes, cause)?;
+        }
         for submesh in mesh.submeshes() {
-            let vertices = self.scene.mesh_vertices(handle);
-            match vertices.and_then(|it| Ok((it, it.triangles(submesh.index_buffer)?))) {
+            match vertices
+                .clone()
+                .and_then(|it| Ok((it, it.triangles(submesh.index_buffer)?)))
+            {
                 Ok((vertices, strips)) => {
                     if let Some((primitive, morphs)) =
                         self.submesh(vertices, strips, submesh, inherited)?

@@ -6,7 +6,10 @@
 
 mod alignment;
 mod animation;
+mod blend;
+mod budget;
 mod camera;
+mod channel;
 mod clips;
 mod document;
 mod light;
@@ -18,6 +21,7 @@ mod skin;
 mod sprite;
 mod texture;
 mod timeline;
+mod tracks;
 mod vertices;
 mod world;
 
@@ -41,6 +45,7 @@ use document::Document;
 pub struct Exporter {
     names: HashMap<i32, String>,
     duration: Option<i32>,
+    generator: Option<String>,
 }
 
 /// A finished glTF asset, which can be had in either form. Both hold their images and data.
@@ -74,33 +79,45 @@ impl Exporter {
         }
     }
 
+    /// Sets what the file gives as the program that made it. By default that is this library.
+    pub fn with_generator(self, text: impl Into<String>) -> Self {
+        Self {
+            generator: Some(text.into()),
+            ..self
+        }
+    }
+
     /// Converts the nodes among `roots`, and everything below them. The scene is left as it is.
     ///
     /// # Errors
-    /// If no root is a node, a handle is stale, a transform is not finite, or the result would
-    /// pass 1 GiB.
+    /// If no root is a node, a handle is stale, a transform is not finite, or the result or the
+    /// work would pass a limit.
     pub fn export<T>(&self, scene: &Scene, roots: &[Handle<T>]) -> Result<Exported> {
         let _span = tracing::info_span!("export").entered();
         let tops = tops(scene, roots)?;
         let mut warnings = Warnings::default();
         let mut posed = scene.clone();
+        // A track that cannot be played is reported where its keys are read.
+        let is_posed = posed.animate_all(&tops, 0).is_ok();
         for &top in &tops {
-            // A track that cannot be played is reported where its keys are read.
-            _ = posed.animate(top, 0);
+            if !is_posed {
+                _ = posed.animate(top, 0);
+            }
             _ = posed.align_to(top, viewer(scene, top).map_or(top, Into::into));
         }
         for root in roots.iter().filter(|root| !root.class().is::<Node>()) {
             warnings.add(
                 WarningKind::Scene,
-                &self.name(scene, *root),
+                &self.subject(scene, *root),
                 "left out, as it is in no node",
             );
         }
         let mut export = Export {
             options: self,
             scene: &posed,
-            document: Document::new(),
+            document: Document::new(self.generator.as_deref()),
             warnings,
+            budget: budget::Budget::new(),
             nodes: HashMap::new(),
             meshes: HashMap::new(),
             materials: HashMap::new(),
@@ -110,13 +127,21 @@ impl Exporter {
         };
         let clips = export.sample_clips(scene, &tops)?;
         export.add_scenes(scene, &tops, &clips)?;
-        export.add_animations(&clips)?;
+        export.add_animations(&clips.list)?;
         let (json, data) = export.document.finish()?;
         Ok(Exported {
             json,
             data,
             warnings: export.warnings.into_vec(),
         })
+    }
+
+    /// What a warning calls an object: its name, or without a user ID, what errors call it.
+    fn subject<T>(&self, scene: &Scene, object: Handle<T>) -> String {
+        match scene.get(object.erase()).map_or(0, Object3D::user_id) {
+            0 => object.to_string(),
+            _ => self.name(scene, object),
+        }
     }
 
     fn name<T>(&self, scene: &Scene, object: Handle<T>) -> String {
@@ -157,6 +182,7 @@ struct Export<'a> {
     scene: &'a Scene,
     document: Document,
     warnings: Warnings,
+    budget: budget::Budget,
     nodes: HashMap<Handle<Node>, nodes::Placed>,
     meshes: HashMap<mesh::MeshKey, Option<gltf_json::Index<gltf_json::Mesh>>>,
     /// By their JSON.
@@ -173,8 +199,8 @@ impl Export<'_> {
     }
 
     fn warn<T>(&mut self, kind: WarningKind, object: Handle<T>, message: impl std::fmt::Display) {
-        let name = self.name(object);
-        self.warnings.add(kind, &name, message);
+        self.warnings
+            .add(kind, &self.options.subject(self.scene, object), message);
     }
 }
 

@@ -1,14 +1,21 @@
 //! One property of one node as a function of world time.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use glam::{Quat, Vec3};
 
+use super::blend::Blend;
 use crate::animation::curve::Curve;
 use crate::gltf::resample::Segment;
-use crate::scene::Timing;
-use crate::{Handle, Interpolation, KeyframeSequence, MorphingMesh, Node, Property, Scene};
+use crate::scene::{Stamp, Timing};
+use crate::{
+    AnimationController, Handle, Interpolation, KeyframeSequence, MorphingMesh, Node, Property,
+    Scene,
+};
 
 /// The properties that glTF animates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Path {
     Translation,
     Rotation,
@@ -55,27 +62,70 @@ impl Path {
 pub(super) struct Track<'a> {
     pub sequence: &'a KeyframeSequence,
     pub curve: Curve,
+    pub controller: Handle<AnimationController>,
     pub timing: Timing,
 }
 
+impl Track<'_> {
+    /// The world times at which it takes effect.
+    pub fn active(&self) -> Range<i64> {
+        let Timing { start, end, .. } = self.timing;
+        if start == end {
+            i64::MIN..i64::MAX
+        } else {
+            start.into()..end.into()
+        }
+    }
+}
+
 /// A world time, or the instant before it: a loop ends on its last value, not on its first again.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Moment {
     At(i32),
     Before(i32),
+}
+
+/// One property of one node.
+pub(super) type Target = (Handle<Node>, Path);
+
+/// All that one clip moves.
+pub(super) type Motions<'a> = BTreeMap<Target, Motion<'a>>;
+
+/// Equal for motions that have the same value at every time.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct MotionKey {
+    path: Path,
+    stored_bits: Vec<u32>,
+    tracks: Vec<(Stamp, Handle<AnimationController>)>,
 }
 
 pub(super) struct Motion<'a> {
     pub path: Path,
     /// The value while no track is active.
     pub stored: Vec<f32>,
-    pub tracks: Vec<Track<'a>>,
+    pub blend: Blend<'a>,
 }
 
 impl Motion<'_> {
+    pub fn key(&self) -> MotionKey {
+        let tracks = self.blend.tracks().iter();
+        let is_ever_stored = !tracks
+            .clone()
+            .any(|track| track.timing.start == track.timing.end);
+        let bits = |value: &f32| if is_ever_stored { value.to_bits() } else { 0 };
+        MotionKey {
+            path: self.path,
+            stored_bits: self.stored.iter().map(bits).collect(),
+            tracks: tracks
+                .map(|track| (track.sequence.stamp(), track.controller))
+                .collect(),
+        }
+    }
+
     pub fn segment(&self) -> Segment {
         if self
-            .tracks
+            .blend
+            .tracks()
             .iter()
             .all(|track| track.sequence.interpolation() == Interpolation::Step)
         {
@@ -95,11 +145,7 @@ impl Motion<'_> {
             Moment::Before(time) => (time, INSTANT),
         };
         let mut sum = Vec::new();
-        for Track { curve, timing, .. } in self
-            .tracks
-            .iter()
-            .filter(|track| track.timing.is_active(time))
-        {
+        for Track { curve, timing, .. } in self.blend.active_at(time) {
             sum.resize(curve.component_count(), 0.0);
             curve.accumulate(
                 timing.position(time) - early * f64::from(timing.speed),

@@ -11,7 +11,7 @@ use gltf_json::scene::UnitQuaternion;
 use gltf_json::{Index, Node as JsonNode};
 
 use super::Export;
-use super::clips::Clip;
+use super::clips::Clips;
 use super::motion::Path;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
@@ -32,8 +32,9 @@ pub(super) struct Placed {
 pub(super) struct Tree<'a> {
     /// The scene before it was animated.
     pub stored: &'a Scene,
-    pub clips: &'a [Clip],
-    pub camera: Option<Handle<Camera>>,
+    pub clips: &'a Clips,
+    /// The active camera, and the transform from the world to it.
+    pub camera: Option<(Handle<Camera>, Mat4)>,
     /// What there is to see.
     pub focus: Bounds,
 }
@@ -67,13 +68,8 @@ impl Inherited {
 }
 
 impl Tree<'_> {
-    /// What a property is while no animation plays: its constant value, or else the stored one,
-    /// which for a bone is the bind pose.
     fn at_rest(&self, node: Handle<Node>, path: Path) -> Vec<f32> {
-        match self.clips[0].channels.get(&(node, path)) {
-            Some(channel) if !channel.moves() => channel.keys[0].1.clone(),
-            _ => path.get(self.stored, node),
-        }
+        self.clips.at_rest(self.stored, node, path)
     }
 
     fn steps(&self, node: Handle<Node>) -> Vec<Trs> {
@@ -83,15 +79,11 @@ impl Tree<'_> {
             rotation: Quat::from_slice(&rotation).normalize(),
             scale: Vec3::from_slice(&scale),
         };
-        let is_animated = self.clips.iter().enumerate().any(|(number, clip)| {
-            let mut channels = clip
-                .channels
-                .range((node, Path::Translation)..=(node, Path::Scale));
-            channels.any(|(_, channel)| number > 0 || channel.moves())
-        });
         match self.stored[node].transform() {
             matrix if matrix == Mat4::IDENTITY => vec![components],
-            matrix if is_animated => [vec![components], Trs::factors(matrix)].concat(),
+            matrix if self.clips.animated.contains(&node) => {
+                [vec![components], Trs::factors(matrix)].concat()
+            }
             matrix => Trs::factors(components.matrix() * matrix),
         }
     }

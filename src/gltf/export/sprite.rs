@@ -94,9 +94,8 @@ impl Export<'_> {
         inherited: &Inherited,
         tree: &Tree<'_>,
     ) -> [Vec3; 2] {
-        let facing = tree.camera.and_then(|camera| {
-            let to_eye =
-                self.scene.world_transform(camera).ok()?.invert().ok()? * inherited.to_world;
+        let facing = tree.camera.and_then(|(camera, world_to_eye)| {
+            let to_eye = world_to_eye * inherited.to_world;
             let size = if sprite.is_scaled() {
                 Vec2::new(to_eye.x_axis.length(), to_eye.y_axis.length())
             } else {

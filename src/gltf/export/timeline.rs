@@ -3,6 +3,8 @@
 //! M3G has one endless timeline on which every track keeps its own time. A glTF animation has an
 //! end, so one is chosen at which a viewer that starts again shows no jump, where there is such a time.
 
+use std::ops::RangeInclusive;
+
 use super::motion::Track;
 use crate::RepeatMode;
 
@@ -37,7 +39,7 @@ impl Rhythm {
                     rhythm.periods.push(period);
                     0.0
                 }
-                None => track.key_times().fold(0.0, f64::max),
+                None => track.last_key_time().max(0.0),
             };
             let settles = last_change
                 .max(if has_interval {
@@ -110,7 +112,7 @@ impl Rhythm {
 
 impl Track<'_> {
     fn moves(&self) -> bool {
-        self.timing.speed.is_normal() && self.sequence.valid_keyframes().nth(1).is_some()
+        self.timing.speed.is_normal() && self.sequence.valid_time_span().is_some()
     }
 
     /// In world time.
@@ -122,16 +124,67 @@ impl Track<'_> {
         )
     }
 
-    /// The world time of each key; of a loop, in any one period.
-    fn key_times(&self) -> impl Iterator<Item = f64> + Clone {
-        let (timing, moves) = (self.timing, self.moves());
-        self.sequence
-            .valid_keyframes()
-            .filter(move |_| moves)
-            .map(move |(time, _)| {
-                let ahead = f64::from(time) - f64::from(timing.ref_sequence_time);
-                f64::from(timing.ref_world_time) + ahead / f64::from(timing.speed)
-            })
+    /// In world time; 0 if the track never moves.
+    fn last_key_time(&self) -> f64 {
+        let span = self.sequence.valid_time_span().filter(|_| self.moves());
+        span.map_or(0.0, |(first, last)| {
+            self.timing
+                .world_time(first)
+                .max(self.timing.world_time(last))
+        })
+    }
+
+    /// The part of the time from 0 to `end` in which it is active, both ends included.
+    fn within(&self, end: i32) -> RangeInclusive<i32> {
+        let active = self.active();
+        active.start.max(0) as i32..=active.end.min(end.into()) as i32
+    }
+
+    /// About how many keys it passes while it is active up to `end`, or looks at to find those.
+    pub fn passed_keys(&self, end: i32) -> usize {
+        let (span, keys) = (self.within(end), self.sequence.keyframe_count());
+        if span.is_empty() || !self.moves() {
+            return 0;
+        }
+        let length = (span.end() - span.start()) as usize;
+        self.period().map_or(keys, |period| {
+            (((length as f64 / period).ceil() * keys as f64) as usize).min(length + 1)
+        })
+    }
+
+    /// Adds the times up to `end` at which it passes a key while it is active.
+    fn add_corners(&self, end: i32, are_steps: bool, corners: &mut Vec<i32>) {
+        let span = self.within(end);
+        let (from, to) = (f64::from(*span.start()), f64::from(*span.end()));
+        match self.passed_keys(end) {
+            0 => return,
+            keys if keys as f64 > to - from && self.period().is_some() => {
+                return corners.extend(span);
+            }
+            _ => {}
+        }
+        for (key, _) in self.sequence.valid_keyframes() {
+            let time = self.timing.world_time(key);
+            // A key just before the start may show just after it.
+            let (first, period) = match self.period() {
+                Some(period) => (from - 1.0 + (time - from + 1.0).rem_euclid(period), period),
+                None => (time, f64::MAX),
+            };
+            let times = (0..).map(|repeat| first + f64::from(repeat) * period);
+            for time in times
+                .take_while(|&time| time <= to + 1.0)
+                .take(span.clone().count() + 2)
+            {
+                let nearest = time.round() as i32;
+                let around = [Some(nearest), are_steps.then(|| nearest.saturating_add(1))];
+                corners.extend(
+                    around
+                        .into_iter()
+                        .flatten()
+                        .filter(|time| span.contains(time)),
+                );
+            }
+        }
     }
 }
 
@@ -140,23 +193,10 @@ impl Track<'_> {
 pub(super) fn corners(tracks: &[&Track<'_>], end: i32, are_steps: bool) -> Vec<i32> {
     let mut corners = vec![0, end];
     for track in tracks {
-        corners.extend([track.timing.start, track.timing.end]);
-        let period = track.period();
-        let repeats = period.map_or(1.0, |period| (f64::from(end) / period).ceil());
-        if repeats * track.key_times().count() as f64 > f64::from(end) && period.is_some() {
-            return (0..=end).collect();
-        }
-        for time in track.key_times() {
-            let (first, step) =
-                period.map_or((time, 0.0), |period| (time.rem_euclid(period), period));
-            for time in (0..repeats as i32).map(|repeat| first + f64::from(repeat) * step) {
-                let nearest = time.round() as i32;
-                corners.push(nearest);
-                corners.extend(are_steps.then(|| nearest.saturating_add(1)));
-            }
-        }
+        let switches = [track.timing.start, track.timing.end];
+        corners.extend(switches.into_iter().filter(|time| (0..=end).contains(time)));
+        track.add_corners(end, are_steps, &mut corners);
     }
-    corners.retain(|time| (0..=end).contains(time));
     corners.sort_unstable();
     corners.dedup();
     corners

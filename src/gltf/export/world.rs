@@ -3,12 +3,12 @@
 use gltf_json::{Index, extensions};
 
 use super::Export;
-use super::clips::Clip;
+use super::clips::Clips;
 use super::nodes::Tree;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
 use crate::gltf::state::{BackgroundState, Extension, STATE, SceneState};
-use crate::{Background, Color, Handle, Node, Result, Scene, World};
+use crate::{Background, Color, Handle, Node, Result, Scene, TransformExt, World};
 
 impl Export<'_> {
     /// `stored` is the scene before it was animated.
@@ -16,14 +16,15 @@ impl Export<'_> {
         &mut self,
         stored: &Scene,
         tops: &[Handle<Node>],
-        clips: &[Clip],
+        clips: &Clips,
     ) -> Result<()> {
         for world in tops.iter().filter_map(|top| top.downcast::<World>()) {
             let camera = super::viewer(self.scene, world.into());
             let tree = Tree {
                 stored,
                 clips,
-                camera,
+                camera: camera
+                    .and_then(|it| Some((it, self.scene.world_transform(it).ok()?.invert().ok()?))),
                 focus: self.scene.bounds(world)?,
             };
             let nodes = self.add_tree(world.into(), &tree)?;

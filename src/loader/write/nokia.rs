@@ -39,8 +39,8 @@ pub(super) fn check(scene: &Scene, plan: &Plan, object: Handle<Object3D>) -> Res
         Some(ObjectRef::MorphingMesh(mesh)) => {
             ensure!(
                 mesh.weights().iter().all(|&weight| weight == 0.0)
-                    || mesh
-                        .animation_tracks()
+                    || scene
+                        .live_tracks(object)
                         .any(|track| scene[track].property() == Property::MorphWeights),
                 InvalidState,
                 "{object} has weights that no track sets, and Nokia's engine drops stored weights"

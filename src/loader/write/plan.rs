@@ -9,7 +9,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::units::Gaps;
-use crate::loader::links::{alignment_references, closure};
+use crate::loader::links::{alignment_references, closure, references};
 use crate::loader::loaded::FIRST_INDEX;
 use crate::scene::error::fault;
 use crate::scene::{AnimationTrack, Group, Handle, Node, Object3D, Property, Result, Scene};
@@ -117,7 +117,7 @@ impl Plan {
             let mut needs = Vec::new();
             match item {
                 Item::Object(object) => {
-                    needs.extend(scene.references(object).into_iter().map(Item::Object));
+                    needs.extend(references(scene, object).into_iter().map(Item::Object));
                     needs.extend(
                         alignment_references(scene, object)
                             .map(|reference| self.aim(object, reference)),
@@ -184,7 +184,7 @@ pub(super) fn motion_tracks(
             Property::Translation | Property::Orientation | Property::Scale
         )
     };
-    scene[node].animation_tracks().filter(moves)
+    scene.live_tracks(node).filter(moves)
 }
 
 /// Oldest first, so that a loaded file keeps its numbers, but with the roots in the given order.

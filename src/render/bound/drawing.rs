@@ -30,7 +30,6 @@ impl BoundTarget<'_> {
             .map(|background| scene.try_get(background))
             .transpose()?;
         self.check_format(scene, background, ErrorKind::InvalidArgument)?;
-        self.renderer.caches.sweep_if_due(scene);
         draw::clear(
             &mut self.pass,
             &self.window,
@@ -193,7 +192,6 @@ impl BoundTarget<'_> {
             stats,
             ..
         } = &mut *self.renderer;
-        caches.sweep_if_due(scene);
         queue.begin(settings.back_to_front);
         let Some(view) = &view else { return Ok(()) };
         fill(

@@ -1,73 +1,89 @@
 //! Scene data in the form that the core reads, kept from frame to frame.
 //!
-//! An entry is found by its object's handle and checked against the object's content stamp, so a
-//! changed image or array is rewritten in place. A scene does not know who draws it and cannot
-//! announce a removal. Instead, every few binds a sweep drops each entry that has not been used
-//! since the sweep before *and* whose object is not in the scene at hand. The first test protects
-//! other scenes that are being drawn, and the second protects what is merely out of view.
+//! Entries are found by content, so scenes and their clones share what they have in common, and an
+//! edited image or array is rewritten in place. Every few binds a sweep drops what no scene holds
+//! any more. What a scene does hold stays however long it goes unseen, until such idle entries take
+//! more than a budget of memory: then the least recently used go.
 
 mod arrays;
 mod dynamic;
 mod memo;
+mod table;
 mod textures;
-
-use std::collections::hash_map::Entry;
-use std::hash::Hash;
-
-use rustc_hash::FxHashMap;
 
 pub(super) use dynamic::DynamicArrays;
 pub(super) use memo::Memo;
+pub(super) use textures::{Page, Selection};
 
 use crate::gles::{Array, Indices, Influence, Primitive, Skin, Texture};
-use crate::scene::Stamp;
-use crate::{Handle, Image2D, IndexBuffer, Result, Scene, SkinnedMesh};
+use crate::{IndexBuffer, Result, SkinnedMesh};
+use table::{Bind, Evictable, Table};
 
-const BINDS_PER_SWEEP: u32 = 16;
+const BINDS_PER_SWEEP: Bind = 16;
+/// What the entries that were not used between two sweeps may take together.
+const IDLE_BYTES: usize = 512 << 20;
 
 /// Everything that is kept between frames.
 #[derive(Debug, Default)]
 pub(super) struct Caches {
-    textures: Cache<Handle<Image2D>, Texture>,
-    arrays: Cache<arrays::Key, (arrays::Owner, Array)>,
-    indices: Cache<Handle<IndexBuffer>, Indices>,
-    /// By the weights, which duplicates of a mesh share, and the number of vertices.
-    skins: Cache<(Stamp, usize), (Handle<SkinnedMesh>, Skin)>,
+    textures: Table<Page, Texture>,
+    arrays: Table<arrays::Reading, Array>,
+    indices: Table<(), Indices>,
+    /// By the number of vertices.
+    skins: Table<usize, Skin>,
+    /// The latest of [`Self::selection`].
+    selected: Option<Texture>,
     pub dynamic: DynamicArrays,
     bytes: Vec<u8>,
     floats: Vec<f32>,
-    binds_since_sweep: u32,
+    bind: Bind,
 }
 
 impl Caches {
     pub fn begin_bind(&mut self) {
-        self.binds_since_sweep = self.binds_since_sweep.saturating_add(1);
+        self.bind += 1;
         self.dynamic.recycle();
+        if self.bind.is_multiple_of(BINDS_PER_SWEEP) {
+            self.sweep(IDLE_BYTES);
+        }
     }
 
-    pub fn sweep_if_due(&mut self, scene: &Scene) {
-        if self.binds_since_sweep < BINDS_PER_SWEEP {
+    fn sweep(&mut self, budget: usize) {
+        let recent = self.bind.saturating_sub(BINDS_PER_SWEEP);
+        let mut tables: [&mut dyn Evictable; _] = [
+            &mut self.textures,
+            &mut self.arrays,
+            &mut self.indices,
+            &mut self.skins,
+        ];
+        let mut idle_bytes = 0;
+        for table in &mut tables {
+            table
+                .drop_orphans(&mut |used, size| idle_bytes += if used < recent { size } else { 0 });
+        }
+        if idle_bytes <= budget {
             return;
         }
-        self.binds_since_sweep = 0;
-        self.textures.sweep(|&image, _| scene.contains(image));
-        self.arrays
-            .sweep(|key, (owner, _)| owner.still_uses(scene, key));
-        self.indices.sweep(|&buffer, _| scene.contains(buffer));
-        self.skins.sweep(|key, (mesh, _)| {
-            scene
-                .get(*mesh)
-                .is_some_and(|mesh| mesh.skin_weights().stamp() == key.0)
-        });
+        let mut uses = Vec::new();
+        for table in &mut tables {
+            table.drop_orphans(&mut |used, size| uses.push((used, size)));
+        }
+        uses.sort_unstable();
+        let mut oldest_kept = 0;
+        for (used, size) in uses {
+            if idle_bytes <= budget {
+                break;
+            }
+            (idle_bytes, oldest_kept) = (idle_bytes - size, used + 1);
+        }
+        for table in tables {
+            table.drop_unused_since(oldest_kept);
+        }
     }
 
     /// The strips as one list of triangles, without those that only join strips.
-    pub fn indices(
-        &mut self,
-        handle: Handle<IndexBuffer>,
-        buffer: &IndexBuffer,
-    ) -> Result<Indices> {
-        let indices = self.indices.fetch(handle, buffer.stamp(), |_| {
+    pub fn indices(&mut self, buffer: &IndexBuffer) -> Result<Indices> {
+        let indices = self.indices.fetch(buffer.content(), (), self.bind, |_| {
             let triangles: Vec<_> = buffer
                 .triangles()
                 .filter(|[a, b, c]| a != b && b != c && a != c)
@@ -77,108 +93,64 @@ impl Caches {
         Ok(indices.clone())
     }
 
-    pub fn skin(
-        &mut self,
-        handle: Handle<SkinnedMesh>,
-        mesh: &SkinnedMesh,
-        vertex_count: usize,
-    ) -> Result<Skin> {
+    pub fn skin(&mut self, mesh: &SkinnedMesh, vertex_count: usize) -> Result<Skin> {
         let weights = mesh.skin_weights();
-        let (_, skin) =
-            self.skins
-                .fetch((weights.stamp(), vertex_count), weights.stamp(), |_| {
-                    let influences = weights.per_vertex(vertex_count).map(|vertex| {
-                        std::array::from_fn(|n| Influence {
-                            matrix: vertex.entries[n],
-                            weight: vertex.weights[n],
-                        })
-                    });
-                    Ok((handle, Skin::new(influences)))
-                })?;
+        let skin = self
+            .skins
+            .fetch(weights.content(), vertex_count, self.bind, |_| {
+                Ok(Skin::new(weights.per_vertex(vertex_count).map(|vertex| {
+                    std::array::from_fn(|n| Influence {
+                        matrix: vertex.entries[n],
+                        weight: vertex.weights[n],
+                    })
+                })))
+            })?;
         Ok(skin.clone())
-    }
-}
-
-#[derive(Debug)]
-struct Cache<K, V>(FxHashMap<K, Cached<V>>);
-
-#[derive(Debug)]
-struct Cached<V> {
-    value: V,
-    content: Stamp,
-    used_since_sweep: bool,
-}
-
-impl<K, V> Default for Cache<K, V> {
-    fn default() -> Self {
-        Self(FxHashMap::default())
-    }
-}
-
-impl<K: Copy + Eq + Hash, V> Cache<K, V> {
-    /// The value for `content`. If there is none, `make` gets the outdated one to reuse.
-    fn fetch(
-        &mut self,
-        key: K,
-        content: Stamp,
-        make: impl FnOnce(Option<V>) -> Result<V>,
-    ) -> Result<&mut V> {
-        let is_outdated = self
-            .0
-            .get(&key)
-            .is_some_and(|cached| cached.content != content);
-        let outdated = if is_outdated {
-            self.0.remove(&key)
-        } else {
-            None
-        };
-        let cached = match self.0.entry(key) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                let value = make(outdated.map(|cached| cached.value))?;
-                entry.insert(Cached {
-                    value,
-                    content,
-                    used_since_sweep: true,
-                })
-            }
-        };
-        cached.used_since_sweep = true;
-        Ok(&mut cached.value)
-    }
-
-    fn sweep(&mut self, is_alive: impl Fn(&K, &V) -> bool) {
-        self.0.retain(|key, cached| {
-            std::mem::take(&mut cached.used_since_sweep) || is_alive(key, &cached.value)
-        });
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ImageFormat;
+    use crate::{Image2D, ImageFormat};
+
+    fn held_bytes(caches: &mut Caches) -> usize {
+        let mut total = 0;
+        caches.textures.drop_orphans(&mut |_, size| total += size);
+        total
+    }
 
     #[test]
-    fn only_entries_that_are_idle_and_dead_are_dropped() -> Result<()> {
+    fn over_the_budget_the_least_recently_used_go_and_those_in_use_stay() -> Result<()> {
         let mut caches = Caches::default();
-        let mut scenes = [Scene::new(), Scene::new(), Scene::new()];
         let mut images = Vec::new();
-        for scene in &mut scenes {
-            let image = scene.add(Image2D::mutable(ImageFormat::Rgb, 2, 2)?);
-            caches.texture(scene, image, false)?;
-            images.push(image);
+        for _ in 0..4 {
+            let image = Image2D::mutable(ImageFormat::Rgb, 8, 8)?;
+            (0..2 * BINDS_PER_SWEEP).for_each(|_| caches.begin_bind());
+            let texture = caches.texture(&image, Page::FIRST, false)?;
+            images.push((image, texture));
         }
-        for _ in 0..2 * BINDS_PER_SWEEP {
-            caches.begin_bind();
-            caches.sweep_if_due(&scenes[0]);
-            caches.texture(&scenes[1], images[1], false)?;
+        let each = images[0].1.bytes();
+        caches.sweep(2 * each);
+        assert_eq!(held_bytes(&mut caches), 3 * each);
+        for (image, texture) in &images[1..] {
+            assert_eq!(caches.texture(image, Page::FIRST, false)?, *texture);
         }
-        let kept: Vec<_> = images
-            .iter()
-            .map(|image| caches.textures.0.contains_key(image))
-            .collect();
-        assert_eq!(kept, [true, true, false]);
+        caches.sweep(0);
+        assert_eq!(held_bytes(&mut caches), 3 * each);
+        Ok(())
+    }
+
+    #[test]
+    fn an_entry_goes_with_the_last_clone_of_its_image() -> Result<()> {
+        let mut caches = Caches::default();
+        let image = Image2D::mutable(ImageFormat::Rgb, 8, 8)?;
+        let size = caches.texture(&image, Page::FIRST, false)?.bytes();
+        let clone = image.clone();
+        drop(image);
+        assert_eq!(held_bytes(&mut caches), size);
+        drop(clone);
+        assert_eq!(held_bytes(&mut caches), 0);
         Ok(())
     }
 }

@@ -1,38 +1,127 @@
 //! Images as textures.
+//!
+//! The image of a sprite or a background may be larger than any texture. A sprite then shows a
+//! [`Page`] of it, and a background the [`Selection`] of texels that its pixels fall on.
+
+use glam::UVec2;
 
 use super::Caches;
-use crate::gles::{PixelFormat, Rect, Texture};
-use crate::{Handle, Image2D, ImageFormat, Result, Scene};
+use crate::gles::{MAX_SIDE, PixelFormat, Rect, Texture};
+use crate::{Crop, Image2D, ImageFormat, MAX_SPRITE_CROP, Result};
+
+const _: () = assert!(
+    2 * MAX_SPRITE_CROP <= MAX_SIDE,
+    "a crop lies within the page that it starts on"
+);
+
+/// The part of an image that one texture holds. Along a side that is too long for that, a page
+/// starts every [`MAX_SPRITE_CROP`] pixels, and overlaps the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::render) struct Page(UVec2);
+
+impl Page {
+    /// The whole of an image that fits in a texture.
+    pub const FIRST: Self = Self(UVec2::ZERO);
+
+    #[inline]
+    pub fn holding(crop: Crop) -> Self {
+        Self(UVec2::new(crop.x.max(0) as u32, crop.y.max(0) as u32) / MAX_SPRITE_CROP)
+    }
+
+    /// The nearest page that `image` has.
+    fn of(self, image: &Image2D) -> Self {
+        let last = |side: u32| side.saturating_sub(MAX_SIDE).div_ceil(MAX_SPRITE_CROP);
+        Self(
+            self.0
+                .min(UVec2::new(last(image.width()), last(image.height()))),
+        )
+    }
+
+    /// Its top left corner in `image`.
+    pub fn origin(self, image: &Image2D) -> UVec2 {
+        self.of(image).0 * MAX_SPRITE_CROP
+    }
+}
+
+/// Some columns of some rows of an image.
+pub(in crate::render) struct Selection<I> {
+    pub columns: I,
+    pub rows: I,
+}
 
 impl Caches {
-    /// The image as a texture. It gets its mipmaps when they are first asked for.
-    pub fn texture(
-        &mut self,
-        scene: &Scene,
-        handle: Handle<Image2D>,
-        mipmapped: bool,
-    ) -> Result<Texture> {
-        let image = scene.try_get(handle)?;
-        let texture = self.textures.fetch(handle, image.stamp(), |outdated| {
-            let (width, height, format) =
-                (image.width(), image.height(), pixel_format(image.format()));
-            let texels = direct_pixels(image, &mut self.bytes);
-            match outdated {
-                Some(mut old)
-                    if (old.width(), old.height(), old.format())
-                        == (width, height, format.base()) =>
-                {
-                    old.write(0, Rect::from_size(width, height), format, texels)?;
-                    Ok(old)
-                }
-                _ => Ok(Texture::new(width, height, format, texels)?),
-            }
-        })?;
+    /// A page of the image as a texture. It gets its mipmaps when they are first asked for.
+    pub fn texture(&mut self, image: &Image2D, page: Page, mipmapped: bool) -> Result<Texture> {
+        let texture =
+            self.textures
+                .fetch(image.content(), page.of(image), self.bind, |outdated| {
+                    let (start, size) = (
+                        page.origin(image),
+                        UVec2::new(image.width(), image.height()),
+                    );
+                    let end = (start + MAX_SIDE).min(size);
+                    let texels = if end - start == size {
+                        direct_pixels(image, &mut self.bytes)
+                    } else {
+                        let page = Selection {
+                            columns: start.x..end.x,
+                            rows: start.y..end.y,
+                        };
+                        selected_pixels(image, page, &mut self.bytes)
+                    };
+                    upload(outdated, end - start, image.format(), texels)
+                })?;
         if mipmapped && texture.level_count() == 1 && texture.width().max(texture.height()) > 1 {
             texture.generate_mipmaps();
         }
         Ok(texture.clone())
     }
+
+    /// A texture of the chosen texels, made afresh in the memory of the last such.
+    pub fn selection(
+        &mut self,
+        image: &Image2D,
+        selection: Selection<impl ExactSizeIterator<Item = u32> + Clone>,
+    ) -> Result<Texture> {
+        let size = UVec2::new(selection.columns.len() as u32, selection.rows.len() as u32);
+        let texels = selected_pixels(image, selection, &mut self.bytes);
+        let texture = upload(self.selected.take(), size, image.format(), texels)?;
+        Ok(self.selected.insert(texture).clone())
+    }
+}
+
+/// Writes over the `old` texture if that has the right shape.
+fn upload(
+    old: Option<Texture>,
+    size: UVec2,
+    format: ImageFormat,
+    texels: &[u8],
+) -> Result<Texture> {
+    let format = pixel_format(format);
+    match old {
+        Some(mut old)
+            if (old.width(), old.height(), old.format()) == (size.x, size.y, format.base()) =>
+        {
+            old.write(0, Rect::from_size(size.x, size.y), format, texels)?;
+            Ok(old)
+        }
+        _ => Ok(Texture::new(size.x, size.y, format, texels)?),
+    }
+}
+
+fn selected_pixels<'a>(
+    image: &Image2D,
+    Selection { columns, rows }: Selection<impl Iterator<Item = u32> + Clone>,
+    pixels: &'a mut Vec<u8>,
+) -> &'a [u8] {
+    pixels.clear();
+    for row in rows {
+        let first = row as usize * image.width() as usize;
+        for column in columns.clone() {
+            pixels.extend_from_slice(image.channels_at(first + column as usize));
+        }
+    }
+    pixels
 }
 
 fn pixel_format(format: ImageFormat) -> PixelFormat {

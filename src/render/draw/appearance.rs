@@ -2,12 +2,12 @@
 
 use super::View;
 use crate::gles::{self, Blend, BlendFactor, Compare, Filter, State, TextureUnit};
-use crate::render::cache::Caches;
+use crate::render::cache::{Caches, Page};
 use crate::render::order::{Class, Rank};
 use crate::{
-    Appearance, Blending, CompositingMode, Culling, Fog, FogMode, Handle, Image2D, ImageFilter,
-    ImageFormat, LevelFilter, Material, PolygonMode, Result, Scene, Shading, Texture2D,
-    TextureFunction, Winding, Wrap,
+    Appearance, Blending, CompositingMode, Culling, Fog, FogMode, ImageFilter, ImageFormat,
+    LevelFilter, Material, PolygonMode, Result, Scene, Shading, Texture2D, TextureFunction,
+    Winding, Wrap,
 };
 
 /// The state of a submesh. `lights` is called only if it has a material.
@@ -34,16 +34,15 @@ pub(super) fn mesh_state(
     Ok(finish(state, appearance, view))
 }
 
-/// The state of a sprite that shows `image`.
+/// The state of a sprite that shows `texture`.
 pub(super) fn sprite_state(
     scene: &Scene,
     appearance: &Appearance,
     view: &View,
-    caches: &mut Caches,
-    image: Handle<Image2D>,
+    texture: gles::Texture,
 ) -> Result<(State, Rank)> {
     let mut state = shared_state(scene, appearance, view)?;
-    state.textures[0] = Some(unfiltered(caches.texture(scene, image, false)?));
+    state.textures[0] = Some(unfiltered(texture));
     Ok(finish(state, appearance, view))
 }
 
@@ -202,6 +201,6 @@ fn texture_unit(scene: &Scene, texture: &Texture2D, caches: &mut Caches) -> Resu
             TextureFunction::Replace => gles::TextureFunction::Replace,
         },
         color: texture.blend_color().to_vec4(),
-        ..TextureUnit::new(caches.texture(scene, texture.image(), mipmap_filter.is_some())?)
+        ..TextureUnit::new(caches.texture(image, Page::FIRST, mipmap_filter.is_some())?)
     })
 }

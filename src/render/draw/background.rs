@@ -1,11 +1,11 @@
 //! Clearing to a colour or an image.
 
-use glam::{Vec2, Vec4};
+use glam::{DVec2, Vec4};
 
 use super::Window;
 use super::appearance::unfiltered;
-use crate::gles::{self, Blit, Clear, Pass, State};
-use crate::render::cache::Caches;
+use crate::gles::{self, Blit, Clear, MAX_SIDE, Pass, State};
+use crate::render::cache::{Caches, Page, Selection};
 use crate::{Background, ImageMode, Result, Scene};
 
 /// Where a pixel's centre falls exactly between two texels, this share of a texel makes sure that
@@ -24,6 +24,7 @@ pub(in crate::render) fn clear(
         color: Some(Vec4::ZERO),
         depth: Some(1.0),
         scissor: Some(visible),
+        dither: window.dither,
         ..Clear::default()
     };
     let mut picture = None;
@@ -73,7 +74,18 @@ fn picture(
         return Ok(None);
     };
 
-    let mut unit = unfiltered(caches.texture(scene, handle, false)?);
+    let texture = if across.fits() && down.fits() {
+        caches.texture(image, Page::FIRST, false)?
+    } else {
+        caches.selection(
+            image,
+            Selection {
+                columns: across.texels(x),
+                rows: down.texels(y),
+            },
+        )?
+    };
+    let mut unit = unfiltered(texture);
     (unit.wrap_s, unit.wrap_t, unit.function) =
         (across.wrap(), down.wrap(), gles::TextureFunction::Replace);
     let mut state = State {
@@ -81,13 +93,14 @@ fn picture(
         ..State::default()
     };
     state.textures[0] = Some(unit);
+    let (x, y) = (across.in_texture(x), down.in_texture(y));
     let mut blit = Blit::new(
-        Vec2::new(x.first_pixel, y.first_pixel),
-        Vec2::new(x.pixels, y.pixels),
+        DVec2::new(x.first_pixel, y.first_pixel).as_vec2(),
+        DVec2::new(x.pixels, y.pixels).as_vec2(),
     );
     blit.crops[0] = Some([
-        Vec2::new(x.first_texel, y.first_texel),
-        Vec2::new(x.texels, y.texels),
+        DVec2::new(x.first_texel, y.first_texel).as_vec2(),
+        DVec2::new(x.texels, y.texels).as_vec2(),
     ]);
     Ok(Some((state, blit)))
 }
@@ -102,11 +115,12 @@ struct Axis {
 }
 
 /// The whole pixels that show the image, and the part of the image that they span.
+#[derive(Clone, Copy)]
 struct Span {
-    first_pixel: f32,
-    pixels: f32,
-    first_texel: f32,
-    texels: f32,
+    first_pixel: f64,
+    pixels: f64,
+    first_texel: f64,
+    texels: f64,
 }
 
 impl Axis {
@@ -136,11 +150,46 @@ impl Axis {
             first_texel = first_texel.rem_euclid(image);
         }
         (start < end).then_some(Span {
-            first_pixel: start as f32,
-            pixels: (end - start) as f32,
-            first_texel: first_texel as f32,
-            texels: ((end - start) * texels_per_pixel) as f32,
+            first_pixel: start,
+            pixels: end - start,
+            first_texel,
+            texels: (end - start) * texels_per_pixel,
         })
+    }
+
+    /// Whether a texture can be as long as the image.
+    fn fits(&self) -> bool {
+        self.image <= MAX_SIDE
+    }
+
+    /// The texels of the image that its texture has: all if they fit, or else the one under each pixel.
+    fn texels(&self, span: Span) -> impl ExactSizeIterator<Item = u32> + Clone {
+        let count = if self.fits() {
+            self.image
+        } else {
+            span.pixels as u32
+        };
+        (0..count).map(move |n| {
+            let texel = span.first_texel + (f64::from(n) + 0.5) * span.texels / span.pixels;
+            match self.mode {
+                _ if self.fits() => n,
+                ImageMode::Border => (texel as u32).min(self.image - 1),
+                ImageMode::Repeat => (texel as u64 % u64::from(self.image)) as u32,
+            }
+        })
+    }
+
+    /// The span in terms of those texels.
+    fn in_texture(&self, span: Span) -> Span {
+        if self.fits() {
+            span
+        } else {
+            Span {
+                first_texel: 0.0,
+                texels: span.pixels,
+                ..span
+            }
+        }
     }
 
     fn wrap(&self) -> gles::Wrap {

@@ -3,10 +3,10 @@
 use glam::{Affine3, Mat4, Vec2, Vec4};
 
 use super::frustum::{Frustum, Planes};
-use super::sprite_layout::SpriteLayout;
+use super::sprite_layout::{SpriteLayout, Texels};
 use super::{Item, Prepared, Queue, View, appearance};
 use crate::gles::Pass;
-use crate::render::cache::Caches;
+use crate::render::cache::{Caches, Page};
 use crate::render::{FrameStats, Lights};
 use crate::scene::{Extent, Placement, Slot, Snapshot};
 use crate::{Class, Handle, Mesh, Node, Result, Scene, Sprite3D};
@@ -180,27 +180,28 @@ impl Gatherer<'_, '_> {
             stats.nodes_culled += 1;
             return Ok(());
         };
+        let (crop, page) = (sprite.crop(), Page::holding(sprite.crop()));
         let state = queue
             .sprite_states
-            .number((appearance, sprite.image()), || {
-                let (state, rank) = appearance::sprite_state(
-                    scene,
-                    scene.try_get(appearance)?,
-                    view,
-                    caches,
-                    sprite.image(),
-                )?;
+            .number((appearance, sprite.image(), page), || {
                 let image = scene.try_get(sprite.image())?;
+                let texture = caches.texture(image, page, false)?;
+                let texels = Texels {
+                    origin: page.origin(image).as_ivec2(),
+                    size: Vec2::new(texture.width() as f32, texture.height() as f32),
+                };
+                let (state, rank) =
+                    appearance::sprite_state(scene, scene.try_get(appearance)?, view, texture)?;
                 Ok((
                     Prepared {
                         id: pass.prepare(&state),
                         rank,
                     },
-                    Vec2::new(image.width() as f32, image.height() as f32),
+                    texels,
                 ))
             })?;
-        let (prepared, image_size) = queue.sprite_states[state];
-        if let Some(quad) = quad.cropped(sprite.crop(), image_size) {
+        let (prepared, texels) = queue.sprite_states[state];
+        if let Some(quad) = quad.cropped(crop, texels) {
             queue.order.push(prepared.rank, -quad.origin.z);
             queue.items.push(Item::Sprite { quad, state });
         }

@@ -10,7 +10,8 @@ use crate::{Light, LightMode, Result, Scene};
 /// The enabled lights of one render call in eye space, and the sets of them that meshes use.
 #[derive(Debug, Default)]
 pub(super) struct LightSets {
-    /// Each with its scope.
+    /// Each with its scope. Only those that are among the first on some bit of it: no other can be
+    /// among the first for any mesh, and so choosing takes a bounded time however many there are.
     sources: Vec<(u32, Source)>,
     by_scope: Memo<u32, SetId>,
     sets: Memo<Set, Set>,
@@ -36,13 +37,18 @@ impl LightSets {
         self.sources.clear();
         self.by_scope.clear();
         self.sets.clear();
+        // Entry n has the bits that more than n sources have.
+        let mut taken = [0; MAX_LIGHTS];
         for (light, to_world) in lights.iter().filter(|(_, to_world)| to_world.is_finite()) {
-            let Some(light) = scene
-                .get(light)
-                .filter(|light| light.is_rendering_enabled())
-            else {
+            let Some(light) = scene.get(light).filter(|light| {
+                light.is_rendering_enabled() && light.scope() & !taken[MAX_LIGHTS - 1] != 0
+            }) else {
                 continue;
             };
+            let mut carried = light.scope();
+            for bits in &mut taken {
+                (*bits, carried) = (*bits | carried, *bits & carried);
+            }
             let energy = light.color().to_vec3() * light.intensity();
             let source = match light.mode() {
                 LightMode::Ambient => Source::Ambient(energy),

@@ -8,7 +8,7 @@ use super::{Geometry, Item, Prepared, Triangles, appearance};
 use crate::render::Lights;
 use crate::render::cache::Caches;
 use crate::scene::{SimpleMesh, Snapshot, Vertices};
-use crate::{Appearance, Class, Handle, IndexBuffer, Mesh, Result, Scene, VertexBuffer};
+use crate::{Appearance, Class, Handle, IndexBuffer, Mesh, Result, VertexBuffer};
 
 /// What the submeshes of a mesh share.
 #[derive(Clone, Copy)]
@@ -121,33 +121,19 @@ impl Gatherer<'_, '_> {
     #[inline]
     fn rigid_vertices(&mut self, buffer: Handle<VertexBuffer>) -> Result<u32> {
         self.queue.vertices.number(buffer, || {
-            geometry(
-                self.scene,
-                self.caches,
-                buffer,
-                &self.scene.vertices(buffer)?,
-            )
+            geometry(self.caches, &self.scene.vertices(buffer)?)
         })
     }
 
     fn deformed_vertices(&mut self, snapshot: Snapshot<'_>, mesh: Handle<Mesh>) -> Result<u32> {
         let source = self.scene.mesh_vertices(mesh)?;
-        let mut geometry = geometry(
-            self.scene,
-            self.caches,
-            self.scene[mesh].vertex_buffer(),
-            &source,
-        )?;
+        let mut geometry = geometry(self.caches, &source)?;
         if let Some(skinned) = mesh.downcast() {
             let palettes = &mut self.queue.palettes;
             let first = palettes.len();
             palettes.extend(snapshot.palette(skinned)?.iter().copied().map(Mat4::from));
             geometry.palette = first..palettes.len();
-            geometry.vertices.skin = Some(self.caches.skin(
-                skinned,
-                &self.scene[skinned],
-                source.count(),
-            )?);
+            geometry.vertices.skin = Some(self.caches.skin(&self.scene[skinned], source.count())?);
         }
         Ok(self.queue.vertices.push(geometry))
     }
@@ -177,7 +163,7 @@ impl Gatherer<'_, '_> {
         let indices = queue.indices.number(triangles, || {
             let stored = scene.try_get(triangles)?;
             Ok(Triangles {
-                indices: caches.indices(triangles, stored)?,
+                indices: caches.indices(stored)?,
                 max_index: stored.max_index().into(),
             })
         })?;
@@ -205,13 +191,8 @@ impl Gatherer<'_, '_> {
     }
 }
 
-fn geometry(
-    scene: &Scene,
-    caches: &mut Caches,
-    buffer: Handle<VertexBuffer>,
-    source: &Vertices<'_>,
-) -> Result<Geometry> {
-    let vertices = caches.vertices(scene, buffer, source)?;
+fn geometry(caches: &mut Caches, source: &Vertices<'_>) -> Result<Geometry> {
+    let vertices = caches.vertices(source)?;
     Ok(Geometry {
         vertices,
         count: source.count(),

@@ -18,21 +18,21 @@ mod view;
 
 use std::ops::Range;
 
-use glam::{Affine3, Mat4, Vec2, Vec4};
+use glam::{Affine3, Mat4, Vec4};
 
 pub(super) use background::clear;
 pub(super) use gather::Gatherer;
 pub(super) use view::{View, Window};
 
 use super::FrameStats;
-use super::cache::{DynamicArrays, Memo};
+use super::cache::{DynamicArrays, Memo, Page};
 use super::order::{Order, Rank};
 use crate::gles::{self, Draw, Pass, StateId};
 use crate::scene::{LightSearch, Trail};
 use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, VertexBuffer};
 use lighting::{LightSets, SetId};
 use sprite_batch::SpriteBatch;
-use sprite_layout::Quad;
+use sprite_layout::{Quad, Texels};
 
 /// The draws of one render call, and the memory that the next call will use again.
 #[derive(Debug, Default)]
@@ -40,8 +40,7 @@ pub(super) struct Queue {
     items: Vec<Item>,
     order: Order,
     mesh_states: Memo<(Handle<Appearance>, SetId), Prepared>,
-    /// Each with the size of its image.
-    sprite_states: Memo<(Handle<Appearance>, Handle<Image2D>), (Prepared, Vec2)>,
+    sprite_states: Memo<SpriteLook, (Prepared, Texels)>,
     vertices: Memo<Handle<VertexBuffer>, Geometry>,
     indices: Memo<Handle<IndexBuffer>, Triangles>,
     palettes: Vec<Mat4>,
@@ -52,6 +51,8 @@ pub(super) struct Queue {
     trail: Trail<gather::Branch>,
     pub light_search: LightSearch,
 }
+
+type SpriteLook = (Handle<Appearance>, Handle<Image2D>, Page);
 
 #[derive(Clone, Copy, Debug)]
 struct Prepared {

@@ -3,7 +3,7 @@
 //! A sprite is defined on the screen, but is drawn as a rectangle in eye space under the camera's
 //! own projection. Fog, clip planes and the depth range then need no special case.
 
-use glam::{Affine3, Mat4, Vec2, Vec3, Vec4};
+use glam::{Affine3, IVec2, Mat4, Vec2, Vec3, Vec4};
 
 use super::View;
 use super::frustum::is_upright;
@@ -23,6 +23,13 @@ pub(super) struct Quad {
     /// The texture coordinates of those corners.
     pub source: [Vec2; 2],
     pub alpha: f32,
+}
+
+/// The part of a sprite's image that its texture holds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Texels {
+    pub origin: IVec2,
+    pub size: Vec2,
 }
 
 /// What laying sprites out needs to know of a view.
@@ -110,11 +117,11 @@ impl SpriteLayout {
 }
 
 impl Quad {
-    /// The part of this rectangle in which `crop` lies within an image of `size`, if there is one.
+    /// The part of this rectangle in which `crop` lies within the texture, if there is one.
     #[inline]
-    pub fn cropped(self, crop: Crop, size: Vec2) -> Option<Self> {
+    pub fn cropped(self, crop: Crop, Texels { origin, size }: Texels) -> Option<Self> {
         let (start, extent) = (
-            Vec2::new(crop.x as f32, crop.y as f32),
+            (IVec2::new(crop.x, crop.y) - origin).as_vec2(),
             Vec2::new(crop.width as f32, crop.height as f32),
         );
         if (start, extent) == (Vec2::ZERO, size) {

@@ -22,19 +22,22 @@ pub(super) fn usable(
             .filter(|&camera| !scene.is_within(camera, world))
             .map(StageWarning::CameraOutsideWorld),
     );
-    let mut cameras: Vec<Handle<Camera>> =
-        scene.subtree(world).filter_map(Handle::downcast).collect();
-    cameras.retain(|&camera| {
-        let matrices = [
-            scene[camera].projection().matrix(),
-            scene.transform_to(camera, world),
-        ];
-        let is_usable = matrices
-            .into_iter()
-            .all(|matrix| matrix.and_then(|matrix| matrix.invert()).is_ok());
-        warnings.extend((!is_usable).then_some(StageWarning::DegenerateCamera(camera)));
-        is_usable
-    });
+    let mut cameras = Vec::new();
+    for (node, to_world) in scene.world_transforms(world) {
+        let Some(camera) = node.downcast::<Camera>() else {
+            continue;
+        };
+        let projection = scene[camera].projection().matrix();
+        if projection
+            .and_then(|matrix| matrix.invert())
+            .and(to_world.invert())
+            .is_ok()
+        {
+            cameras.push(camera);
+        } else {
+            warnings.push(StageWarning::DegenerateCamera(camera));
+        }
+    }
     cameras.sort_by_key(|&camera| Some(camera) != active);
     cameras
 }

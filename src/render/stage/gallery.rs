@@ -21,9 +21,9 @@ pub(super) fn hang(
     aspect_ratio: f32,
     warnings: &mut Vec<StageWarning>,
 ) -> Result<Handle<World>> {
-    let images: BTreeSet<Handle<Image2D>> = roots
-        .iter()
-        .flat_map(|&root| scene.find_all(root))
+    let images: BTreeSet<Handle<Image2D>> = scene
+        .reachable_from(roots.iter().copied())
+        .filter_map(Handle::downcast)
         .collect();
     ensure!(
         !images.is_empty(),

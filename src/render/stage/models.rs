@@ -1,5 +1,7 @@
 //! Putting a file's models in one world, in a state that can be drawn.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use glam::{Vec2, Vec3};
 
 use super::gallery::grid;
@@ -111,40 +113,42 @@ fn dress_bare_meshes(
                 .with_polygon_mode(both_sides),
         )
     });
+    let mut unlit = BTreeMap::<_, Vec<_>>::new();
     for mesh in bare {
         let Ok(vertices) = scene.mesh_vertices(mesh) else {
             scene[mesh].set_appearance(0, plain)?;
             continue;
         };
-        let (appearance, has_normals) = (
-            if vertices.buffer.colors().is_some() {
-                painted
-            } else {
-                plain
-            },
-            vertices.buffer.normals().is_some(),
-        );
+        let appearance = if vertices.buffer.colors().is_some() {
+            painted
+        } else {
+            plain
+        };
+        if vertices.buffer.normals().is_none() {
+            unlit.entry(vertices.placing.array).or_default().push(mesh);
+        }
         (0..scene[mesh].submeshes().len())
             .try_for_each(|submesh| scene[mesh].set_appearance(submesh, appearance))?;
-        if !has_normals {
-            add_normals(scene, mesh)?;
-        }
     }
-    Ok(())
+    unlit
+        .into_iter()
+        .try_for_each(|(positions, meshes)| add_normals(scene, positions, &meshes))
 }
 
-fn add_normals(scene: &mut Scene, mesh: Handle<Mesh>) -> Result<()> {
-    let Ok(vertices) = scene.vertices(scene[mesh].vertex_buffer()) else {
-        return Ok(());
-    };
-    let positions: Vec<_> = (0..vertices.count())
-        .map(|vertex| vertices.positions.raw(vertex))
+/// Gives the meshes that share `positions` one array of normals.
+fn add_normals(
+    scene: &mut Scene,
+    positions: Handle<VertexArray>,
+    meshes: &[Handle<Mesh>],
+) -> Result<()> {
+    let array = scene.try_get(positions)?;
+    let positions: Vec<_> = (0..array.vertex_count())
+        .map(|vertex| array.raw(vertex))
         .collect();
-    let buffers = scene[mesh]
-        .submeshes()
-        .iter()
-        .filter_map(|submesh| scene.get(submesh.index_buffer));
-    let triangles: Vec<_> = buffers
+    let submeshes = meshes.iter().flat_map(|&mesh| scene[mesh].submeshes());
+    let triangles: Vec<_> = BTreeSet::from_iter(submeshes.map(|submesh| submesh.index_buffer))
+        .into_iter()
+        .filter_map(|buffer| scene.get(buffer))
         .flat_map(IndexBuffer::triangles)
         .map(|triangle| triangle.map(u32::from))
         .collect();
@@ -156,7 +160,9 @@ fn add_normals(scene: &mut Scene, mesh: Handle<Mesh>) -> Result<()> {
         .map(|normal| normal.to_array().map(|part| (part * 127.0) as i8))
         .collect();
     let normals = scene.add(VertexArray::from_vertices(&normals)?);
-    scene.set_normals(scene[mesh].vertex_buffer(), normals)
+    meshes
+        .iter()
+        .try_for_each(|&mesh| scene.set_normals(scene[mesh].vertex_buffer(), normals))
 }
 
 fn hide_broken_submeshes(

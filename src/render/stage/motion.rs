@@ -1,7 +1,9 @@
 //! Leaving out the animations and alignments that would be errors.
 
+use std::collections::{HashMap, HashSet};
+
 use super::StageWarning;
-use crate::animation::check_keys;
+use crate::animation::curve::Curve;
 use crate::{Camera, Handle, Result, Scene, World};
 
 pub(super) fn drop_broken_tracks(
@@ -9,25 +11,30 @@ pub(super) fn drop_broken_tracks(
     world: Handle<World>,
     warnings: &mut Vec<StageWarning>,
 ) {
-    let mut broken = Vec::new();
-    for object in scene.reachable(world) {
-        for track in scene[object].animation_tracks() {
-            let sequence = scene
-                .get(track)
-                .filter(|track| track.controller().is_some())
-                .and_then(|track| scene.get(track.sequence()));
-            if let Some(Err(cause)) = sequence.map(check_keys) {
-                broken.push((
-                    object,
-                    track,
-                    cause.within(format_args!("the sequence of {track}")),
-                ));
-            }
+    let objects = Vec::from_iter(scene.reachable(world));
+    let (mut faults, mut broken) = (HashMap::new(), HashSet::new());
+    for track in objects.iter().flat_map(|&object| scene.live_tracks(object)) {
+        let sequence = scene[track].sequence();
+        let fault = faults
+            .entry(sequence)
+            .or_insert_with(|| Curve::new(scene.get(sequence)?).err());
+        if let Some(cause) = fault
+            && scene[track].controller().is_some()
+            && broken.insert(track)
+        {
+            let cause = cause
+                .clone()
+                .within(format_args!("the sequence of {track}"));
+            warnings.push(StageWarning::BrokenTrack { track, cause });
         }
     }
-    for (object, track, cause) in broken {
-        scene[object].remove_animation_track(track);
-        warnings.push(StageWarning::BrokenTrack { track, cause });
+    for object in objects {
+        if scene
+            .live_tracks(object)
+            .any(|track| broken.contains(&track))
+        {
+            scene[object].retain_animation_tracks(|track| !broken.contains(&track));
+        }
     }
 }
 
@@ -37,21 +44,14 @@ pub(super) fn drop_broken_alignments(
     camera: Handle<Camera>,
     warnings: &mut Vec<StageWarning>,
 ) -> Result<()> {
-    if scene.align_to(world, camera).is_ok() {
-        return Ok(());
-    }
-    let aligned = scene.subtree(world).filter(|&node| {
-        scene[node]
-            .z_alignment()
-            .or(scene[node].y_alignment())
-            .is_some()
+    let (aligned, mut broken) = (scene.aligned_nodes(world.into()), Vec::new());
+    scene.align_each(&aligned, camera.into(), |node, cause| {
+        broken.push((node, cause))
     });
-    // Descendants come first, so that a failure is the node's own.
-    for node in Vec::from_iter(aligned).into_iter().rev() {
-        if let Err(cause) = scene.align_to(node, camera) {
-            scene.set_alignment(node, None, None)?;
-            warnings.push(StageWarning::BrokenAlignment { node, cause });
-        }
+    for (node, cause) in broken {
+        scene.set_alignment(node, None, None)?;
+        let cause = cause.within(format_args!("aligning {node}"));
+        warnings.push(StageWarning::BrokenAlignment { node, cause });
     }
     Ok(())
 }

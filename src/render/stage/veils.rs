@@ -1,5 +1,7 @@
 //! Undoing what would hide the whole model. Games switch such things on in code.
 
+use std::collections::HashMap;
+
 use super::StageWarning;
 use crate::{
     Appearance, Class, Color, Fog, FogMode, Handle, Mesh, Node, Property, Result, Scene, Sprite3D,
@@ -91,12 +93,20 @@ pub(super) fn drop_placeholders(
     world: Handle<World>,
     warnings: &mut Vec<StageWarning>,
 ) -> Result<()> {
+    let mut is_black = HashMap::new();
     let wears_black = |&appearance: &Handle<Appearance>| {
         let texture = scene[appearance]
             .texture(0)
             .and_then(|texture| scene.get(texture));
-        let image = texture.and_then(|texture| scene.get(texture.image()));
-        image.is_some_and(|image| image.colors().all(|color| color == Color::BLACK))
+        texture.is_some_and(|texture| {
+            *is_black
+                .entry(texture.image())
+                .or_insert_with_key(|&image| {
+                    scene
+                        .get(image)
+                        .is_some_and(|image| image.colors().all(|color| color == Color::BLACK))
+                })
+        })
     };
     let mut worn = appearances(scene, world);
     worn.sort_unstable();

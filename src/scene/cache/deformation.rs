@@ -13,9 +13,12 @@ use glam::{Affine3, Vec3};
 use super::{Extent, Placement};
 use crate::scene::pick::PosedSurface;
 use crate::scene::{
-    Attribute, Bounds, Group, Handle, IndexBuffer, Mesh, Result, ScaledArray, Scene, SkinnedMesh,
-    Slot, Stamp, Vertices,
+    Attribute, Bounds, Group, Handle, Mesh, Result, ScaledArray, Scene, SkinnedMesh, Slot, Stamp,
+    VertexArray, Vertices,
 };
+
+/// Past this many pairs of a morph target and a further submesh, each target gets one box for all.
+const MOST_MORPH_BOXES: usize = 256;
 
 /// What is kept for a mesh that morphs or is skinned.
 #[derive(Default)]
@@ -39,33 +42,27 @@ pub(super) fn unskinned_extent(scene: &Scene, mesh: Handle<Mesh>) -> Extent {
     };
     let targets = vertices.morph_targets(Attribute::Positions);
     let base_weight = 1.0 - targets.clone().map(|(_, weight)| weight).sum::<f32>();
-    let of_submesh = |triangles: &IndexBuffer| {
-        let base = vertices
-            .positions
-            .surfaces
-            .bounds(vertices.positions, triangles);
-        targets.clone().fold(
-            base.scaled(base_weight, Vec3::ZERO),
-            |sum, (target, weight)| {
-                let part = target
-                    .surfaces
-                    .bounds(target, triangles)
-                    .scaled(weight, Vec3::ZERO);
-                Bounds {
-                    min: sum.min + part.min,
-                    max: sum.max + part.max,
-                }
-            },
-        )
+    let morphed = |bounds_of: &dyn Fn(&VertexArray) -> Bounds| {
+        let base = bounds_of(vertices.positions).scaled(base_weight, Vec3::ZERO);
+        targets.clone().fold(base, |sum, (target, weight)| {
+            let part = bounds_of(target).scaled(weight, Vec3::ZERO);
+            Bounds {
+                min: sum.min + part.min,
+                max: sum.max + part.max,
+            }
+        })
     };
-    let drawn = scene[mesh]
-        .submeshes()
-        .iter()
-        .filter(|submesh| submesh.appearance.is_some());
-    let raw = drawn
-        .filter_map(|submesh| scene.get(submesh.index_buffer))
-        .map(of_submesh)
-        .fold(Bounds::EMPTY, Bounds::union);
+    let submeshes = scene[mesh].submeshes();
+    let raw = if targets.clone().count() * (submeshes.len() - 1) > MOST_MORPH_BOXES {
+        morphed(&|array| array.surfaces.whole_bounds(array))
+    } else {
+        submeshes
+            .iter()
+            .filter(|submesh| submesh.appearance.is_some())
+            .filter_map(|submesh| scene.get(submesh.index_buffer))
+            .map(|triangles| morphed(&|array| array.surfaces.bounds(array, triangles)))
+            .fold(Bounds::EMPTY, Bounds::union)
+    };
     Extent::of_box(raw.scaled(vertices.placing.scale, vertices.placing.bias))
 }
 
@@ -116,7 +113,7 @@ impl Rig {
     /// Catches up with changes to the mesh, its geometry, or the tree below it.
     pub fn bind(&mut self, scene: &Scene, handle: Handle<SkinnedMesh>, is_relinked: bool) {
         let mesh = &scene[handle];
-        let traced = Some((mesh.skeleton(), mesh.skin_weights().stamp()));
+        let traced = Some((mesh.skeleton(), mesh.skin_weights().content().stamp()));
         if std::mem::replace(&mut self.traced, traced) != traced || is_relinked {
             self.is_whole = self.trace(scene, handle).is_some();
         }
@@ -154,7 +151,11 @@ impl Rig {
 
     fn measure(&mut self, mesh: &SkinnedMesh, vertices: &Vertices) {
         let (weights, placing) = (mesh.skin_weights(), vertices.placing);
-        let measured = Some((weights.stamp(), vertices.positions.stamp(), placing));
+        let measured = Some((
+            weights.content().stamp(),
+            vertices.positions.content().stamp(),
+            placing,
+        ));
         if std::mem::replace(&mut self.measured, measured) == measured {
             return;
         }

@@ -24,7 +24,8 @@ pub(crate) struct Timing {
     pub weight: f32,
     pub start: i32,
     pub end: i32,
-    pub ref_sequence_time: f32,
+    /// A double, so that changing speed on every frame adds up no rounding.
+    pub ref_sequence_time: f64,
     pub ref_world_time: i32,
 }
 
@@ -33,7 +34,13 @@ impl Timing {
     #[inline]
     pub fn position(&self, world_time: i32) -> f64 {
         let elapsed = f64::from(world_time) - f64::from(self.ref_world_time);
-        f64::from(self.ref_sequence_time) + f64::from(self.speed) * elapsed
+        self.ref_sequence_time + f64::from(self.speed) * elapsed
+    }
+
+    /// When playback passes a sequence time. The speed must not be 0.
+    pub fn world_time(&self, sequence_time: i32) -> f64 {
+        let ahead = f64::from(sequence_time) - self.ref_sequence_time;
+        f64::from(self.ref_world_time) + ahead / f64::from(self.speed)
     }
 
     #[inline]
@@ -82,7 +89,8 @@ impl AnimationController {
     /// Changes speed at `world_time` without a jump. 0 pauses, and a negative speed plays backwards.
     #[doc(alias = "setSpeed")]
     pub fn set_speed(&mut self, speed: f32, world_time: i32) {
-        self.set_position(self.position(world_time), world_time);
+        self.timing.ref_sequence_time = self.timing.position(world_time);
+        self.timing.ref_world_time = world_time;
         self.timing.speed = speed;
     }
 
@@ -102,7 +110,8 @@ impl AnimationController {
     /// Sets the reference point, so that playback is at `sequence_time` at `world_time`.
     #[doc(alias = "setPosition")]
     pub fn set_position(&mut self, sequence_time: f32, world_time: i32) {
-        (self.timing.ref_sequence_time, self.timing.ref_world_time) = (sequence_time, world_time);
+        (self.timing.ref_sequence_time, self.timing.ref_world_time) =
+            (sequence_time.into(), world_time);
     }
 
     /// The world time of the reference point.
@@ -113,7 +122,7 @@ impl AnimationController {
 
     /// The sequence time of the reference point.
     pub fn ref_sequence_time(&self) -> f32 {
-        self.timing.ref_sequence_time
+        self.timing.ref_sequence_time as f32
     }
 
     /// The factor on the tracks' values. Tracks of one property are summed, not averaged.

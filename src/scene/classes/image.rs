@@ -4,7 +4,7 @@ use super::image_format::grey;
 use super::{ImageFormat, Object3D};
 use crate::scene::error::{ensure, fault, in_range};
 use crate::scene::macros::extends;
-use crate::scene::{Color, Result, Stamp};
+use crate::scene::{Color, Content, Result};
 
 /// Pixels for a texture, a sprite or a background: rows from top to bottom, without padding.
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub struct Image2D {
     is_mutable: bool,
     pixels: Vec<u8>,
     palette: Option<Vec<u8>>,
-    stamp: Stamp,
+    content: Content,
 }
 
 extends!(Image2D, object: Object3D);
@@ -117,16 +117,15 @@ impl Image2D {
     }
 
     fn assemble(format: ImageFormat, width: u32, height: u32, pixels: Vec<u8>) -> Self {
-        let (object, stamp) = (Object3D::new(), Stamp::fresh());
         Self {
-            object,
+            object: Object3D::new(),
             format,
             width,
             height,
             is_mutable: false,
             pixels,
             palette: None,
-            stamp,
+            content: Content::new(),
         }
     }
 
@@ -177,16 +176,20 @@ impl Image2D {
 
     #[inline]
     fn color_at(&self, index: usize) -> Color {
+        self.format.decode(self.channels_at(index))
+    }
+
+    /// The bytes of a pixel in the image's format, counted row by row.
+    #[inline]
+    pub(crate) fn channels_at(&self, index: usize) -> &[u8] {
         let size = self.format.bytes_per_pixel();
         let (bytes, entry) = match &self.palette {
             Some(palette) => (palette, usize::from(self.pixels[index])),
             None => (&self.pixels, index),
         };
-        self.format.decode(
-            bytes
-                .get(entry * size..(entry + 1) * size)
-                .unwrap_or(&[0; 4]),
-        )
+        bytes
+            .get(entry * size..(entry + 1) * size)
+            .unwrap_or(&[0; 4][..size])
     }
 
     /// Overwrites a rectangle with tightly packed `pixels` in the image's format.
@@ -223,7 +226,7 @@ impl Image2D {
     /// All the bytes of a mutable image, for changing.
     pub fn pixels_mut(&mut self) -> Result<&mut [u8]> {
         self.check_mutable()?;
-        self.stamp = Stamp::fresh();
+        self.content.touch();
         Ok(&mut self.pixels)
     }
 
@@ -236,9 +239,8 @@ impl Image2D {
         Ok(())
     }
 
-    /// Changes whenever the pixels do.
-    pub(crate) fn stamp(&self) -> Stamp {
-        self.stamp
+    pub(crate) fn content(&self) -> &Content {
+        &self.content
     }
 }
 

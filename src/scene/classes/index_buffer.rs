@@ -3,13 +3,13 @@ use std::sync::Arc;
 use super::{MAX_VERTICES, Object3D};
 use crate::scene::error::ensure;
 use crate::scene::macros::extends;
-use crate::scene::{Result, Stamp};
+use crate::scene::{Content, Result};
 
 /// The triangles of a submesh, as indices into a vertex buffer. They never change.
 #[derive(Clone, Debug)]
 pub struct IndexBuffer {
     object: Object3D,
-    pub(in crate::scene) strips: Arc<Strips>,
+    strips: Arc<Strips>,
 }
 
 extends!(IndexBuffer, object: Object3D);
@@ -33,12 +33,12 @@ pub enum StripIndices {
 }
 
 #[derive(Debug)]
-pub(in crate::scene) struct Strips {
+struct Strips {
     indices: StripIndices,
     lengths: Vec<u32>,
     triangle_count: usize,
     max_index: u16,
-    stamp: Stamp,
+    content: Content,
 }
 
 impl IndexBuffer {
@@ -87,9 +87,8 @@ impl IndexBuffer {
         }
     }
 
-    /// Names these indices.
-    pub(crate) fn stamp(&self) -> Stamp {
-        self.strips.stamp
+    pub(crate) fn content(&self) -> &Content {
+        &self.strips.content
     }
 }
 
@@ -162,7 +161,7 @@ impl TriangleStripArray {
             lengths,
             triangle_count,
             max_index,
-            stamp: Stamp::fresh(),
+            content: Content::new(),
         };
         Self {
             buffer: IndexBuffer {

@@ -182,6 +182,12 @@ impl KeyframeSequence {
         (first..=end).filter_map(move |index| self.keyframe(index % count))
     }
 
+    /// The times of the first and the last valid key, if those are two.
+    pub(crate) fn valid_time_span(&self) -> Option<(i32, i32)> {
+        let (first, last) = self.valid_range;
+        (first != last).then_some((self.keyframe(first)?.0, self.keyframe(last)?.0))
+    }
+
     /// Sets a key. Quaternions of a spherical sequence are normalised.
     ///
     /// # Errors

@@ -52,7 +52,7 @@ pub use vertex_array::{Component, ComponentType, VertexArray, VertexData};
 pub use vertex_buffer::{ScaledArray, VertexBuffer};
 
 pub(crate) use controller::Timing;
-pub(super) use index_buffer::Strips;
+pub(super) use transformable::Orientation;
 pub(crate) use vertex_buffer::Attribute;
 
 /// The number of texture units.

@@ -115,7 +115,7 @@ impl Node {
         self.alignments.as_ref()?[1]
     }
 
-    pub(in crate::scene) fn is_aligned(&self) -> bool {
+    pub(crate) fn is_aligned(&self) -> bool {
         self.alignments.is_some()
     }
 

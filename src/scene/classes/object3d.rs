@@ -82,6 +82,13 @@ impl Object3D {
     /// Detaches `track`, if it is attached. The property keeps the value it has.
     #[doc(alias = "removeAnimationTrack")]
     pub fn remove_animation_track(&mut self, track: Handle<AnimationTrack>) {
-        self.tracks.retain(|&(_, attached)| attached != track);
+        self.retain_animation_tracks(|attached| attached != track);
+    }
+
+    pub(crate) fn retain_animation_tracks(
+        &mut self,
+        keep: impl Fn(Handle<AnimationTrack>) -> bool,
+    ) {
+        self.tracks.retain(|&(_, track)| keep(track));
     }
 }

@@ -154,6 +154,20 @@ impl AnimationTrack {
 }
 
 impl Scene {
+    /// The tracks of `object` that have not been removed from the scene.
+    pub(crate) fn live_tracks<T>(
+        &self,
+        object: Handle<T>,
+    ) -> impl Iterator<Item = Handle<AnimationTrack>> + Clone {
+        let tracks = self
+            .get(object.erase())
+            .map_or(&[][..], |object| &object.tracks);
+        tracks
+            .iter()
+            .map(|&(_, track)| track)
+            .filter(|&track| self.contains(track))
+    }
+
     /// Attaches `track` to `target`.
     ///
     /// # Errors

@@ -25,6 +25,10 @@ pub struct Transformable {
 
 extends!(Transformable, object: Object3D);
 
+/// A rotation with the form that it was given in.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::scene) struct Orientation(Quat, Option<(f32, Vec3)>);
+
 impl Transformable {
     pub(super) fn for_texture() -> Self {
         Self {
@@ -125,6 +129,14 @@ impl Transformable {
     #[doc(alias = "postRotate")]
     pub fn post_rotate(&mut self, degrees: f32, axis: Vec3) -> Result<()> {
         rotation_about(degrees, axis).map(|rotation| self.rotate_local(rotation))
+    }
+
+    pub(in crate::scene) fn exact_orientation(&self) -> Orientation {
+        Orientation(self.rotation, self.angle_axis)
+    }
+
+    pub(in crate::scene) fn restore_orientation(&mut self, orientation: Orientation) {
+        Orientation(self.rotation, self.angle_axis) = orientation;
     }
 
     /// The general matrix alone; the identity by default.

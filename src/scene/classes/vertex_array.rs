@@ -7,7 +7,7 @@ use super::{MAX_VERTICES, Object3D};
 use crate::scene::error::{ensure, in_range};
 use crate::scene::macros::{constants, extends};
 use crate::scene::pick::Surfaces;
-use crate::scene::{Result, Stamp};
+use crate::scene::{Content, Result};
 
 /// One attribute of a run of vertices, as 8- or 16-bit integers. Its shape never changes.
 ///
@@ -27,7 +27,7 @@ pub struct VertexArray {
     vertex_count: usize,
     /// Holds bytes too, two to an element, so that it can be viewed as either type.
     words: Vec<i16>,
-    stamp: Stamp,
+    content: Content,
     pub(in crate::scene) surfaces: Surfaces,
 }
 
@@ -105,7 +105,7 @@ impl VertexArray {
             component_count,
             vertex_count,
             words: vec![0; bytes.div_ceil(2)],
-            stamp: Stamp::fresh(),
+            content: Content::new(),
             surfaces: Surfaces::default(),
         })
     }
@@ -176,7 +176,7 @@ impl VertexArray {
         );
         let range = self.components_of::<T>(first..first.saturating_add(given / size))?;
         bytemuck::cast_slice_mut(&mut self.words)[range].copy_from_slice(values);
-        self.stamp = Stamp::fresh();
+        self.content.touch();
         self.surfaces.clear();
         Ok(())
     }
@@ -222,9 +222,8 @@ impl VertexArray {
         }
     }
 
-    /// Changes whenever the components do.
-    pub(crate) fn stamp(&self) -> Stamp {
-        self.stamp
+    pub(crate) fn content(&self) -> &Content {
+        &self.content
     }
 }
 

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use super::bvh::TriangleHit;
 use super::ray::{BoxProbe, Sides};
 use super::{PosedSurface, Ray, RayIntersection};
-use crate::scene::deform::normal_matrix;
+use crate::scene::deform::{normal_matrix, unit_normal};
 use crate::scene::error::{ensure, fault};
 use crate::scene::transform::invert_affine;
 use crate::scene::{
@@ -241,7 +241,7 @@ fn describe(
         normal: interpolate(&|vertex| deformed.normal(vertex))
             .and_then(Vec3::try_normalize)
             .unwrap_or(Vec3::Z),
-        face_normal: (normal_matrix(&to_top) * on.crossing.facing).normalize_or_zero(),
+        face_normal: unit_normal(normal_matrix(&to_top) * on.crossing.facing),
         tex_coords: tex_coords.map(Option::unwrap_or_default),
     })
 }

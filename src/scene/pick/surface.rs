@@ -1,18 +1,17 @@
 //! What is derived from a set of positions and the triangles over them.
 
 use std::collections::HashMap;
-use std::sync::{Arc, PoisonError, RwLock, Weak};
+use std::sync::{OnceLock, PoisonError, RwLock};
 
 use glam::Vec3;
 
 use super::bvh::{LazyBvh, TriangleHit};
 use super::ray::{Ray, Sides};
-use crate::scene::{Bounds, IndexBuffer, Stamp, Strips, VertexArray};
+use crate::scene::{Bounds, ContentWatch, IndexBuffer, Stamp, VertexArray};
 
 #[derive(Debug)]
 struct Surface {
-    /// Dead once the index buffer is.
-    strips: Weak<Strips>,
+    indices: ContentWatch,
     bounds: Bounds,
     bvh: LazyBvh,
 }
@@ -20,11 +19,15 @@ struct Surface {
 /// The surfaces that index buffers make of one array's raw positions. They are kept on the array,
 /// so that all the meshes made of it share them, and they go when it changes. A clone is empty.
 #[derive(Debug, Default)]
-pub(in crate::scene) struct Surfaces(RwLock<HashMap<Stamp, Surface>>);
+pub(in crate::scene) struct Surfaces {
+    by_indices: RwLock<HashMap<Stamp, Surface>>,
+    whole: OnceLock<Bounds>,
+}
 
 impl Surfaces {
     pub fn clear(&mut self) {
-        self.0
+        self.whole.take();
+        self.by_indices
             .get_mut()
             .unwrap_or_else(PoisonError::into_inner)
             .clear();
@@ -33,6 +36,12 @@ impl Surfaces {
     /// The box around the vertices that `indices` use, all of which `positions` must have.
     pub fn bounds(&self, positions: &VertexArray, indices: &IndexBuffer) -> Bounds {
         self.with(positions, indices, |surface| surface.bounds)
+    }
+
+    /// The box around all of `positions`, used or not.
+    pub fn whole_bounds(&self, positions: &VertexArray) -> Bounds {
+        let all = (0..positions.vertex_count()).map(|vertex| positions.raw(vertex));
+        *self.whole.get_or_init(|| Bounds::around(all))
     }
 
     pub(super) fn cast(
@@ -56,10 +65,10 @@ impl Surfaces {
         read: impl FnOnce(&Surface) -> T,
     ) -> T {
         if let Some(surface) = self
-            .0
+            .by_indices
             .read()
             .unwrap_or_else(PoisonError::into_inner)
-            .get(&indices.stamp())
+            .get(&indices.content().stamp())
         {
             return read(surface);
         }
@@ -67,16 +76,21 @@ impl Surfaces {
             .vertices()
             .map(|vertex| positions.raw(vertex.into()))
             .fold(Bounds::EMPTY, Bounds::including);
-        let mut surfaces = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let mut surfaces = self
+            .by_indices
+            .write()
+            .unwrap_or_else(PoisonError::into_inner);
         if surfaces.len() == surfaces.capacity() {
-            surfaces.retain(|_, surface| surface.strips.strong_count() > 0);
+            surfaces.retain(|_, surface| surface.indices.is_alive());
+            let kept = surfaces.len();
+            surfaces.reserve(kept);
         }
         let surface = Surface {
-            strips: Arc::downgrade(&indices.strips),
+            indices: indices.content().watch(),
             bounds,
             bvh: LazyBvh::default(),
         };
-        read(surfaces.entry(indices.stamp()).or_insert(surface))
+        read(surfaces.entry(indices.content().stamp()).or_insert(surface))
     }
 }
 

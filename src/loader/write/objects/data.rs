@@ -24,7 +24,11 @@ pub(super) fn controller(w: &mut Writer<'_>, controller: &AnimationController) -
 
 pub(super) fn track(w: &mut Writer<'_>, track: &AnimationTrack) {
     w.link(track.sequence());
-    w.link(track.controller());
+    w.link(
+        track
+            .controller()
+            .filter(|&controller| w.scene.contains(controller)),
+    );
     w.out.u32(track.property().code());
 }
 

@@ -76,7 +76,8 @@ impl Writer<'_> {
         let base = self.scene.try_get(handle)?;
         self.out.i32(base.user_id());
         self.list(
-            base.animation_tracks()
+            self.scene
+                .live_tracks(handle)
                 .map(|track| Item::Object(track.erase())),
         );
         self.out.count(base.user_parameters().len());
