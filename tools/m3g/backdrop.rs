@@ -15,8 +15,8 @@ pub enum Backdrop {
 
 /// Draws the frames of a shot, over its own background or a [`Backdrop`].
 #[derive(Debug)]
-pub struct Easel {
-    pub g3d: Graphics3D,
+pub struct Easel<'a> {
+    pub g3d: &'a mut Graphics3D,
     options: BindOptions,
     frame: Frame,
     matte: Option<Matte>,
@@ -30,8 +30,8 @@ struct Matte {
     over_white: Frame,
 }
 
-impl Easel {
-    pub fn new(g3d: Graphics3D, options: BindOptions, frame: Frame) -> Self {
+impl<'a> Easel<'a> {
+    pub fn new(g3d: &'a mut Graphics3D, options: BindOptions, frame: Frame) -> Self {
         Self {
             g3d,
             options,

@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use m3g::FrameStats;
+use m3g::{Escaped, FrameStats, Graphics3D, Source};
 
-use crate::console;
 use crate::engine::EngineArgs;
 use crate::failure::Result;
+use crate::input::Inputs;
+use crate::output::{self, ReportArgs};
 use crate::shot::ShotArgs;
+use crate::{catalog, console};
 
 pub const EXAMPLES: &str = "\
 A frame is animated, aligned and drawn to finished pixels. World time starts at 0 and advances by
@@ -24,7 +26,13 @@ const FRAME_MS: u32 = 33;
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
+    inputs: Inputs,
+
+    #[command(flatten)]
     shot: ShotArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 
     /// The number of frames to time
     #[arg(long, value_name = "N", default_value_t = 100)]
@@ -41,6 +49,7 @@ pub struct Args {
 
 #[derive(Debug, serde::Serialize)]
 struct Report {
+    file: String,
     median_ms: f64,
     min_ms: f64,
     max_ms: f64,
@@ -66,7 +75,14 @@ struct Stages {
 
 pub fn run(args: &Args) -> Result {
     let mut g3d = args.engine.start()?;
-    let mut shot = args.shot.shoot(0, &mut g3d)?;
+    args.report.with(|out| {
+        catalog::for_each_model(&args.inputs, |source| time(args, source, &mut g3d, out))
+    })
+}
+
+fn time(args: &Args, source: Source, g3d: &mut Graphics3D, out: &mut output::Report<'_>) -> Result {
+    g3d.clear_caches();
+    let mut shot = args.shot.shoot(source, 0, g3d)?;
     let mut frame = args.shot.size.frame()?;
     let mut samples = Vec::with_capacity(args.frames as usize);
     for number in 0..WARM_UP_FRAMES + args.frames {
@@ -93,6 +109,7 @@ pub fn run(args: &Args) -> Result {
             .map(|lap| lap.animate_ms + lap.record_ms + lap.draw_ms)
     };
     let report = Report {
+        file: shot.model.source.name().to_owned(),
         median_ms: median(totals()),
         min_ms: totals().fold(f64::INFINITY, f64::min),
         max_ms: totals().fold(0.0, f64::max),
@@ -108,14 +125,14 @@ pub fn run(args: &Args) -> Result {
         simd: g3d.simd_level().to_string(),
         last_frame: g3d.stats(),
     };
-    Ok(console::print(|out| {
+    out.add(shot.sources(), |out| {
         if args.json {
             console::json(out, &report)?;
             writeln!(out)
         } else {
             describe(out, &report)
         }
-    })?)
+    })
 }
 
 /// The milliseconds since `clock` was set, which is set anew.
@@ -148,7 +165,11 @@ fn describe(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let frames = console::counted(report.frames as usize, "frame");
     let threads = console::counted(report.threads, "thread");
     let rate = 1000.0 / median_ms;
-    writeln!(out, "{frames} of {width}x{height}, {threads}, {simd}")?;
+    writeln!(
+        out,
+        "{}: {frames} of {width}x{height}, {threads}, {simd}",
+        Escaped(&report.file)
+    )?;
     writeln!(
         out,
         "median   {median_ms:8.3} ms  ({rate:.0} a second; from {min_ms:.3} to {max_ms:.3} ms)"

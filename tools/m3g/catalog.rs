@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use m3g::{BindOptions, Frame, Graphics3D, Source, Stage, StageOptions};
 
-use crate::failure::{Failure, Result};
-use crate::input::{self, Address, Input, Model};
+use crate::console;
+use crate::failure::{self, Failure, Result};
+use crate::input::{self, Address, Container, Found, Input, Inputs, Model};
 
 /// So that naming a whole disk by mistake comes to an end.
 const MOST_FILES: usize = 20_000;
@@ -29,7 +30,69 @@ pub struct Entry {
     pub source: Source,
 }
 
+/// As [`Input::open`], but a folder gives every model below it.
+pub fn open(input: &Input) -> Result<Found> {
+    if !input.file.is_dir() {
+        return input.open();
+    }
+    let Catalog { entries, warnings } = Catalog::of(input)?;
+    Ok(Found {
+        name: input.file.display().to_string(),
+        container: Container::Folder,
+        files: entries.into_iter().map(|entry| entry.source).collect(),
+        warnings,
+    })
+}
+
+/// Does `work` on the one model that each input names, or on all of a folder, past those that fail.
+pub fn for_each_model(inputs: &Inputs, mut work: impl FnMut(Source) -> Result) -> Result {
+    failure::for_each(inputs.iter(), |input| {
+        let found = open(&input)?;
+        if found.container != Container::Folder {
+            return work(found.announce()?);
+        }
+        console::warn_all(&found.warnings);
+        failure::for_each(found.files, &mut work)
+    })
+}
+
 impl Catalog {
+    /// The models of all inputs. One that has none is a warning, unless no other has any either.
+    pub fn of_all(inputs: &Inputs) -> Result<Self> {
+        if let Some(input) = inputs.only() {
+            return Self::of(&input);
+        }
+        let mut all = Self::default();
+        for input in inputs.iter() {
+            match Self::of(&input) {
+                Ok(mut catalog) => {
+                    // Entries of two archives or folders may have one name.
+                    let own = Address::parse(&input.file)
+                        .file
+                        .file_name()
+                        .unwrap_or_default()
+                        .display()
+                        .to_string();
+                    let separator = if input.file.is_dir() { "/" } else { "!/" };
+                    for entry in &mut catalog.entries {
+                        if !own.is_empty()
+                            && (input.file.is_dir() || entry.source.name().contains(separator))
+                        {
+                            entry.label = format!("{own}{separator}{}", entry.label);
+                        }
+                    }
+                    all.entries.extend(catalog.entries);
+                    all.warnings.extend(catalog.warnings);
+                }
+                Err(failure) => all.warnings.push(failure.to_string()),
+            }
+        }
+        if all.entries.is_empty() {
+            return Err(Failure::unusable(all.warnings.join("; ")));
+        }
+        Ok(all)
+    }
+
     /// Finds at least one model. Folders are searched to any depth, and so are the JARs in them.
     pub fn of(input: &Input) -> Result<Self> {
         let mut catalog = Self::default();
@@ -160,8 +223,11 @@ impl Entry {
 }
 
 pub fn is_named_as_model(path: &Path) -> bool {
-    let extension = input::extension(path);
-    extension == "jar" || MODEL_EXTENSIONS.contains(&extension.as_str())
+    input::extension(path) == "jar" || has_model_extension(path)
+}
+
+pub fn has_model_extension(path: &Path) -> bool {
+    MODEL_EXTENSIONS.contains(&input::extension(path).as_str())
 }
 
 pub fn is_hidden(path: &Path) -> bool {

@@ -6,15 +6,17 @@ use std::io::{self, Write};
 use m3g::glam::Mat4;
 use m3g::{Dump, Handle, Mesh, Node, Object3D};
 
-use crate::console;
 use crate::failure::Result;
-use crate::input::{Input, Model};
+use crate::input::{Inputs, Model};
 use crate::labels::Labels;
+use crate::output::{ReportArgs, seal};
 use crate::play::Play;
+use crate::{catalog, console, time};
 
 pub const EXAMPLES: &str = "\
 Each object takes one line. Fields that refer to an object give its \"id\", which is its \"index\" in
-the file if it has one. Matrices go row by row, and colours are #rrggbbaa.
+the file if it has one. Matrices go row by row, and colours are #rrggbbaa. Several files give
+one JSON value after another.
 
 Examples:
   m3g dump car.m3g | jq '.objects[] | select(.class == \"Material\")'
@@ -23,18 +25,16 @@ Examples:
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 
     #[command(flatten)]
     play: Play,
 
-    /// The world time to animate to, in milliseconds
-    #[arg(
-        long,
-        value_name = "MS",
-        default_value_t = 0,
-        allow_negative_numbers = true
-    )]
+    /// The world time to animate to: milliseconds, or such as 1.5s
+    #[arg(long, value_name = "TIME", default_value_t = 0, allow_hyphen_values = true, value_parser = time::any)]
     time: i32,
 
     /// Give the values that the file stores, before any animation or alignment
@@ -47,12 +47,16 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    let mut model = args.play.choose(args.input.load()?)?;
-    if !args.unanimated {
-        let faults = model.pose(args.time);
-        model.warn_all(&faults);
-    }
-    Ok(console::print(|out| write(out, &model, args.arrays))?)
+    args.report.with(|report| {
+        catalog::for_each_model(&args.inputs, |source| {
+            let mut model = args.play.choose(Model::announce(source)?)?;
+            if !args.unanimated {
+                let faults = model.pose(args.time);
+                model.warn_all(&faults);
+            }
+            report.add([&model.source], |out| write(out, &model, args.arrays))
+        })
+    })
 }
 
 fn write(out: &mut dyn Write, model: &Model, arrays: bool) -> io::Result<()> {
@@ -73,7 +77,7 @@ fn write(out: &mut dyn Write, model: &Model, arrays: bool) -> io::Result<()> {
     write!(out, "{{\"file\":")?;
     console::json(out, &model.source.name())?;
     write!(out, ",\n\"authoring\":")?;
-    console::json(out, &model.loaded.authoring())?;
+    console::json(out, &seal::removed_from(model.loaded.authoring()))?;
     write!(out, ",\n\"roots\":")?;
     console::json(out, &roots)?;
     write!(out, ",\n\"objects\":")?;

@@ -1,14 +1,16 @@
 //! `m3g extract`: the M3G files of a JAR or pack, with what they refer to, as files on disk.
 
 use std::collections::{BTreeMap, HashSet};
-use std::path::{Component, Path, PathBuf};
-use std::{fs, io};
+use std::fs;
+use std::path::PathBuf;
 
-use m3g::{Escaped, Limit, Limits, OutputFile, Source};
+use m3g::{Limit, Limits, OutputFile, Source};
 
-use crate::console;
 use crate::failure::{Failure, Result};
-use crate::input::{Input, Model};
+use crate::input::{Inputs, Model};
+use crate::output::Guard;
+use crate::output::names::{self, printable};
+use crate::{catalog, console};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +20,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
 
     /// The folder to write into; it is made if need be
     #[arg(short, long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
@@ -30,32 +32,38 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    let found = args.input.open()?;
-    console::warn_all(&found.warnings);
-    found.expect_some()?;
-    let plan = plan(&found.files)?;
+    let mut models = Vec::new();
+    for input in args.inputs.iter() {
+        let found = catalog::open(&input)?;
+        console::warn_all(&found.warnings);
+        found.expect_some()?;
+        models.extend(found.files);
+    }
+    let (plan, guard) = (plan(&models)?, Guard::of(&models));
 
     // Every name is tested before the first is written, so that a refusal leaves nothing behind.
     let mut outputs = Vec::new();
     for (path, file) in &plan {
-        let target = target(&args.output, path)?;
-        if !args.force && target.exists() && fs::read(&target).ok().as_deref() != Some(file.bytes())
-        {
-            let message = "it is already there with other contents (--force replaces it)";
-            return Err(Failure::in_file(target.display(), message));
+        let target = names::below(&args.output, path)?;
+        if target.exists() && fs::read(&target).ok().as_deref() != Some(file.bytes()) {
+            let refuse = |message| Err(Failure::in_file(target.display(), message));
+            if guard.has_read(&target) {
+                return refuse("it is one of the files being read, and is not replaced");
+            } else if !args.force {
+                return refuse("it is already there with other contents (--force replaces it)");
+            }
         }
         outputs.push((target, file));
     }
     // The folder that holds META-INF is where the references of the extracted files start.
-    let marker = target(&args.output, "META-INF")?;
+    let marker = names::below(&args.output, "META-INF")?;
     fs::create_dir_all(&marker).map_err(|error| Failure::writing(&marker, error))?;
     for (target, file) in &outputs {
-        write(target, file.bytes()).map_err(|error| Failure::writing(target, error))?;
+        names::make_folder_for(target)?;
+        OutputFile::save(target, file.bytes()).map_err(|error| Failure::writing(target, error))?;
+        console::list_file(target);
     }
-    let mut names = outputs.iter().map(|(target, _)| Escaped(target.display()));
-    Ok(console::print(|out| {
-        names.try_for_each(|name| writeln!(out, "{name}"))
-    })?)
+    Ok(())
 }
 
 /// What to write, by its path below the output folder.
@@ -135,29 +143,4 @@ impl Plan {
         self.files.insert(path, file.clone());
         Ok(true)
     }
-}
-
-pub fn printable(path: &str) -> String {
-    path.replace(char::is_control, "_")
-}
-
-/// Where `path` goes below `folder`, provided that it stays there.
-pub fn target(folder: &Path, path: &str) -> Result<PathBuf> {
-    let mut target = folder.to_owned();
-    for component in Path::new(path).components() {
-        target.push(component);
-        if !matches!(component, Component::Normal(_)) || target.is_symlink() {
-            let message = format!(
-                "it could lead outside {}, so nothing is written",
-                folder.display()
-            );
-            return Err(Failure::in_file(target.display(), message));
-        }
-    }
-    Ok(target)
-}
-
-fn write(target: &Path, bytes: &[u8]) -> io::Result<()> {
-    fs::create_dir_all(target.parent().unwrap_or(Path::new("")))?;
-    OutputFile::save(target, bytes)
 }

@@ -59,6 +59,26 @@ impl Failure {
     }
 }
 
+/// Does `work` on each item, past those that fail, and fails at the end if any did.
+pub fn for_each<T>(
+    items: impl IntoIterator<Item = T>,
+    mut work: impl FnMut(T) -> Result,
+) -> Result {
+    let mut outcome = Ok(());
+    for item in items {
+        match work(item) {
+            Ok(()) => {}
+            Err(Failure::PipeClosed) => return outcome,
+            Err(usage @ Failure::Usage(_)) => return Err(usage),
+            Err(failure) => {
+                failure.report();
+                outcome = Err(Failure::Reported);
+            }
+        }
+    }
+    outcome
+}
+
 impl Display for Failure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

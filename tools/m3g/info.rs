@@ -1,4 +1,4 @@
-//! `m3g info`: what a file holds, or which files a JAR or pack holds.
+//! `m3g info`: what a file holds, or which files a JAR, pack or folder holds.
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
@@ -8,15 +8,17 @@ use m3g::{
     Projection, Property, RepeatMode, Scene, Source,
 };
 
+use crate::catalog;
 use crate::console::{self, counted};
-use crate::failure::Result;
-use crate::input::{Container, Input, Model};
+use crate::failure::{self, Result};
+use crate::input::{Container, Inputs, Model};
 use crate::labels::Labels;
+use crate::output::{ReportArgs, seal};
 
 pub const EXAMPLES: &str = "\
 Examples:
   m3g info car.m3g
-  m3g info game.jar                     list the M3G files inside
+  m3g info game.jar models              list the models inside
   m3g info 'game.jar!/levels.bin#2'";
 
 /// Deeper levels are numbered instead of indented, which keeps the output linear.
@@ -25,19 +27,32 @@ const DEEPEST_INDENT: usize = 32;
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub fn run(args: &Args) -> Result {
-    let found = args.input.open()?;
-    console::warn_all(&found.warnings);
-    let first = found.expect_some()?;
-    if found.container != Container::None {
-        return Ok(console::print(|out| list(out, &found.name, &found.files))?);
-    }
-    let model = Model::load(first.clone())?;
-    console::warn_all(model.warnings());
-    Ok(console::print(|out| describe(out, &model))?)
+    args.report.with(|report| {
+        failure::for_each(args.inputs.iter().enumerate(), |(number, input)| {
+            let found = catalog::open(&input)?;
+            console::warn_all(&found.warnings);
+            let first = found.expect_some()?;
+            let model = (found.container == Container::None)
+                .then(|| Model::announce(first.clone()))
+                .transpose()?;
+            report.add(&found.files, |out| {
+                if number > 0 {
+                    writeln!(out)?;
+                }
+                match &model {
+                    Some(model) => describe(out, model),
+                    None => list(out, &found.name, &found.files),
+                }
+            })
+        })
+    })
 }
 
 fn list(out: &mut dyn Write, name: &str, files: &[Source]) -> io::Result<()> {
@@ -99,14 +114,14 @@ fn describe(out: &mut dyn Write, model: &Model) -> io::Result<()> {
         model.source.bytes().len(),
         summary(model)
     )?;
-    let exporter = model.loaded.exporter();
+    let exporter = seal::removed_from(model.loaded.exporter());
     writeln!(
         out,
         "Exporter: {}",
         Escaped(if exporter.is_empty() {
             "not stated"
         } else {
-            exporter
+            &exporter
         })
     )?;
     for file in model.loaded.referenced_files() {

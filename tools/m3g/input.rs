@@ -1,17 +1,21 @@
 //! From what the user typed to a loaded scene.
 //!
 //! [`Input::open`] finds the M3G files that an argument names, [`Found::single`] settles on one,
-//! and [`Model::load`] loads it. Only [`Input::load`], which does all three, prints anything, so a
-//! window can use the steps and show their messages itself.
+//! and [`Model::load`] loads it. None of those prints anything, so a window can use the steps and
+//! show their messages itself.
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use m3g::gltf::{self, Importer};
-use m3g::{Jar, Limits, Loaded, Loader, Node, Scene, Source, World};
+use m3g::{
+    AnimationTrack, Escaped, Handle, Jar, Limits, Loaded, Loader, Node, Object3D, Scene, Source,
+    World,
+};
 
 use crate::console;
 use crate::failure::{Failure, Result};
+use crate::labels::Labels;
 
 /// The arguments that name a file.
 #[derive(Clone, Debug, clap::Args)]
@@ -23,6 +27,32 @@ pub struct Input {
     /// Let references reach anything inside this folder, which must hold the file
     #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     pub root: Option<PathBuf>,
+}
+
+/// The arguments that name any number of files.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Inputs {
+    /// M3G or glTF files, JARs, folders, or files in a JAR: game.jar!/car.m3g. Add #2 for the second in a pack
+    #[arg(value_name = "FILE", required = true, value_hint = clap::ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+
+    /// Let references reach anything inside this folder, which must hold the files
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    pub root: Option<PathBuf>,
+}
+
+impl Inputs {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Input> {
+        self.files.iter().map(|file| Input {
+            file: file.clone(),
+            root: self.root.clone(),
+        })
+    }
+
+    /// The input, if there is just one.
+    pub fn only(&self) -> Option<Input> {
+        self.iter().next().filter(|_| self.files.len() == 1)
+    }
 }
 
 /// The files that an [`Input`] names. There is at least one, except in an archive.
@@ -44,6 +74,7 @@ pub enum Container {
     Pack,
     /// The input is a whole JAR.
     Archive,
+    Folder,
 }
 
 /// One file, loaded leniently into a scene of its own.
@@ -54,6 +85,8 @@ pub struct Model {
     pub loaded: Loaded,
     /// What a glTF file has and M3G has not.
     losses: Vec<gltf::Warning>,
+    /// The last object that loading made. Any later one has been supplied, and has no number.
+    pub newest: Option<Handle<Object3D>>,
 }
 
 impl Input {
@@ -76,26 +109,31 @@ impl Input {
                     None => (Found::in_resource(jar.source(entry)?), address.part),
                 }
             }
-            None if Jar::is_archive(file.bytes()) => {
-                (Found::in_archive(&file, &limits)?, address.part)
-            }
-            None => (Found::in_resource(file), address.part),
+            None => (Found::in_file(file, &limits)?, address.part),
         };
         if let Some(part) = part {
             found.select(part)?;
         }
         Ok(found)
     }
-
-    /// Loads the one file that is named, and prints the warnings.
-    pub fn load(&self) -> Result<Model> {
-        let model = Model::load(self.open()?.announce()?)?;
-        console::warn_all(model.warnings());
-        Ok(model)
-    }
 }
 
 impl Found {
+    fn in_file(file: Source, limits: &Limits) -> Result<Self> {
+        let bytes = file.bytes();
+        if file.check_identifier().is_ok() || gltf::is_gltf(bytes) || !Jar::is_archive(bytes) {
+            return Ok(Self::in_resource(file));
+        }
+        // A pack may end with an archive of other things.
+        match Self::in_archive(&file, limits) {
+            Ok(found) if !found.files.is_empty() => Ok(found),
+            _ if !bytes.starts_with(b"PK") && !file.unpack().is_empty() => {
+                Ok(Self::in_resource(file))
+            }
+            outcome => outcome,
+        }
+    }
+
     fn in_archive(file: &Source, limits: &Limits) -> Result<Self> {
         let contents = Jar::new(file, limits)?.scan()?;
         Ok(Self {
@@ -152,10 +190,11 @@ impl Found {
         self.files.first().ok_or_else(none)
     }
 
-    /// The only file of a JAR, or the first of a pack.
+    /// The only file of a JAR or folder, or the first of a pack.
     pub fn single(&self) -> Result<Source> {
         let first = self.expect_some()?;
-        if self.container == Container::Archive && self.files.len() > 1 {
+        if matches!(self.container, Container::Archive | Container::Folder) && self.files.len() > 1
+        {
             let (count, example) = (self.files.len(), first.name());
             let message = format!(
                 "it holds {count} M3G files; name one, such as '{example}' (`m3g info` lists them)"
@@ -198,6 +237,7 @@ impl Model {
             )
         };
         Ok(Self {
+            newest: scene.iter().map(|(object, _)| object).max(),
             source,
             scene,
             loaded,
@@ -205,26 +245,41 @@ impl Model {
         })
     }
 
-    /// A line for each repair that loading made, and for each thing that it left out.
+    /// Loads a file, and prints the warnings.
+    pub fn announce(source: Source) -> Result<Self> {
+        let model = Self::load(source)?;
+        console::warn_all(model.warnings());
+        Ok(model)
+    }
+
+    /// A line for each kind of repair that loading made, and for each thing that it left out.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        let warnings = self.loaded.warnings().iter();
-        warnings
-            .map(|warning| format!("{warning}{}", console::hint(warning.fault())))
-            .chain(
-                self.losses
-                    .iter()
-                    .map(|loss| format!("{}: {loss}", self.source.name())),
-            )
+        let repairs = self.loaded.warnings().iter().map(|warning| {
+            let (file, text) = (warning.fault().file(), warning.to_string());
+            let rest = text
+                .strip_prefix(&format!("{}: ", Escaped(file)))
+                .unwrap_or(&text);
+            (file, format!("{rest}{}", console::hint(warning.fault())))
+        });
+        let losses = self
+            .losses
+            .iter()
+            .map(|loss| format!("{}: {loss}", self.source.name()));
+        console::distinct(repairs).into_iter().chain(losses)
     }
 
     /// Animates each root to `time`, then aligns it, to its active camera if it is a World that
     /// holds that. Returns what went wrong; a fault in one root does not stop the others.
     pub fn pose(&mut self, time: i32) -> Vec<m3g::Error> {
         let (scene, roots) = (&mut self.scene, self.loaded.roots());
-        let mut faults: Vec<_> = roots
-            .iter()
-            .filter_map(|&root| scene.animate(root, time).err())
-            .collect();
+        let mut faults = Vec::new();
+        if roots.len() == 1 || scene.animate_all(roots, time).is_err() {
+            faults.extend(
+                roots
+                    .iter()
+                    .filter_map(|&root| scene.animate(root, time).err()),
+            );
+        }
         for top in roots.iter().filter_map(|root| root.downcast::<Node>()) {
             let camera = top
                 .downcast::<World>()
@@ -237,35 +292,40 @@ impl Model {
 
     /// The world time by which every track has played once, if anything moves.
     pub fn animation_length(&self) -> Option<i32> {
-        let roots = self.loaded.roots().iter();
-        roots
-            .filter_map(|&root| self.scene.animation_length(root))
-            .max()
+        let tracks = self.scene.iter::<AnimationTrack>();
+        let ends = tracks.filter_map(|(track, _)| Some(self.scene.track_span(track)?.end));
+        ends.max().filter(|&end| end > 0)
     }
 
-    /// A name for files made from this one, without folder or extension.
-    pub fn stem(&self) -> String {
-        let stem = Path::new(self.source.path())
-            .file_stem()
-            .unwrap_or_default();
-        let stem = stem.to_string_lossy().replace(char::is_control, "_");
-        let part = self.source.part().map(|part| format!("-{part}"));
-        stem + &part.unwrap_or_default()
+    /// Messages about the scene, each kind once, with the file's name and its numbers for objects.
+    pub fn describe(&self, messages: &[impl Display]) -> Vec<String> {
+        let messages = Labels::renumber(self, messages);
+        console::distinct(
+            messages
+                .into_iter()
+                .map(|message| (self.source.name(), message)),
+        )
     }
 
-    /// Prints warnings that do not name this file yet.
+    /// Prints warnings about the scene.
     pub fn warn_all(&self, warnings: &[impl Display]) {
-        console::warn_all(
-            warnings
-                .iter()
-                .map(|warning| format!("{}: {warning}", self.source.name())),
-        );
+        console::warn_all(self.describe(warnings));
     }
 
     /// A failure that names this file.
     pub fn failure(&self, error: impl Display) -> Failure {
-        Failure::in_file(self.source.name(), error)
+        Failure::unusable(self.describe(&[error]).concat())
     }
+}
+
+/// A name for files made from this one, without folder or extension.
+pub fn stem(source: &Source) -> String {
+    let stem = Path::new(source.path()).file_stem().unwrap_or_default();
+    let stem = stem.to_string_lossy().replace(char::is_control, "_");
+    stem + &source
+        .part()
+        .map(|part| format!("-{part}"))
+        .unwrap_or_default()
 }
 
 /// What follows the last dot of a name, in lower case.

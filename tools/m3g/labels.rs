@@ -1,6 +1,7 @@
 //! How the command refers to objects in what it prints.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use m3g::{Escaped, Handle, Object3D};
 
@@ -27,7 +28,9 @@ impl<'a> Labels<'a> {
         let mut objects: Vec<_> = model.loaded.objects().map(|(_, object)| object).collect();
         let last_index = ids.values().copied().max().unwrap_or(1);
         let others = model.scene.iter::<Object3D>().map(|(object, _)| object);
-        let others: Vec<_> = others.filter(|object| !ids.contains_key(object)).collect();
+        let others: Vec<_> = others
+            .filter(|&object| !ids.contains_key(&object) && Some(object) <= model.newest)
+            .collect();
         ids.extend(others.iter().copied().zip(last_index + 1..));
         objects.extend(others);
         Self {
@@ -36,6 +39,39 @@ impl<'a> Labels<'a> {
             last_index,
             objects,
         }
+    }
+
+    /// The library calls an object by its place in the scene, as in `Mesh #12`. This puts its number
+    /// in the file there, or for an object that was supplied, no number.
+    pub fn renumber(model: &'a Model, messages: &[impl Display]) -> Vec<String> {
+        let messages = Vec::from_iter(messages.iter().map(ToString::to_string));
+        if !messages.iter().any(|message| message.contains(" #")) {
+            return messages;
+        }
+        let labels = Self::new(model);
+        let objects = model.scene.iter::<Object3D>();
+        let ids: HashMap<_, _> = objects
+            .map(|(object, _)| (object.to_string(), labels.id(object)))
+            .collect();
+        let rewrite = |message: &String| {
+            let mut pieces = message.split(" #");
+            let mut text = pieces.next().unwrap_or_default().to_owned();
+            for piece in pieces {
+                let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+                let class = text
+                    .rsplit(|c: char| !c.is_alphanumeric())
+                    .next()
+                    .unwrap_or_default();
+                text += &match ids.get(&format!("{class} #{}", &piece[..piece.len() - rest.len()]))
+                {
+                    Some(Some(id)) => format!(" #{id}{rest}"),
+                    Some(None) => format!(" (supplied){rest}"),
+                    None => format!(" #{piece}"),
+                };
+            }
+            text
+        };
+        messages.iter().map(rewrite).collect()
     }
 
     pub fn id<T>(&self, object: impl Into<Option<Handle<T>>>) -> Option<u32> {

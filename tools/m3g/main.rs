@@ -14,7 +14,7 @@ mod failure;
 mod info;
 mod input;
 mod labels;
-mod movie;
+mod output;
 mod painter;
 mod pick;
 mod play;
@@ -22,6 +22,7 @@ mod render;
 mod sheet;
 mod shot;
 mod theme;
+mod time;
 mod validate;
 mod view;
 
@@ -61,7 +62,7 @@ enum Command {
     /// Draw every model of a JAR or folder on one labelled sheet
     #[command(after_help = sheet::EXAMPLES)]
     Sheet(sheet::Args),
-    /// Describe a file, or list the M3G files in a JAR or pack
+    /// Describe files, or list the models in a JAR, pack or folder
     #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
     /// Print every field of every object as JSON
@@ -98,6 +99,7 @@ fn main() -> ExitCode {
             .log_internal_errors(false)
             .init();
     }
+    output::interrupt::discard_outputs_on_signal();
     let outcome = match cli.command {
         Command::View(args) => view::run(args),
         Command::Sheet(args) => sheet::run(&args),

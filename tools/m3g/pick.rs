@@ -3,10 +3,12 @@
 use m3g::glam::{Vec2, Vec3};
 use m3g::{Class, Node, RayIntersection};
 
-use crate::console;
 use crate::failure::Result;
+use crate::input::Input;
 use crate::labels::Labels;
+use crate::output::ReportArgs;
 use crate::shot::ShotArgs;
+use crate::{catalog, console, time};
 
 pub const EXAMPLES: &str = "\
 Prints a JSON list with an entry for each point: null, or the nearest hit. Its distance runs from
@@ -19,19 +21,20 @@ Examples:
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
     shot: ShotArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 
     /// A point of the picture, from 0,0 at the top left to 1,1 at the bottom right; may be repeated
     #[arg(long, value_name = "X,Y", required = true, allow_hyphen_values = true, value_parser = point)]
     at: Vec<Vec2>,
 
-    /// The world time, in milliseconds
-    #[arg(
-        long,
-        value_name = "MS",
-        default_value_t = 0,
-        allow_negative_numbers = true
-    )]
+    /// The world time: milliseconds, or such as 1.5s
+    #[arg(long, value_name = "TIME", default_value_t = 0, allow_hyphen_values = true, value_parser = time::any)]
     time: i32,
 }
 
@@ -49,7 +52,10 @@ struct Hit<'a> {
 }
 
 pub fn run(args: &Args) -> Result {
-    let shot = args.shot.shoot(args.time, &mut m3g::Graphics3D::new())?;
+    let source = catalog::open(&args.input)?.announce()?;
+    let shot = args
+        .shot
+        .shoot(source, args.time, &mut m3g::Graphics3D::new())?;
     let (model, scene) = (&shot.model, &shot.model.scene);
     let camera = scene[shot.world]
         .active_camera()
@@ -74,10 +80,12 @@ pub fn run(args: &Args) -> Result {
     let hits: Vec<_> = hits
         .collect::<m3g::Result<_>>()
         .map_err(|error| model.failure(error))?;
-    Ok(console::print(|out| {
-        console::json_lines(out, hits)?;
-        writeln!(out)
-    })?)
+    args.report.with(|report| {
+        report.add(shot.sources(), |out| {
+            console::json_lines(out, hits)?;
+            writeln!(out)
+        })
+    })
 }
 
 fn point(text: &str) -> Result<Vec2, &'static str> {

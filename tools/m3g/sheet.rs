@@ -1,5 +1,6 @@
-//! `m3g sheet`: every model of a JAR or folder on one picture.
+//! `m3g sheet`: every model of some files, JARs or folders on one picture.
 
+use std::io::Write;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
@@ -9,7 +10,8 @@ use m3g::{Frame, Graphics3D};
 
 use crate::catalog::{Catalog, Entry};
 use crate::failure::{Failure, Result};
-use crate::input::Input;
+use crate::input::Inputs;
+use crate::output::{Guard, Media, names, still};
 use crate::painter::{self, Painter};
 use crate::shot::Size;
 use crate::{console, theme};
@@ -25,14 +27,13 @@ const GAP: u32 = 8;
 const LABEL_HEIGHT: u32 = 20;
 
 #[derive(Debug, clap::Args)]
-#[command(mut_arg("file", |file| file.value_name("JAR|FOLDER").help("A JAR, a pack, or a folder to search").value_hint(clap::ValueHint::AnyPath)))]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
 
-    /// The PNG file to write
+    /// The PNG, JPEG, WebP or GIF file to write, or - for a PNG on standard output [default: sheet.png, unless that exists]
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    output: PathBuf,
+    output: Option<PathBuf>,
 
     /// The size of each model's picture, in pixels
     #[arg(long, value_name = "WxH", default_value = "200x150")]
@@ -52,10 +53,18 @@ struct Grid {
 }
 
 pub fn run(args: &Args) -> Result {
+    let output = &args
+        .output
+        .clone()
+        .map_or_else(|| names::unless_taken("sheet.png".into()), Ok)?;
+    let format = Media::of(output, None)?.still();
+    let format = format.ok_or_else(|| {
+        Failure::usage("a sheet is one picture; end its name with .png, .jpg or .webp")
+    })?;
     let Catalog {
         entries,
         mut warnings,
-    } = Catalog::of(&args.input)?;
+    } = Catalog::of_all(&args.inputs)?;
     let grid = Grid::new(entries.len() as u32, args.size, args.columns);
     let mut sheet = grid.blank_sheet()?;
     let (mut g3d, mut picture) = (Graphics3D::new(), args.size.frame()?);
@@ -75,15 +84,25 @@ pub fn run(args: &Args) -> Result {
     drop(progress);
     console::warn_all(&warnings);
     if failed.len() == entries.len() {
-        return Err(Failure::in_file(
-            args.input.file.display(),
-            "none of its models can be drawn",
-        ));
+        return Err(match args.inputs.only() {
+            Some(input) => {
+                Failure::in_file(input.file.display(), "none of its models can be drawn")
+            }
+            None => Failure::unusable("none of the models can be drawn"),
+        });
     }
     label(&mut sheet, &mut g3d, grid, &entries, &failed).map_err(Failure::unusable)?;
-    sheet
-        .save_png(&args.output)
-        .map_err(|error| Failure::writing(&args.output, error))
+    if names::is_standard_output(output) {
+        let mut out = console::binary_output()
+            .ok_or_else(|| Failure::usage("a picture is not written to a terminal"))?;
+        return Ok(still::write(&sheet, format, &mut out).and_then(|()| out.flush())?);
+    }
+    Guard::of(entries.iter().map(|entry| &entry.source)).check(output)?;
+    still::save(&sheet, format, output)?;
+    if args.output.is_none() {
+        console::status(format_args!("wrote {}", output.display()));
+    }
+    Ok(())
 }
 
 impl Grid {
@@ -170,7 +189,7 @@ fn label(
                 pos2(x as f32, y as f32),
                 vec2(width as f32, height as f32),
             );
-            if failed.contains(&number) {
+            if failed.binary_search(&number).is_ok() {
                 let pen = pen.with_clip_rect(cell);
                 pen.rect_filled(cell, 0.0, theme::ERROR);
                 pen.text(

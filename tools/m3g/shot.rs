@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use m3g::{
     BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit, Limits,
-    Loader, Scene, Stage, StageOptions, World,
+    Loader, Scene, Source, Stage, StageOptions, World,
 };
 
 use crate::console;
@@ -15,12 +15,9 @@ use crate::failure::{Failure, Result};
 use crate::input::{Input, Model};
 use crate::play::Play;
 
-/// The arguments that say what to look at, and how.
+/// The arguments that say how to look at a model.
 #[derive(Debug, clap::Args)]
 pub struct ShotArgs {
-    #[command(flatten)]
-    pub input: Input,
-
     #[command(flatten)]
     play: Play,
 
@@ -54,18 +51,20 @@ pub struct Shot {
     pub world: Handle<World>,
     /// `None` if the world is taken as stored.
     pub stage: Option<Stage>,
+    /// Where the image that was put on it came from.
+    texture: Option<Source>,
 }
 
 impl ShotArgs {
-    /// Loads the file with the chosen animations on, and prints the warnings.
-    pub fn load(&self) -> Result<Model> {
-        self.play.choose(self.input.load()?)
+    /// Loads a file with the chosen animations on, and prints the warnings.
+    pub fn load(&self, source: Source) -> Result<Model> {
+        self.play.choose(Model::announce(source)?)
     }
 
-    /// Loads the file, poses it at `time`, and prints the warnings.
-    pub fn shoot(&self, time: i32, g3d: &mut Graphics3D) -> Result<Shot> {
+    /// Loads a file, poses it at `time`, and prints the warnings.
+    pub fn shoot(&self, source: Source, time: i32, g3d: &mut Graphics3D) -> Result<Shot> {
         self.stage(
-            self.load()?,
+            self.load(source)?,
             time..time,
             self.camera.unwrap_or_default(),
             g3d,
@@ -90,19 +89,20 @@ impl ShotArgs {
                 model,
                 world,
                 stage: None,
+                texture: None,
             };
             shot.animate(time)?;
             return Ok(shot);
         }
-        let texture = self
-            .texture
-            .clone()
-            .map(|file| load_texture(&mut model.scene, file));
+        let texture = self.texture.clone().map(open_texture).transpose()?;
+        let image = texture
+            .as_ref()
+            .map(|source| load_texture(&mut model.scene, source));
         let options = StageOptions::new(self.size.aspect_ratio())
             .with_time(time)
             .with_end_time((!span.is_empty()).then_some(span.end))
             .with_camera(camera)
-            .with_texture(texture.transpose()?)
+            .with_texture(image.transpose()?)
             .with_exporter(model.loaded.exporter());
         let stage = Stage::for_renderer(&mut model.scene, model.loaded.roots(), &options, g3d);
         let stage = stage.map_err(|error| match (camera, error.kind()) {
@@ -116,11 +116,17 @@ impl ShotArgs {
             model,
             world: stage.world(),
             stage: Some(stage),
+            texture,
         })
     }
 }
 
 impl Shot {
+    /// What it was made of.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        [&self.model.source].into_iter().chain(&self.texture)
+    }
+
     /// Animates to `time`, then aligns.
     pub fn animate(&mut self, time: i32) -> Result {
         let fault = match &self.stage {
@@ -161,12 +167,15 @@ fn first_world(model: &Model) -> Option<Handle<World>> {
     model.scene.iter().map(|(world, _)| world).next()
 }
 
+pub fn open_texture(file: PathBuf) -> Result<Source> {
+    Input { file, root: None }.open()?.announce()
+}
+
 /// Loads an image, or the first image of an M3G file.
-pub fn load_texture(scene: &mut Scene, file: PathBuf) -> Result<Handle<Image2D>> {
-    let source = Input { file, root: None }.open()?.announce()?;
+pub fn load_texture(scene: &mut Scene, source: &Source) -> Result<Handle<Image2D>> {
     let loaded = Loader::new()
         .with_lenient(true)
-        .load(scene, &source)
+        .load(scene, source)
         .map_err(|error| match error.kind() {
             m3g::LoadErrorKind::NotM3g => {
                 Failure::unusable(format_args!("a texture must be PNG, JPEG or M3G: {error}"))

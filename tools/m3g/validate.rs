@@ -3,24 +3,35 @@
 use m3g::gltf::{self, Importer};
 use m3g::{Escaped, LoadError, Loader, Scene, Source};
 
-use crate::console;
-use crate::failure::{Failure, Result};
-use crate::input::{Container, Input};
+use crate::failure::{self, Failure, Result};
+use crate::input::{Container, Input, Inputs};
+use crate::output::{Report, ReportArgs};
+use crate::{catalog, console};
 
 pub const EXAMPLES: &str = "\
 Examples:
   m3g validate car.m3g
-  m3g validate game.jar          every M3G file inside";
+  m3g validate game.jar models   every model inside";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub fn run(args: &Args) -> Result {
-    let found = args.input.open()?;
-    let files = if found.container == Container::Archive {
+    args.report
+        .with(|report| failure::for_each(args.inputs.iter(), |input| validate(&input, report)))
+}
+
+fn validate(input: &Input, report: &mut Report<'_>) -> Result {
+    let found = catalog::open(input)?;
+    // A model in a folder that cannot even be opened is not valid.
+    let mut all_valid = found.container != Container::Folder || found.warnings.is_empty();
+    let files = if matches!(found.container, Container::Archive | Container::Folder) {
         console::warn_all(&found.warnings);
         found.expect_some()?;
         found.files
@@ -28,11 +39,10 @@ pub fn run(args: &Args) -> Result {
         vec![found.announce()?]
     };
 
-    let mut all_valid = true;
     for file in &files {
         let violations = violations(file);
         all_valid &= violations.is_empty();
-        let printed = console::print(|out| {
+        let printed = report.add([file], |out| {
             for violation in &violations {
                 writeln!(out, "{violation}{}", console::hint(violation))?;
             }
@@ -47,7 +57,7 @@ pub fn run(args: &Args) -> Result {
             }
         });
         // The exit status is the verdict, so it must not depend on who is still reading.
-        match printed.map_err(Failure::from) {
+        match printed {
             Ok(()) | Err(Failure::PipeClosed) => {}
             Err(failure) => return Err(failure),
         }

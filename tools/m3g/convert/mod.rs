@@ -2,39 +2,45 @@
 
 mod bulk;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use m3g::gltf::{self, Exporter, Importer};
-use m3g::{MAX_TEXTURE_SIZE, Node, OutputFile, Saver, Source};
+use m3g::{MAX_TEXTURE_SIZE, Node, Saver, Source};
 
-use crate::console;
 use crate::failure::{Failure, Result};
-use crate::input::{Input, Model};
+use crate::input::{Inputs, Model};
+use crate::output::{self, names, seal};
 use crate::play::Play;
+use crate::{console, time};
 
 pub const EXAMPLES: &str = "\
+Without -o, the last name is the output. A model that is there already is first copied to NAME.bak,
+unless this command wrote it.
+
 Examples:
   m3g convert walker.m3g walker.glb
   m3g convert hero.glb hero.m3g --max-texture-size 256   for real phones
   m3g convert game.jar models                            every M3G file inside, as .glb
+  m3g convert *.m3g -o models
   m3g convert art build --format m3g                     every model in and below a folder";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
 
-    /// A name ending in .m3g, .glb or .gltf; or, for all in a JAR, pack or folder, the folder to write into
-    #[arg(value_name = "OUT", value_hint = clap::ValueHint::AnyPath)]
-    output: PathBuf,
+    /// A name ending in .m3g, .glb or .gltf; or, for several models, the folder to write into [default: the last FILE]
+    #[arg(short, long, value_name = "OUT", value_hint = clap::ValueHint::AnyPath)]
+    output: Option<PathBuf>,
 
-    /// The format to write into a folder [default: glb for M3G files, m3g for glTF]
+    /// The format to write into a folder or a pipe [default: glb for M3G files, m3g for glTF]
     #[arg(long, value_name = "FORMAT")]
     format: Option<Format>,
 
-    /// How much world time to export, in milliseconds [default: until the animation ends or repeats]
-    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(i32).range(1..=600_000))]
+    /// How much world time to export: milliseconds, or such as 1.5s [default: until the animation ends or repeats]
+    #[arg(long, value_name = "TIME", value_parser = |text: &str| time::within(text, 1..=600_000))]
     duration: Option<i32>,
 
     /// Shrink the textures of a glTF file to at most this many pixels a side; every phone takes 256
@@ -67,23 +73,50 @@ impl Format {
 }
 
 pub fn run(args: &Args) -> Result {
-    let (input, output) = (&args.input, &args.output);
-    let Some(format) = Format::of(output).filter(|_| !output.is_dir()) else {
-        return bulk::run(args);
+    let mut inputs = args.inputs.clone();
+    let output = args
+        .output
+        .clone()
+        .or_else(|| inputs.files.pop())
+        .filter(|_| !inputs.files.is_empty());
+    let output = &output.ok_or_else(|| {
+        Failure::usage("name the output too, as in `m3g convert car.m3g car.glb`")
+    })?;
+    let is_stream = names::is_standard_output(output) || output.exists() && !output.is_dir();
+    let format = match (Format::of(output), args.format) {
+        _ if names::is_folder(output) => None,
+        (Some(named), Some(asked)) if named != asked => {
+            return Err(Failure::usage(format_args!(
+                "--format does not agree with the name {}",
+                output.display()
+            )));
+        }
+        (Some(named), _) => Some(named),
+        (None, None) if is_stream => {
+            return Err(Failure::usage(format_args!(
+                "{} is no folder; end the output's name with .m3g, .glb or .gltf, or give --format",
+                output.display()
+            )));
+        }
+        (None, asked) => asked.filter(|_| is_stream),
     };
-    if input.file.is_dir() {
-        return Err(Failure::usage(
-            "a folder converts into a folder; choose the format with --format",
-        ));
-    }
-    if args.format.is_some_and(|asked| asked != format) {
+    let Some(format) = format else {
+        return bulk::run(args, &inputs, output);
+    };
+    let Some(input) = inputs.only().filter(|input| !input.file.is_dir()) else {
         return Err(Failure::usage(format_args!(
-            "--format does not agree with the name {}",
+            "several models convert into a folder, not into {}; name one with -o, and choose the format with --format",
             output.display()
         )));
-    }
+    };
     let bytes = args.convert(input.open()?.announce()?, format)?;
-    OutputFile::save(output, &bytes).map_err(|error| Failure::writing(output, error))
+    if names::is_standard_output(output) {
+        let mut out = console::binary_output()
+            .ok_or_else(|| Failure::usage("a model is not written to a terminal"))?;
+        return Ok(out.write_all(&bytes).and_then(|()| out.flush())?);
+    }
+    console::warn_all(output::model::save(output, &bytes)?);
+    Ok(())
 }
 
 impl Args {
@@ -96,7 +129,7 @@ impl Args {
         console::warn_all(model.warnings());
         let model = self.play.choose(model)?;
         let (bytes, warnings) = encode(&model, format, self.duration)?;
-        model.warn_all(&warnings);
+        console::warn_all(&warnings);
         Ok(bytes)
     }
 }
@@ -111,9 +144,11 @@ pub fn encode(
     if format == Format::M3g {
         let bytes = Saver::new()
             .with_nokia_checks(gltf::is_gltf(model.source.bytes()))
-            .with_authoring(loaded.authoring())
+            .with_authoring(seal::authoring(loaded.authoring()))
             .to_bytes(scene, loaded.roots());
-        return Ok((bytes.map_err(|error| model.failure(error))?, Vec::new()));
+        let mut bytes = bytes.map_err(|error| model.failure(error))?;
+        seal::apply(&mut bytes);
+        return Ok((bytes, Vec::new()));
     }
     // A tree is no root of the file if something is aligned to its top.
     let tops = scene
@@ -124,19 +159,14 @@ pub fn encode(
     let exported = Exporter::new()
         .with_names(loaded)
         .with_duration(duration)
+        .with_generator(seal::GENERATOR)
         .export(scene, &roots);
     let exported = exported.map_err(|error| model.failure(error))?;
-    let bytes = if format == Format::Glb {
+    let mut bytes = if format == Format::Glb {
         exported.to_glb()
     } else {
         exported.to_gltf().into_bytes()
     };
-    Ok((
-        bytes,
-        exported
-            .warnings()
-            .iter()
-            .map(ToString::to_string)
-            .collect(),
-    ))
+    seal::apply(&mut bytes);
+    Ok((bytes, model.describe(exported.warnings())))
 }

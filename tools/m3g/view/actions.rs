@@ -14,7 +14,7 @@ use super::panels::{Chooser, Purpose};
 use super::player::Viewpoint;
 use super::transport::STEP_MS;
 use crate::failure::{Failure, Result};
-use crate::input::Input;
+use crate::input::{self, Inputs};
 
 impl App {
     pub fn perform(&mut self, command: Command) {
@@ -99,7 +99,10 @@ impl App {
     /// Takes a file that was dropped or chosen: an image as a texture, anything else to open.
     pub fn receive(&mut self, file: PathBuf) {
         if !is_image(&file) {
-            return self.open(Input { file, root: None });
+            return self.open(Inputs {
+                files: vec![file],
+                root: None,
+            });
         }
         if self.opening.is_some() {
             // It was dropped together with its model.
@@ -137,7 +140,7 @@ impl App {
 
     fn offer_export(&mut self, extension: &str) {
         if let Some(document) = &self.document {
-            let name = format!("{}.{extension}", document.model.stem());
+            let name = format!("{}.{extension}", input::stem(&document.model.source));
             self.panels.chooser = Some(Chooser::new(Purpose::Save, Path::new(""), &name));
         }
     }

@@ -19,7 +19,7 @@ use super::watch::{Interest, Watch};
 use super::{Args, Waker};
 use crate::catalog::{Catalog, Entry};
 use crate::failure::Result;
-use crate::input::{Address, Input};
+use crate::input::{Address, Inputs};
 use crate::shot::Size;
 
 const TOAST_TIME: Duration = Duration::from_secs(3);
@@ -27,7 +27,7 @@ const TOAST_TIME: Duration = Duration::from_secs(3);
 pub struct App {
     pub waker: Waker,
     /// What the catalog is of. Until there is one, what was asked for first: it may yet appear.
-    input: Option<Input>,
+    input: Option<Inputs>,
     pub catalog: Catalog,
     /// The entry that was last asked for.
     pub current: usize,
@@ -56,7 +56,7 @@ pub struct App {
 impl App {
     pub fn new(
         Args {
-            file,
+            files,
             root,
             texture,
             time,
@@ -89,8 +89,8 @@ impl App {
             toast: None,
             wants_to_quit: false,
         };
-        if let Some(file) = file {
-            app.open(Input { file, root });
+        if !files.is_empty() {
+            app.open(Inputs { files, root });
         }
         app
     }
@@ -136,7 +136,7 @@ impl App {
         self.catalog.entries.get(self.current)
     }
 
-    pub fn open(&mut self, input: Input) {
+    pub fn open(&mut self, input: Inputs) {
         self.opening = Some(opening::list(
             &self.waker,
             input.clone(),
@@ -200,11 +200,7 @@ impl App {
             let outcome = outcome.map(|warnings| {
                 self.announce(format_args!("Wrote {}", path.display()));
                 if let Some(document) = &mut self.document {
-                    document.warnings.extend(
-                        warnings
-                            .iter()
-                            .map(|warning| format!("{}: {warning}", path.display())),
-                    );
+                    document.warnings.extend(warnings);
                 }
             });
             self.report(outcome);
@@ -253,8 +249,8 @@ impl App {
 
     pub fn watch_files(&mut self) {
         let mut interest = Interest::default();
-        let named = self.input.iter().map(|input| input.file.clone());
-        for path in named.chain(self.document.iter().flat_map(Document::other_files)) {
+        let named = self.input.iter().flat_map(|input| input.files.clone());
+        for path in named.chain(self.document.iter().flat_map(Document::files)) {
             if path.is_dir() {
                 let listed = self
                     .catalog

@@ -12,7 +12,7 @@ use super::player::Player;
 use super::switches::Switches;
 use crate::catalog::Entry;
 use crate::failure::Result;
-use crate::input::Model;
+use crate::input::{Address, Model};
 use crate::shot;
 
 #[derive(Debug)]
@@ -45,16 +45,18 @@ impl Document {
     pub fn open(entry: &Entry, aspect_ratio: f32) -> Result<Self> {
         let model = Model::load(entry.source.clone())?;
         let (switches, own_name) = (Switches::default(), format!("{}: ", model.source.name()));
-        let warnings = model
-            .warnings()
-            .map(|it| it.trim_start_matches(&own_name).to_owned())
-            .collect();
+        let unnamed = |line: String| line.trim_start_matches(&own_name).to_owned();
+        let warnings = model.warnings().map(unnamed).collect();
         let (scene, stage, length) =
             stage(&model, &switches, aspect_ratio).map_err(|error| model.failure(error))?;
         Ok(Self {
             names: Names::of(&model),
             lanes: Lane::all(&model.scene, length),
-            remarks: stage.warnings().iter().map(ToString::to_string).collect(),
+            remarks: model
+                .describe(stage.warnings())
+                .into_iter()
+                .map(unnamed)
+                .collect(),
             player: Player::new(scene, stage),
             model,
             length,
@@ -168,15 +170,13 @@ impl Document {
         Ok(model)
     }
 
-    /// The files that it was made of, other than its own.
-    pub fn other_files(&self) -> impl Iterator<Item = PathBuf> {
-        let referenced = self
-            .model
-            .loaded
-            .referenced_files()
+    /// The files on disk that it was made of.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let images = self
+            .skins
             .iter()
-            .map(|file| file.name().into());
-        referenced.chain(self.skins.iter().map(|skin| skin.file.clone()))
+            .map(|skin| Address::parse(&skin.file).file.to_owned());
+        self.model.source.paths_read().into_iter().chain(images)
     }
 
     /// When the selection's own tracks, and those of its appearances, pass a key.
@@ -229,7 +229,7 @@ impl Skin {
 
 fn read_image(file: PathBuf) -> Result<Image2D> {
     let mut scene = Scene::new();
-    let image = shot::load_texture(&mut scene, file)?;
+    let image = shot::load_texture(&mut scene, &shot::open_texture(file)?)?;
     Ok(scene[image].clone())
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-use m3g::{BindOptions, Frame, Graphics3D, OutputFile};
+use m3g::{BindOptions, Frame, Graphics3D};
 
 use super::Waker;
 use super::document::Document;
@@ -12,13 +12,13 @@ use super::opening::Job;
 use super::player::Player;
 use crate::convert::{self, Format};
 use crate::failure::{Failure, Result};
-use crate::input;
-use crate::movie::{Movie, Timing};
+use crate::output::movie::{Movie, Timing};
+use crate::output::{self, Guard, Media, StillFormat, still};
 
 /// What a name asks for.
 #[derive(Debug)]
 pub enum Product {
-    Picture,
+    Picture(StillFormat),
     Animation(Movie, Timing),
     Model(Format),
 }
@@ -41,26 +41,24 @@ struct Progress {
 
 impl Product {
     pub fn named(path: &Path, document: &Document) -> Result<Self> {
-        match (Movie::named(path), input::extension(path).as_str()) {
-            (Some(movie), "gif" | "apng" | "png") => {
-                let timing = Timing {
-                    span: 0..document.length,
-                    rate: movie.frame_rate(None)?,
-                };
-                Ok(Self::Animation(movie, timing))
-            }
-            (_, "png") => Ok(Self::Picture),
-
-            _ => Format::of(path).map(Self::Model).ok_or_else(|| {
-                Failure::usage("End the name with .png, .gif, .apng, .glb, .gltf or .m3g")
-            }),
+        let media = Media::named(path);
+        if let Some(movie) = media.and_then(|media| Movie::named(path, media)) {
+            let timing = Timing {
+                span: 0..document.length,
+                rate: movie.frame_rate(None)?,
+            };
+            return Ok(Self::Animation(movie, timing));
         }
+        let picture = media.and_then(Media::still).map(Self::Picture);
+        picture.or(Format::of(path).map(Self::Model)).ok_or_else(|| {
+            Failure::usage("End the name with .png, .jpg, .webp, .gif, .apng, .mp4, .webm, .glb, .gltf or .m3g")
+        })
     }
 
     /// A file that writing it to `path` would replace.
     pub fn first_existing(&self, path: &Path) -> Option<PathBuf> {
         match self {
-            Self::Animation(movie, timing) => movie.first_existing(timing),
+            Self::Animation(movie, timing) => movie.paths(timing).find(|path| path.exists()),
             _ => path.symlink_metadata().is_ok().then(|| path.to_owned()),
         }
     }
@@ -76,19 +74,18 @@ impl Export {
         waker: &Waker,
     ) -> Result<Self> {
         let (progress, target, mut frame_count) = (Arc::<Progress>::default(), path.clone(), 1);
+        let mut guard = Guard::default();
+        guard.add(document.files());
         let job = match Product::named(&path, document)? {
-            Product::Picture => Job::start(waker, move || {
-                picture
-                    .save_png(&target)
-                    .map_err(|error| Failure::writing(&target, error))?;
-                Ok(Vec::new())
+            Product::Picture(format) => Job::start(waker, move || {
+                guard.check(&target)?;
+                still::save(&picture, format, &target).map(|()| Vec::new())
             }),
             Product::Model(format) => {
                 let model = document.dressed_model()?;
                 Job::start(waker, move || {
-                    let (bytes, warnings) = convert::encode(&model, format, None)?;
-                    OutputFile::save(&target, &bytes)
-                        .map_err(|error| Failure::writing(&target, error))?;
+                    let (bytes, mut warnings) = convert::encode(&model, format, None)?;
+                    warnings.extend(output::model::save(&target, &bytes)?);
                     Ok(warnings)
                 })
             }
@@ -102,7 +99,7 @@ impl Export {
                     waker: waker.clone(),
                 };
                 Job::start(waker, move || {
-                    film.record(&movie, &timing).map(|()| Vec::new())
+                    film.record(&guard, &movie, &timing).map(|()| Vec::new())
                 })
             }
         };
@@ -140,7 +137,7 @@ struct Film {
 }
 
 impl Film {
-    fn record(self, movie: &Movie, timing: &Timing) -> Result {
+    fn record(self, guard: &Guard, movie: &Movie, timing: &Timing) -> Result {
         let Self {
             mut player,
             picture,
@@ -149,7 +146,7 @@ impl Film {
             waker,
         } = self;
         let (mut g3d, mut frame) = (Graphics3D::new(), picture.clone());
-        movie.record(&picture, timing, |write| {
+        movie.record(guard, &picture, timing, |write| {
             for time in timing.times() {
                 if progress.is_cancelled.load(Relaxed) {
                     return Err(Failure::unusable("the export was cancelled"));

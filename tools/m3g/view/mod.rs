@@ -31,6 +31,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::shot::Size;
+use crate::time;
 pub use window::run;
 
 pub const EXAMPLES: &str = "\
@@ -43,20 +44,20 @@ Examples:
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// A model, a JAR or a folder; without one, drop it on the window
+    /// Models, JARs or folders; without one, drop it on the window
     #[arg(value_name = "FILE|JAR|FOLDER", value_hint = clap::ValueHint::AnyPath)]
-    file: Option<PathBuf>,
+    files: Vec<PathBuf>,
 
     /// Let references reach anything inside this folder, which must hold the file
-    #[arg(long, value_name = "DIR", requires = "file", value_hint = clap::ValueHint::DirPath)]
+    #[arg(long, value_name = "DIR", requires = "files", value_hint = clap::ValueHint::DirPath)]
     root: Option<PathBuf>,
 
     /// Put this image on the meshes that have texture coordinates: PNG, JPEG or M3G, also in a JAR
-    #[arg(long, value_name = "FILE", requires = "file", value_hint = clap::ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", requires = "files", value_hint = clap::ValueHint::FilePath)]
     texture: Option<PathBuf>,
 
-    /// Start paused at this world time, in milliseconds
-    #[arg(long, value_name = "MS", requires = "file", value_parser = clap::value_parser!(i32).range(0..))]
+    /// Start paused at this world time: milliseconds, or such as 1.5s
+    #[arg(long, value_name = "TIME", requires = "files", value_parser = |text: &str| time::within(text, 0..=i32::MAX))]
     time: Option<i32>,
 
     /// The size of the window, before the screen's scaling

@@ -7,7 +7,7 @@ use super::Waker;
 use super::document::Document;
 use crate::catalog::{Catalog, Entry};
 use crate::failure::{Failure, Result};
-use crate::input::Input;
+use crate::input::Inputs;
 
 /// Work on another thread. Dropping it abandons the result.
 #[derive(Debug)]
@@ -17,7 +17,7 @@ pub struct Job<T>(Receiver<Result<T>>);
 #[derive(Debug)]
 pub struct Opened {
     /// The catalog, if it was made anew, and what it is of.
-    pub listing: Option<(Input, Catalog)>,
+    pub listing: Option<(Inputs, Catalog)>,
     /// The model's place in the catalog.
     pub number: usize,
     pub document: Result<Document>,
@@ -60,9 +60,14 @@ impl<T: Send + 'static> Job<T> {
 }
 
 /// Lists an input, and loads the model with the `wanted` label, or else the first.
-pub fn list(waker: &Waker, input: Input, wanted: Option<String>, aspect_ratio: f32) -> Job<Opened> {
+pub fn list(
+    waker: &Waker,
+    input: Inputs,
+    wanted: Option<String>,
+    aspect_ratio: f32,
+) -> Job<Opened> {
     Job::start(waker, move || {
-        let catalog = Catalog::of(&input)?;
+        let catalog = Catalog::of_all(&input)?;
         let number = catalog
             .entries
             .iter()

@@ -159,7 +159,7 @@ impl Picture {
         look: Look,
     ) -> m3g::Result<()> {
         self.pixels.resize(width as usize * height as usize, 0);
-        let target = Target::argb32(&mut self.pixels, width, height, width as usize)?.opaque();
+        let target = Target::xrgb32(&mut self.pixels, width, height, width as usize)?;
         let options = look
             .bind_options()
             .with_overwrite(true)

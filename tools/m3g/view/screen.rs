@@ -53,7 +53,7 @@ impl Screen {
         }
         let (stride, well) = (
             size.width as usize,
-            Color::from(theme::WELL.to_array()).to_argb(),
+            Color::from(theme::WELL.to_array()).with_alpha(0).to_argb(),
         );
         for region in regions {
             for (y, row) in (region.y..).zip(
@@ -66,7 +66,7 @@ impl Screen {
                 row.fill(well);
                 picture.copy_row(region.x, y, row);
             }
-            let target = PixelsMut::argb32(pixels, size.width, size.height, stride)?;
+            let target = PixelsMut::xrgb32(pixels, size.width, size.height, stride)?;
             self.painter.paint(picture.context_mut(), target, region)?;
         }
         Ok(())

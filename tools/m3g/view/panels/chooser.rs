@@ -11,10 +11,12 @@ use crate::view::document::Document;
 use crate::view::export::Product;
 use crate::{catalog, input, theme};
 
-const FORMATS: [(&str, &str); 6] = [
+const FORMATS: [(&str, &str); 8] = [
     ("png", "The picture as it is on screen"),
+    ("jpg", "The picture, in fewer bytes"),
     ("gif", "The animation, through this camera"),
     ("apng", "The animation, with every colour kept"),
+    ("mp4", "The animation as a video, made by ffmpeg"),
     ("glb", "The model, as binary glTF"),
     ("gltf", "The model, as glTF text"),
     ("m3g", "The model, as M3G"),

@@ -12,7 +12,7 @@ const MOST_MESSAGES: usize = 50;
 
 pub fn show(document: &Document, other_warnings: &[String], ui: &mut Ui) {
     let (model, scene) = (&document.model, &document.model.scene);
-    ui.add(Label::new(RichText::new(model.stem()).heading()).truncate());
+    ui.add(Label::new(RichText::new(crate::input::stem(&model.source)).heading()).truncate());
     let exporter = model
         .loaded
         .exporter()

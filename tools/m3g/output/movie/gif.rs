@@ -104,6 +104,12 @@ impl<W: Write> Writer<W> {
     }
 }
 
+pub fn write_still(out: impl Write, frame: &Frame) -> io::Result<()> {
+    let mut gif = Writer::new(out, frame, USUAL_RATE)?;
+    gif.write(frame)?;
+    gif.finish()
+}
+
 fn to_io(error: EncodingError) -> io::Error {
     match error {
         EncodingError::Io(error) => error,
