@@ -13,7 +13,9 @@ import json
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import bpy
 import numpy
@@ -24,30 +26,33 @@ sys.path.append(str(Path(__file__).parent))
 import figure
 
 # Blender 3.4's glTF add-on uses a name that NumPy 1.24 dropped.
-numpy.bool = bool
+vars(numpy).setdefault("bool", bool)
 
 # Of the longest side of the box around all vertices.
 TOLERANCE = 0.005
 SHARES_OF_LENGTH = (0, 0.13, 0.37, 0.62, 0.91)
 
 
-def m3g(*arguments):
+COMMAND, *FILES = sys.argv[sys.argv.index("--") + 1 :]
+
+
+def m3g(*arguments: object) -> bytes:
     return subprocess.run([COMMAND, *map(str, arguments)], check=True, capture_output=True).stdout
 
 
-def corners(strips):
+def corners(strips: dict[str, Any]) -> Iterator[int]:
     """The vertices of the triangles that have an area."""
     indices = iter(strips["indices"])
     for length in strips["strip_lengths"]:
         strip = list(itertools.islice(indices, length))
-        for triangle in zip(strip, strip[1:], strip[2:]):
+        for triangle in zip(strip, strip[1:], strip[2:], strict=False):
             if len(set(triangle)) == 3:
                 yield from triangle
 
 
-def our_points(file, time, *options):
+def our_points(file: Path, time: int, *options: str) -> list[Vector]:
     objects = {it["id"]: it for it in json.loads(m3g("dump", file, "--arrays", "--time", time, *options))["objects"]}
-    points = []
+    points: list[Vector] = []
     for mesh in (it for it in objects.values() if "deformed_positions" in it):
         to_root = Matrix([mesh["to_root"][row : row + 4] for row in range(0, 16, 4)])
         used = {vertex for it in mesh["submeshes"] for vertex in corners(objects[it["index_buffer"]])}
@@ -55,7 +60,7 @@ def our_points(file, time, *options):
     return points
 
 
-def blender_points(time):
+def blender_points(time: int) -> list[Vector]:
     """With +Y up. Sprites are quads here and no meshes in M3G, so they are passed over."""
     scene = bpy.context.scene
     frame, fraction = divmod(time * scene.render.fps / 1000, 1)
@@ -66,33 +71,34 @@ def blender_points(time):
     return [Vector((x, z, -y)) for x, y, z in points]
 
 
-def is_sprite(thing):
-    return thing.data.name.startswith("Sprite3D")
+def is_sprite(thing: bpy.types.Object) -> bool:
+    return str(thing.data.name).startswith("Sprite3D")
 
 
-def farthest(points, others):
+def farthest(points: list[Vector], others: list[Vector]) -> float:
     tree = kdtree.KDTree(len(others))
     for index, point in enumerate(others):
         tree.insert(point, index)
     tree.balance()
-    return max(tree.find(point)[2] for point in points)
+    return max(float(tree.find(point)[2]) for point in points)
 
 
-def compare(title, file, times, *options):
+def compare(title: str, file: Path, times: list[int], *options: str) -> bool:
     errors, poses = [], []
     for time in times:
         ours, theirs = our_points(file, time, *options), blender_points(time)
-        size = numpy.ptp(numpy.array(ours), axis=0).max()
+        size = float(numpy.ptp(numpy.array(ours), axis=0).max())
         errors.append(max(farthest(ours, theirs), farthest(theirs, ours)) / size)
         poses.append(theirs)
     # A match says little unless something moved.
     motion = max(farthest(pose, poses[0]) for pose in poses[1:]) / size
     passed = max(errors) <= TOLERANCE < motion
-    print(f"{'ok  ' if passed else 'FAIL'} {title}: off by {max(errors):.3%} at most, in a motion of {motion:.1%}, at {times} ms")
+    verdict = "ok  " if passed else "FAIL"
+    print(f"{verdict} {title}: off by {max(errors):.3%} at most, in a motion of {motion:.1%}, at {times} ms")
     return passed
 
 
-def check_export(file, folder):
+def check_export(file: Path, folder: Path) -> bool:
     exported = folder / "exported.gltf"
     m3g("convert", file, exported)
     gltf = json.loads(exported.read_text())
@@ -102,10 +108,10 @@ def check_export(file, folder):
     # As the export's warning says: Blender clamps weights to their sliders, which run from 0 to 1.
     for key in (key for keys in bpy.data.shape_keys for key in keys.key_blocks):
         key.slider_min, key.slider_max = -10, 10
-    return compare(file, file, [round(share * seconds * 1000) for share in SHARES_OF_LENGTH])
+    return compare(str(file), file, [round(share * seconds * 1000) for share in SHARES_OF_LENGTH])
 
 
-def check_import(folder):
+def check_import(folder: Path) -> bool:
     bpy.ops.wm.read_factory_settings(use_empty=True)
     figure.build()
     exported, converted = folder / "figure.glb", folder / "figure.m3g"
@@ -119,8 +125,7 @@ def check_import(folder):
     return all(results)
 
 
-COMMAND, *FILES = sys.argv[sys.argv.index("--") + 1 :]
 with tempfile.TemporaryDirectory() as temporary:
-    outcomes = [check_export(file, Path(temporary)) for file in FILES] + [check_import(Path(temporary))]
+    outcomes = [check_export(Path(file), Path(temporary)) for file in FILES] + [check_import(Path(temporary))]
 if not all(outcomes):
     raise SystemExit(1)

@@ -1,8 +1,13 @@
 """A rigged, textured figure with shape keys and two actions, made as docs/artists.md describes."""
 
 import math
+from collections.abc import Callable
 
 import bpy
+from bpy.types import ID, Key, Material, Object
+from mathutils import Vector
+
+Triple = tuple[float, float, float]
 
 ACTIONS = ("Bow", "Sway")
 BONES = ("Hips", "Chest", "Head")
@@ -10,7 +15,7 @@ RINGS, SIDES, HEIGHT = 19, 12, 3.0
 FRAMES = (0, 12, 24)
 
 
-def build():
+def build() -> None:
     rig, body = add_rig(), add_body()
     body.parent = rig
     body.modifiers.new("Rig", "ARMATURE").object = rig
@@ -24,7 +29,7 @@ def build():
     bpy.ops.object.light_add(type="SUN", rotation=(1, 0, 0.8))
 
 
-def play(action):
+def play(action: str) -> None:
     """Leaves one action to play, from the rest pose."""
     rig, keys = bpy.data.objects["Rig"], bpy.data.objects["Body"].data.shape_keys
     rest(rig, keys)
@@ -33,20 +38,20 @@ def play(action):
             track.mute = track.name != action
 
 
-def rest(rig, keys):
+def rest(rig: Object, keys: Key) -> None:
     for bone in rig.pose.bones:
         bone.rotation_mode, bone.rotation_euler = "XYZ", (0, 0, 0)
     for key in keys.key_blocks:
         key.value = 0
 
 
-def link(name, data):
+def link(name: str, data: ID) -> Object:
     thing = bpy.data.objects.new(name, data)
     bpy.context.scene.collection.objects.link(thing)
     return thing
 
 
-def add_rig():
+def add_rig() -> Object:
     rig = bpy.context.view_layer.objects.active = link("Rig", bpy.data.armatures.new("Rig"))
     bpy.ops.object.mode_set(mode="EDIT")
     parent = None
@@ -58,7 +63,7 @@ def add_rig():
     return rig
 
 
-def add_body():
+def add_body() -> Object:
     points = []
     for ring in range(RINGS):
         z = HEIGHT * ring / (RINGS - 1)
@@ -70,7 +75,7 @@ def add_body():
     mesh = bpy.data.meshes.new("Body")
     mesh.from_pydata(points, [], [(at, at + 1, at + row + 1, at + row) for at in starts])
     mesh.polygons.foreach_set("use_smooth", [True] * len(mesh.polygons))
-    for loop, corner in zip(mesh.loops, mesh.uv_layers.new().data):
+    for loop, corner in zip(mesh.loops, mesh.uv_layers.new().data, strict=True):
         corner.uv = (loop.vertex_index % row / SIDES, loop.vertex_index // row / (RINGS - 1))
     mesh.materials.append(chequered())
     body = link("Body", mesh)
@@ -84,7 +89,7 @@ def add_body():
     return body
 
 
-def chequered(width=48, height=40):
+def chequered(width: int = 48, height: int = 40) -> Material:
     image = bpy.data.images.new("Skin", width, height)
     colors = ((0.9, 0.5, 0.1, 1), (0.2, 0.4, 0.9, 1))
     image.pixels = [it for y in range(height) for x in range(width) for it in colors[(x // 8 + y // 4) % 2]]
@@ -98,17 +103,17 @@ def chequered(width=48, height=40):
     return material
 
 
-def add_shape_key(body, name, moves, shift):
+def add_shape_key(body: Object, name: str, moves: Callable[[Vector], bool], shift: Callable[[Vector], Triple]) -> None:
     for point in body.shape_key_add(name=name, from_mix=False).data:
         if moves(point.co):
-            point.co = [place + by for place, by in zip(point.co, shift(point.co))]
+            point.co = [place + by for place, by in zip(point.co, shift(point.co), strict=True)]
 
 
-def add_action(rig, body, name, turns, shape_key):
+def add_action(rig: Object, body: Object, name: str, turns: dict[str, Triple], shape_key: str) -> None:
     """Goes to a pose and back. Tracks of one name become one glTF animation."""
     keys = body.data.shape_keys
     rest(rig, keys)
-    for frame, share in zip(FRAMES, (0, 1, 0)):
+    for frame, share in zip(FRAMES, (0, 1, 0), strict=True):
         for bone, turn in turns.items():
             rig.pose.bones[bone].rotation_euler = [angle * share for angle in turn]
             rig.pose.bones[bone].keyframe_insert("rotation_euler", frame=frame)

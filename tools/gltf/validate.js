@@ -1,11 +1,15 @@
 // Runs the Khronos validator over every .glb and .gltf file in and below the given folders, and
-// fails on any error or warning. NODE_PATH must lead to the `gltf-validator` package.
+// fails on any error or warning. Run `npm install` in this folder first.
 const fs = require("fs");
 const path = require("path");
 const validator = require("gltf-validator");
 
 const WARNING = 1;
 
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
 function models(folder) {
   return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = path.join(folder, entry.name);
@@ -22,7 +26,7 @@ async function main() {
     for (const fault of faults.slice(0, 5)) {
       console.log(`${file}: ${fault.pointer}: ${fault.code}: ${fault.message}`);
     }
-    faulty += faults.length > 0;
+    faulty += Number(faults.length > 0);
   }
   console.log(`${files.length} files validated, ${faulty} with errors or warnings`);
   process.exitCode = faulty > 0 || files.length === 0 ? 1 : 0;
