@@ -19,6 +19,8 @@ use super::unchecked::Loan;
 const PATIENCE: Duration = Duration::from_micros(250);
 /// Beyond this many threads, some share a stretch of the items.
 const MAX_STRETCHES: usize = 16;
+/// Where address space is limited, the threads' stacks must leave this much for the frame.
+const SPARE_BYTES: usize = 32 << 20;
 
 #[derive(Default)]
 struct Shared {
@@ -57,6 +59,9 @@ impl Pool {
 
     pub fn grow_to(&mut self, threads: usize) -> io::Result<()> {
         for number in self.threads()..threads {
+            let mut spare = Vec::<u8>::new();
+            spare.try_reserve_exact(SPARE_BYTES)?;
+            drop(std::hint::black_box(spare));
             let shared = Arc::clone(&self.shared);
             let builder = roomy_thread(number);
             self.helpers

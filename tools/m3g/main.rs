@@ -1,5 +1,6 @@
 //! The `m3g` command.
 
+mod allocator;
 mod backdrop;
 mod bench;
 mod catalog;
@@ -89,6 +90,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    allocator::share_one_arena();
     let cli = Cli::parse();
     if cli.verbose {
         tracing_subscriber::fmt()

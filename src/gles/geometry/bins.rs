@@ -58,13 +58,14 @@ impl Bins {
         );
     }
 
-    pub(super) fn packets_used(&self) -> usize {
-        self.packets_used
+    /// The packets in use, or what a clear and a triangle in every tile take if that is more.
+    pub(super) fn packets_wanted(&self) -> usize {
+        self.packets_used.max(2 * self.bins.len())
     }
 
     /// See [`keep_headroom`]. It must be reset before it is read again.
     pub(super) fn keep_headroom(&mut self, packets: usize) {
-        keep_headroom(&mut self.packets, packets.max(2 * self.bins.len()));
+        keep_headroom(&mut self.packets, packets);
     }
 
     /// The packets in use, beyond those that a clear and a triangle in every tile take.

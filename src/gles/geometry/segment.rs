@@ -21,6 +21,8 @@ const WAVE_PACKETS: usize = 96 << 10;
 const LEAST_SHARE: usize = 16;
 /// Small frames vary most in proportion, so every segment has room for this many words.
 const LEAST_WORDS: usize = 32 << 10;
+/// Up to this many segments each have room for what any of them took.
+const FULL_HEADROOMS: usize = 16;
 
 #[derive(Default)]
 #[repr(align(128))]
@@ -47,16 +49,17 @@ impl Segment {
     }
 
     /// Once a wave is drawn, gives each of its segments room for more than the fullest one took,
-    /// since what falls to which changes from frame to frame.
+    /// since what falls to which changes from frame to frame. Many segments share the room of a few.
     pub fn keep_headroom(wave: &mut [Self]) {
         let (mut words, mut packets) = (LEAST_WORDS, 0);
         for segment in &*wave {
             words = words.max(segment.words_used);
-            packets = packets.max(segment.bins.packets_used());
+            packets = packets.max(segment.bins.packets_wanted());
         }
+        let parts = wave.len().div_ceil(FULL_HEADROOMS);
         for segment in wave {
-            keep_headroom(&mut segment.vertices, words / LANES);
-            segment.bins.keep_headroom(packets);
+            keep_headroom(&mut segment.vertices, words / LANES / parts);
+            segment.bins.keep_headroom(packets / parts);
         }
     }
 
