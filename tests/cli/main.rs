@@ -11,9 +11,14 @@ mod inspect;
 mod movies;
 mod odd;
 mod pictures;
+#[cfg(unix)]
+mod process;
+mod replacing;
 mod sheets;
 mod terminal;
 mod usage;
+#[cfg(unix)]
+mod videos;
 #[cfg(target_os = "linux")]
 mod window;
 
@@ -38,7 +43,11 @@ fn command(folder: impl AsRef<Path>, args: &[&str]) -> Command {
 
 /// Runs the command in `folder`.
 fn run(folder: impl AsRef<Path>, args: &[&str]) -> Run {
-    let output = command(&folder, args).output().unwrap();
+    finish(&mut command(&folder, args))
+}
+
+fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
     Run {
         status: output.status.code(),
         out: String::from_utf8(output.stdout).unwrap(),

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::bytes::{self, folder, jar, png, rgb_image, textured_square};
-use crate::{files_in, picture, run, shows};
+use crate::{cubes, files_in, picture, run, shows};
 
 const TEAL: [u8; 3] = [0, 160, 150];
 
@@ -91,4 +91,33 @@ fn a_failure_leaves_an_earlier_picture_alone() {
     run(&here, &["render", "a.m3g", "-o", "missing/a.png"]).fails(1, "cannot write missing/a.png");
     assert_eq!(files_in(&here), ["a.m3g", "a.png"]);
     assert_eq!(fs::read(here.path().join("a.png")).unwrap(), b"earlier");
+}
+
+#[test]
+fn a_picture_is_what_its_name_says() {
+    let here = folder(&[("a.m3g", &cubes::file())]);
+    for name in ["a.png", "a.jpg", "a.JPEG", "a.webp"] {
+        run(&here, &["render", "a.m3g", "--size", "64x48", "-o", name]).succeeds();
+    }
+    let read = |name| fs::read(here.path().join(name)).unwrap();
+    let exact = picture(here.path().join("a.png"));
+
+    assert!(read("a.jpg").starts_with(b"\xff\xd8") && read("a.jpg") == read("a.JPEG"));
+    let lossy = picture(here.path().join("a.jpg"));
+    let errors = lossy
+        .colors()
+        .zip(exact.colors())
+        .map(|(a, b)| a.to_vec3().distance(b.to_vec3()));
+    assert!(errors.sum::<f32>() / (64.0 * 48.0) < 0.02);
+
+    let mut decoder = image_webp::WebPDecoder::new(std::io::Cursor::new(read("a.webp"))).unwrap();
+    let mut pixels = vec![0; decoder.output_buffer_size().unwrap()];
+    decoder.read_image(&mut pixels).unwrap();
+    assert!(
+        pixels
+            .into_iter()
+            .eq(exact.colors().flat_map(m3g::Color::to_array))
+    );
+
+    run(&here, &["render", "a.m3g", "-o", "a.bmp"]).fails(2, ".png");
 }

@@ -70,8 +70,29 @@ fn a_closed_pipe_ends_the_command_quietly_with_its_verdict() {
 }
 
 #[test]
-fn a_flood_of_warnings_is_cut_short() {
+fn warnings_that_differ_only_in_numbers_are_given_once() {
     let here = folder(&[("a.m3g", &bytes::file(&vec![material(500.0); 50]))]);
+    let ended = run(&here, &["info", "a.m3g"]).warns("and 49 more like it");
+    assert_eq!(ended.err.lines().count(), 1);
+}
+
+#[test]
+fn a_flood_of_warnings_is_cut_short() {
+    let lost = (0..50).map(|number| bytes::reference(&format!("lost{number}.png")));
+    let here = folder(&[("a.m3g", &bytes::file(&Vec::from_iter(lost)))]);
     let ended = run(&here, &["info", "a.m3g"]).warns("and 30 more");
     assert_eq!(ended.err.lines().count(), 21);
+}
+
+#[test]
+fn messages_number_objects_as_dump_does() {
+    // The camera, object 8, is not in the world.
+    let world = bytes::Object::node(22).list(&[7]).u32s(&[8, 0]);
+    let objects = [
+        bytes::square(2, &[]),
+        vec![bytes::perspective_camera(60.0), world],
+    ]
+    .concat();
+    let here = folder(&[("a.m3g", &bytes::file(&objects))]);
+    run(&here, &["render", "a.m3g", "--as-stored", "-o", "a.png"]).fails(1, "Camera #8");
 }

@@ -1,7 +1,7 @@
-//! Help, completions and exit statuses.
+//! Help, completions, exit statuses, and the ways in which people name things.
 
 use crate::bytes::folder;
-use crate::{files_in, marked, run};
+use crate::{cubes, files_in, marked, run};
 
 /// The subcommands that `--help` lists.
 fn subcommands() -> Vec<String> {
@@ -59,6 +59,7 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
         ("render a.m3g --simd mmx", "--simd"),
         ("render a.m3g --as-stored --texture a.png", "--texture"),
         ("dump a.m3g --time 2147483648", "--time"),
+        ("dump a.m3g --time 5parsecs", "--time"),
         ("pick a.m3g", "--at"),
         ("pick a.m3g --at 0.5,NaN", "two numbers"),
         ("bench a.m3g --frames 0", "--frames"),
@@ -71,7 +72,7 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
 
 #[test]
 fn a_file_that_cannot_be_used_exits_with_1_and_is_named() {
-    let here = folder(&[("notes.txt", b"no model"), ("models/a.m3g", &marked(1))]);
+    let here = folder(&[("notes.txt", b"no model"), ("models/notes", b"")]);
     for line in [
         "render -o out.png",
         "info",
@@ -91,5 +92,59 @@ fn a_file_that_cannot_be_used_exits_with_1_and_is_named() {
             );
         }
     }
-    assert_eq!(files_in(&here), ["models/a.m3g", "notes.txt"]);
+    assert_eq!(files_in(&here), ["models/notes", "notes.txt"]);
+}
+
+#[test]
+fn a_git_lfs_pointer_is_named_as_one() {
+    let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1234\n";
+    let here = folder(&[("a.glb", pointer), ("a.m3g", pointer), ("a.jar", pointer)]);
+    for file in files_in(&here) {
+        run(&here, &["info", &file]).fails(1, "git lfs pull");
+    }
+}
+
+#[test]
+fn a_time_may_have_a_unit() {
+    let here = folder(&[("a.m3g", &cubes::file())]);
+    let dump = |time| {
+        run(&here, &["dump", "a.m3g", "--time", time])
+            .succeeds()
+            .out
+    };
+    assert_ne!(dump("500"), dump("0"));
+    assert_eq!([dump("0.5s"), dump("500ms")], [dump("500"), dump("500")]);
+}
+
+#[test]
+fn every_report_takes_several_files_a_folder_and_an_output() {
+    let here = folder(&[("art/a.m3g", &cubes::file()), ("art/b.m3g", &cubes::file())]);
+    for line in ["info", "validate", "dump", "bench --frames 1 --size 8x8"] {
+        for files in ["art", "art/a.m3g art/b.m3g"] {
+            let line = format!("{line} {files} -o report");
+            let ended = run(&here, &Vec::from_iter(line.split(' '))).succeeds();
+            let report = std::fs::read_to_string(here.path().join("report")).unwrap();
+            assert!(
+                ended.out.is_empty() && report.contains("a.m3g") && report.contains("b.m3g"),
+                "{line}: {report}"
+            );
+        }
+    }
+}
+
+#[test]
+fn several_models_are_drawn_or_converted_each_under_its_name() {
+    let here = folder(&[("a.m3g", &cubes::file()), ("art/b.m3g", &cubes::file())]);
+    for line in [
+        "render a.m3g art/b.m3g --size 8x8",
+        "render a.m3g art --size 8x8 --format jpg -o out",
+        "convert a.m3g art/b.m3g -o out",
+        "convert a.m3g -o a.glb",
+        "sheet a.m3g art",
+    ] {
+        run(&here, &Vec::from_iter(line.split(' '))).succeeds();
+    }
+    let expected =
+        "a.glb a.m3g a.png art/b.m3g b.png out/a.glb out/a.jpg out/art/b.jpg out/b.glb sheet.png";
+    assert_eq!(files_in(&here).join(" "), expected);
 }

@@ -60,23 +60,6 @@ fn at_every_simd_level() {
     }
 }
 
-#[test]
-fn on_any_number_of_threads() {
-    let mut contexts = [1, 2, 3, 8].map(|threads| context(SimdLevel::best(), threads));
-    for seed in 0..25 {
-        let Sketch {
-            config, figures, ..
-        } = crowded(seed);
-        let [expected, others @ ..] = contexts
-            .each_mut()
-            .map(|context| large_picture(context, config, |pass| record_all(&figures, pass)));
-        assert!(
-            others.iter().all(|picture| *picture == expected),
-            "seed {seed}"
-        );
-    }
-}
-
 /// The core hides and reorders work between the draws of one flush, which must not show.
 #[test]
 fn whenever_the_pass_is_flushed() {

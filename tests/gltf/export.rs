@@ -420,3 +420,22 @@ fn what_is_lost_is_named_and_what_cannot_be_exported_is_refused() {
     stage.scene[stage.mesh].set_translation(Vec3::NAN);
     assert!(refusal(&stage.scene, stage.world.erase()).contains("Mesh#7 is not finite"));
 }
+
+#[test]
+fn a_removed_track_is_left_out() {
+    let mut stage = Stage::new();
+    for property in [Property::Scale, Property::Translation] {
+        let keys =
+            KeyframeSequence::from_keys(Interpolation::Linear, [(0, Vec3::ONE), (100, Vec3::X)]);
+        stage.play(property, keys, AnimationController::new());
+    }
+    let scale = stage
+        .scene
+        .iter::<AnimationTrack>()
+        .find(|(_, track)| track.property() == Property::Scale);
+    let scale = scale.unwrap().0;
+    stage.scene.remove(scale).unwrap();
+    let channels = stage.export().json["animations"][0]["channels"].take();
+    assert_eq!(channels.as_array().map(Vec::len), Some(1));
+    assert_eq!(channels[0]["target"]["path"], "translation");
+}

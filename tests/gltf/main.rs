@@ -3,6 +3,7 @@
 
 mod asset;
 mod export;
+mod growth;
 mod import;
 mod playback;
 mod refusals;

@@ -3,6 +3,7 @@
 #[path = "../support/bytes.rs"]
 mod bytes;
 mod container;
+mod images;
 mod limits;
 #[path = "../support/mutant.rs"]
 mod mutant;

@@ -123,17 +123,49 @@ mod jars {
 
     #[test]
     fn a_damaged_entry_does_not_hide_the_others() {
-        let mut bytes = jar(&[("a.m3g", &file(&nest(1))), ("b.txt", b"intact")]);
-        let at = bytes
-            .windows(6)
-            .position(|window| window == b"intact")
-            .unwrap();
-        bytes[at] ^= 1;
+        let mut bytes = jar(&[("b.txt", b"lost"), ("a.m3g", &file(&nest(1)))]);
+        let name = bytes.windows(5).position(|window| window == b"b.txt");
+        // No block of a deflated stream has type 3.
+        bytes[name.unwrap() + 5] = 0b111;
         let contents = open(bytes, &Limits::default()).scan().unwrap();
         assert_eq!(
             (contents.files.len(), contents.unreadable[0].file()),
             (1, "game.jar!/b.txt")
         );
+    }
+
+    #[test]
+    fn what_java_does_not_check_may_be_wrong() {
+        let model = file(&nest(3));
+        let sound = jar(&[("a.m3g", &model)]);
+        let directory = sound
+            .windows(4)
+            .rposition(|window| window == b"PK\x01\x02")
+            .unwrap();
+        // The checksum and the inflated size, in the entry's own header and in the directory.
+        let mut archives = Vec::from_iter([14, 22].map(|field| {
+            let mut archive = sound.clone();
+            for at in [field, directory + 2 + field] {
+                archive[at..at + 4].copy_from_slice(&[1, 0, 0, 0]);
+            }
+            archive
+        }));
+        archives.push([b"0123456789", &sound[..]].concat());
+        let mut as_folder = jar(&[("a.m3g_", &model)]);
+        while let Some(at) = as_folder.windows(6).position(|window| window == b"a.m3g_") {
+            as_folder[at + 5] = b'/';
+        }
+        archives.push(as_folder);
+        for archive in archives {
+            assert!(Jar::is_archive(&archive));
+            assert_eq!(
+                open(archive, &Limits::default())
+                    .source("a.m3g")
+                    .unwrap()
+                    .bytes(),
+                model
+            );
+        }
     }
 
     #[test]

@@ -335,3 +335,30 @@ fn what_nokia_would_refuse_or_misread_can_be_refused() {
         reloaded(&scene, &[root]);
     }
 }
+
+#[test]
+fn a_removed_track_or_controller_is_left_out() {
+    let mut scene = Scene::new();
+    let group = scene.add(Group::new());
+    let [first, _] = [Property::Scale, Property::Translation].map(|property| {
+        let keys =
+            KeyframeSequence::from_keys(Interpolation::Linear, [(0, Vec3::ONE), (9, Vec3::X)]);
+        let controller = scene.add(AnimationController::new());
+        scene
+            .add_animation(group, property, keys.unwrap(), controller)
+            .unwrap()
+    });
+    let controllers = Vec::from_iter(
+        scene
+            .iter::<AnimationController>()
+            .map(|(handle, _)| handle),
+    );
+    scene.remove(first).unwrap();
+    scene.remove(controllers[1]).unwrap();
+
+    let (scene, _) = reloaded(&scene, &[group]);
+    let tracks = scene
+        .iter::<AnimationTrack>()
+        .map(|(_, track)| (track.property(), track.controller()));
+    assert_eq!(Vec::from_iter(tracks), [(Property::Translation, None)]);
+}

@@ -122,3 +122,32 @@ fn colour_and_depth_are_cleared_apart() -> Result {
     }
     Ok(())
 }
+
+#[test]
+fn a_crop_of_a_strip_longer_than_any_texture_is_drawn() -> Result {
+    let mut rig = Rig::new()?;
+    let wide =
+        showing_chart(&mut rig, 9600, 32)?.with_image_mode(ImageMode::Repeat, ImageMode::Border);
+    let tall =
+        showing_chart(&mut rig, 32, 9600)?.with_image_mode(ImageMode::Border, ImageMode::Repeat);
+    for start in [0, 4070, 8170, 9000, 9570] {
+        let shown = |along: u32| (start as u32 + along) % 9600;
+        rig.set_background(wide.clone().with_crop(Crop::new(start, 0, 64, 64))?);
+        assert_pixels(&rig.render()?, |x, y| {
+            if y < 32 {
+                charted(shown(x), y)
+            } else {
+                Color::GREEN
+            }
+        });
+        rig.set_background(tall.clone().with_crop(Crop::new(0, start, 64, 64))?);
+        assert_pixels(&rig.render()?, |x, y| {
+            if x < 32 {
+                charted(x, shown(y))
+            } else {
+                Color::GREEN
+            }
+        });
+    }
+    Ok(())
+}

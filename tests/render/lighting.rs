@@ -143,3 +143,46 @@ fn a_light_of_immediate_mode_stays_live() -> Result {
     }
     Ok(())
 }
+
+#[test]
+fn a_mesh_is_lit_alike_at_any_scale() -> Result {
+    for scale in [1e-18, 1e-13, 1.0, 1e13, 1e18] {
+        let mut rig = Rig::new()?;
+        let white = rig.scene.add(Material::new().with_diffuse(Color::WHITE));
+        let mut shape = cover(WHOLE, 0.0);
+        shape
+            .positions
+            .iter_mut()
+            .for_each(|corner| *corner /= scale);
+        let mesh = rig.show(&shape, Appearance::new().with_material(white))?;
+        rig.scene[mesh].set_scale(Vec3::splat(scale));
+        rig.scene
+            .spawn(rig.world, light_from(Vec3::new(0.6, 0.0, 0.8)))?;
+        assert_near(rig.render()?.pixel(32, 32), [204.0; 3]);
+    }
+    Ok(())
+}
+
+/// At this size, trying every light for every mesh would take minutes.
+#[test]
+fn the_one_light_in_scope_is_found_among_very_many() -> Result {
+    const COUNT: u32 = 60_000;
+    const DOT: Rect = Rect::from_size(1, 1);
+    let mut rig = Rig::new()?;
+    let first = wall(&mut rig, DOT, Material::new().with_diffuse(Color::WHITE))?;
+    rig.scene[first].set_scope(2);
+    for number in 1..COUNT {
+        let copy = rig.scene[first].clone().with_scope(4 * number + 2);
+        rig.scene.spawn(rig.world, copy)?;
+        rig.scene.spawn(
+            rig.world,
+            Light::directional().with_color(Color::RED).with_scope(1),
+        )?;
+    }
+    rig.scene.spawn(
+        rig.world,
+        Light::directional().with_color(Color::GREEN).with_scope(2),
+    )?;
+    assert_patches(&rig.render()?, &[(DOT, Color::GREEN)]);
+    Ok(())
+}

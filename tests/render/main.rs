@@ -1,6 +1,7 @@
 //! Drawing scenes.
 
 mod backgrounds;
+mod caching;
 mod cases;
 mod changes;
 mod culling;

@@ -87,3 +87,17 @@ fn sprites_in_a_row_share_draws_and_keep_their_own_alpha() -> Result {
     assert!(rig.g3d.stats().draws <= 8);
     Ok(())
 }
+
+#[test]
+fn a_crop_of_a_strip_longer_than_any_texture_is_drawn() -> Result {
+    let mut rig = Rig::new()?;
+    let sprite = unscaled(&mut rig, 9600, 32)?;
+    for start in [0, 4080, 8180, 9568] {
+        rig.scene[sprite].set_crop(Crop::new(start, 0, 32, 32))?;
+        assert_pixels(&rig.render()?, |x, y| match (x, y) {
+            (16..48, 16..48) => charted(start as u32 + x - 16, y - 16),
+            _ => Color::BLACK,
+        });
+    }
+    Ok(())
+}

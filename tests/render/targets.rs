@@ -65,6 +65,26 @@ fn blending_reads_what_the_caller_drew() -> Result {
 }
 
 #[test]
+fn a_window_buffer_gets_a_top_byte_of_zero() -> Result {
+    let mut rig = Rig::new()?;
+    let glass = rig.blended(Blending::Alpha);
+    rig.show(&cover(PATCH, 0.0).with_color(ORANGE), glass)?;
+    rig.set_background(Background::new().with_color(Color::BLUE));
+    let mut words = vec![u32::MAX; (SIDE * SIDE) as usize];
+    let target = Target::xrgb32(&mut words, SIDE, SIDE, SIDE as usize)?;
+    rig.g3d.bind(target).render_world(&rig.scene, rig.world)?;
+    let expected = |n| {
+        if holds(PATCH, n % SIDE, n / SIDE) {
+            0x00fa_820a
+        } else {
+            0x0000_00ff
+        }
+    };
+    assert!(words.into_iter().eq((0..SIDE * SIDE).map(expected)));
+    Ok(())
+}
+
+#[test]
 fn a_buffer_that_does_not_fit_its_size_is_refused() {
     assert!(Target::argb32(&mut [0; 15], 4, 4, 4).is_err());
     assert!(Target::argb32(&mut [0; 16], 4, 4, 3).is_err());
@@ -245,6 +265,15 @@ fn dithering_keeps_the_mean_colour_on_a_16_bit_screen_and_changes_nothing_on_oth
             .sum::<f32>()
     };
     assert_near(Some(GREY), [0, 1, 2].map(|n| sum(n) / (SIDE * SIDE) as f32));
+
+    let background = rig.scene.add(Background::new().with_color(GREY));
+    let mut cleared = Frame::new(SIDE, SIDE)?;
+    let target = Target::from(&mut cleared).with_color_format(ColorFormat::Rgb565);
+    let options = BindOptions::new().with_dither(true);
+    rig.g3d
+        .bind_with(target, options)
+        .clear(&rig.scene, background)?;
+    assert!(cleared.pixels() == dithered.pixels());
     Ok(())
 }
 

@@ -184,3 +184,80 @@ fn a_bad_reference_fails_when_aligning_and_nothing_turns() {
     assert_fails(scene.align(world), Arithmetic);
     assert_eq!(scene[sound].rotation(), Quat::IDENTITY);
 }
+
+#[test]
+fn a_failure_leaves_the_orientation_as_it_was_given() {
+    let (mut scene, world) = scene_with_world();
+    let [sound, broken] = [Vec3::X, Vec3::Y].map(|at| group_at(&mut scene, world, at));
+    let stranger = scene.add(Group::new());
+    scene[sound].set_orientation(400.0, Vec3::Y * 3.0).unwrap();
+    let given = scene[sound].orientation();
+    scene
+        .set_alignment(sound, Alignment::to(Origin, world), None)
+        .unwrap();
+    scene
+        .set_alignment(broken, Alignment::to(Origin, stranger), None)
+        .unwrap();
+    assert_fails(scene.align(world), InvalidState);
+    assert_eq!(scene[sound].orientation(), given);
+}
+
+/// At this size, walking from each node to its target would take minutes.
+#[test]
+fn every_node_of_a_deep_nest_faces_a_far_target() {
+    let (mut scene, world) = scene_with_world();
+    let target = group_at(&mut scene, world, Vec3::ZERO);
+    scene[target].set_rotation(turn(90.0, Vec3::Y));
+    let nodes = Vec::from_iter((0..100_000).map(|_| scene.add(Group::new())));
+    for pair in nodes.windows(2).rev() {
+        scene.add_child(pair[0], pair[1]).unwrap();
+    }
+    scene.add_child(world, nodes[0]).unwrap();
+    for &node in &nodes {
+        scene[node].set_rotation(turn(33.0, Vec3::ONE));
+        scene
+            .set_alignment(node, Alignment::to(ZAxis, target), None)
+            .unwrap();
+    }
+    scene.align(world).unwrap();
+    assert_near(scene[nodes[0]].rotation(), turn(90.0, Vec3::Y));
+    for &node in &nodes[1..] {
+        assert_near(scene[node].rotation(), Quat::IDENTITY);
+    }
+}
+
+#[test]
+fn in_any_tree_aligning_all_at_once_is_aligning_one_by_one() {
+    for seed in 0..30 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut scene, world) = scene_with_world();
+        let mut nodes: Vec<Handle<Group>> = vec![world.into()];
+        for _ in 0..120 {
+            let parent = nodes[nodes.len() - 1 - random.usize(..nodes.len().min(4))];
+            let at = Vec3::from([(); 3].map(|()| random.f32() * 2.0 - 1.0));
+            nodes.push(group_at(&mut scene, parent, at));
+        }
+        let mut one_by_one = scene.clone();
+        let in_order: Vec<Handle<Group>> = scene.find_all(world).collect();
+        for &node in &in_order[1..] {
+            let target = nodes[random.usize(..nodes.len())];
+            if random.u8(..4) == 0 && !scene.is_within(target, node) {
+                let alignment = Alignment::to(Origin, target);
+                scene.set_alignment(node, alignment, None).unwrap();
+                let in_parent = one_by_one
+                    .transform_to(target, scene.parent(node).unwrap())
+                    .unwrap();
+                let toward = in_parent.w_axis.truncate() - scene[node].translation();
+                one_by_one[node].set_rotation(Quat::from_rotation_arc(Vec3::Z, toward.normalize()));
+                if toward.normalize().z < -0.99 {
+                    one_by_one[node].set_rotation(Quat::IDENTITY);
+                    scene.set_alignment(node, None, None).unwrap();
+                }
+            }
+        }
+        scene.align(world).unwrap();
+        for node in nodes {
+            assert_within(scene[node].rotation(), one_by_one[node].rotation(), 0.02);
+        }
+    }
+}

@@ -40,6 +40,16 @@ fn changing_speed_makes_no_jump() {
 }
 
 #[test]
+fn setting_the_speed_every_frame_for_five_hours_loses_no_time() {
+    const END: i32 = 5 * 3_600_000;
+    let mut controller = AnimationController::new();
+    (0..END)
+        .step_by(16)
+        .for_each(|time| controller.set_speed(0.05, time));
+    assert_within(controller.position(END), 900_000.0, 1e-7);
+}
+
+#[test]
 fn sequence_time_is_not_rounded() {
     let (mut scene, node, controller) = slider();
     scene[controller].set_speed(0.125, 0);

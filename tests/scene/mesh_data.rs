@@ -159,13 +159,16 @@ fn sheets_face_their_axis_with_the_image_upright() {
 
 #[test]
 fn any_count_of_segments_gives_a_mesh() {
+    // The fewest are 3. An equilateral triangle in the unit circle has this area.
+    let triangle = 0.75 * 3_f32.sqrt();
     let mut scene = Scene::new();
-    for count in [0, u32::MAX] {
-        shapes::sphere(1.0, count)
-            .to_mesh(&mut scene, None)
-            .unwrap();
-        shapes::cylinder(1.0, 1.0, count)
-            .to_mesh(&mut scene, None)
-            .unwrap();
+    for (solid, expected) in [
+        (shapes::sphere(1.0, 0), 2.0 / 3.0 * triangle),
+        (shapes::cylinder(1.0, 1.0, 0), triangle),
+        (shapes::sphere(1.0, u32::MAX), 4.0 / 3.0 * PI),
+        (shapes::cylinder(1.0, 1.0, u32::MAX), PI),
+    ] {
+        assert_within(volume(&solid), expected, 0.001);
+        assert_eq!(solid.to_mesh(&mut scene, None).err(), None);
     }
 }

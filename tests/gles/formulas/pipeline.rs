@@ -187,3 +187,103 @@ fn a_shininess_of_zero_gives_a_highlight_wherever_light_falls() {
     }));
     assert_eq!(picture.at(9, 9), [102, 102, 102, 255]);
 }
+
+/// The red of a surface that faces the eye, under one light and no other.
+fn red_under(change: impl FnOnce(&mut Figure, &mut Light, &mut Material)) -> u8 {
+    let (mut veil, mut light) = (Figure::veil(0.0, Vec4::ONE), Light::default());
+    let mut lighting = Lighting::default();
+    (lighting.ambient, lighting.material.diffuse) = (Vec3::ZERO, Vec4::W);
+    (light.diffuse, light.specular) = (Vec3::ONE, Vec3::ONE);
+    change(&mut veil, &mut light, &mut lighting.material);
+    lighting.lights[0] = Some(light);
+    veil.state.lighting = Some(lighting);
+    drawn(veil).at(WIDTH / 2, HEIGHT / 2)[0]
+}
+
+#[test]
+fn a_long_normal_gives_a_highlight_above_one() {
+    // At half size the normal is 2 long, and 0.1 × 2³ is 0.8.
+    let red = red_under(|veil, _, material| {
+        veil.modelview = Mat4::from_scale(Vec3::splat(0.5));
+        (material.specular, material.shininess) = (Vec3::splat(0.1), 3.0);
+    });
+    assert_eq!(red, 204);
+}
+
+#[test]
+fn a_normal_turned_from_the_half_vector_gives_no_highlight() {
+    let red = red_under(|veil, light, material| {
+        (veil.state.normal, light.position) = (Vec3::new(0.6, 0.0, -0.8), Vec4::X);
+        (material.specular, material.shininess) = (Vec3::ONE, 0.01);
+    });
+    assert_eq!(red, 0);
+}
+
+#[test]
+fn a_cutoff_of_180_is_no_spot_whatever_the_exponent() {
+    for direction in [Vec3::X, Vec3::Z] {
+        let red = red_under(|_, light, material| {
+            light.position = Vec4::new(0.0, 0.0, 1000.0, 1.0);
+            light.spot = Some(Spot::new(direction, 180.0, 2.0));
+            material.diffuse = Vec4::splat(0.8);
+        });
+        assert_eq!(red, 204);
+    }
+}
+
+#[test]
+fn linear_magnification_lasts_until_lambda_is_a_half_before_nearest_mipmaps() {
+    let stripes = [[0_u8; 3], [255; 3]].repeat(64);
+    let mut texture = Texture::new(128, 1, PixelFormat::Rgb8, stripes.as_flattened()).unwrap();
+    texture.generate_mipmaps();
+    let row = |lambda: f32, min_filter, mipmap_filter| {
+        let mut unit = TextureUnit::new(texture.clone());
+        (unit.mag_filter, unit.min_filter, unit.mipmap_filter) =
+            (Filter::Linear, min_filter, mipmap_filter);
+        let state = default_with(|state: &mut State| state.textures[0] = Some(unit));
+        let blit = Blit::new(Vec2::ZERO, Vec2::new(128.0 / lambda.exp2(), 9.0));
+        let picture = Picture::new(Config::default(), |pass| {
+            pass.draw_texture(&state, blit).unwrap()
+        });
+        Vec::from_iter((0..64).map(|x| picture.at(x, 4)))
+    };
+    let magnified = |lambda| row(lambda, Filter::Linear, None);
+    for levels in [Some(Filter::Nearest), Some(Filter::Linear)] {
+        assert_eq!(row(0.3, Filter::Nearest, levels), magnified(0.3));
+        assert_ne!(row(0.7, Filter::Nearest, levels), magnified(0.7));
+    }
+    assert_ne!(row(0.3, Filter::Nearest, None), magnified(0.3));
+    assert_ne!(
+        row(0.3, Filter::Linear, Some(Filter::Linear)),
+        magnified(0.3)
+    );
+}
+
+#[test]
+fn a_clear_is_dithered_as_a_fragment_is() {
+    let config = default_with(|config: &mut Config| config.color = ColorFormat::Rgb565);
+    let color = Vec4::new(0.404, 0.1, 0.77, 1.0);
+    for scissor in [None, Some(Rect::new(3, 5, 70, 61))] {
+        let [plain, dithered] = [false, true].map(|dither| {
+            let mut clear = Clear::all(color);
+            (clear.dither, clear.scissor) = (dither, scissor);
+            let cleared = Picture::new(config, |pass| pass.clear(clear));
+            let veil = Figure::veil(0.0, color)
+                .with(|veil| (veil.state.dither, veil.state.scissor) = (dither, scissor));
+            assert!(cleared.pixels() == Picture::of(config, &[veil]).pixels());
+            cleared
+        });
+        assert!(plain.pixels() != dithered.pixels());
+    }
+}
+
+#[test]
+fn the_palette_weights_w_too() {
+    // All four coordinates are halved, so the point stays where it is.
+    let picture = drawn(point(PointShape::Square, 1.0).with(|point| {
+        point.palette = vec![Mat4::IDENTITY];
+        let weights = [0.25, 0.25, 0.0, 0.0].map(|weight| Influence { matrix: 0, weight });
+        point.vertices.skin = Some(Skin::new([weights]));
+    }));
+    assert_eq!((picture.at(41, 34), area(&picture)), ([255; 4], 1.0));
+}
