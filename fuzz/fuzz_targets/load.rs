@@ -1,16 +1,16 @@
-//! Any bytes, as a file, an image, a pack and a JAR, loaded strictly and leniently.
+//! Any bytes, as a file and as a pack, loaded strictly and leniently.
 #![no_main]
-
-#[path = "../../tests/support/mutant.rs"]
-mod mutant;
 
 use std::collections::HashMap;
 
 use libfuzzer_sys::fuzz_target;
-use m3g::{Jar, Source};
+use m3g::Source;
+use m3g_fuzz::mutant;
 
-const PART: &[u8] = include_bytes!("../../tests/cases/generated/file-external-scene/parts/ring.m3g");
-const SKIN: &[u8] = include_bytes!("../../tests/cases/generated/file-external-scene/parts/skin.png");
+const PART: &[u8] =
+    include_bytes!("../../tests/cases/generated/file-external-scene/parts/ring.m3g");
+const SKIN: &[u8] =
+    include_bytes!("../../tests/cases/generated/file-external-scene/parts/skin.png");
 
 fuzz_target!(|data: &[u8]| {
     let limits = mutant::tight_limits();
@@ -19,16 +19,19 @@ fuzz_target!(|data: &[u8]| {
         mutant::repair_checksums(&mut file);
     }
     // Neighbours, so that references have something to find.
-    let files = [("a.m3g", file), ("parts/ring.m3g", PART.into()), ("parts/skin.png", SKIN.into())];
+    let files = [
+        ("a.m3g", file),
+        ("parts/ring.m3g", PART.into()),
+        ("parts/skin.png", SKIN.into()),
+    ];
     let files = HashMap::from(files.map(|(path, bytes)| (path.to_owned(), bytes)));
-    let Ok(source) = Source::resolve(files, "a.m3g", &limits) else { return };
+    let Ok(source) = Source::resolve(files, "a.m3g", &limits) else {
+        return;
+    };
     mutant::load(&source);
 
     let mut inside = source.unpack();
     inside.retain(|part| part.bytes().len() < data.len());
-    if let Ok(contents) = Jar::new(&source, &limits).and_then(|jar| jar.scan()) {
-        inside.extend(contents.files);
-    }
     for file in &inside {
         mutant::load(file);
     }

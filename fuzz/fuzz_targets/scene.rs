@@ -1,27 +1,13 @@
-//! A damaged file that still loads goes on through animation, rendering, picking and saving.
+//! A damaged file that still loads goes on through everything that uses a scene.
 #![no_main]
 
-#[path = "../../tests/support/mutant.rs"]
-mod mutant;
-
-use std::num::NonZeroUsize;
-use std::sync::{LazyLock, Mutex};
-
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
-use m3g::{Graphics3D, Source};
-
-/// One renderer for the whole run, as a game has, so that its caches meet stale objects too.
-static RENDERER: LazyLock<Mutex<Graphics3D>> = LazyLock::new(|| {
-    let mut g3d = Graphics3D::new();
-    g3d.set_threads(NonZeroUsize::MIN).unwrap();
-    Mutex::new(g3d)
-});
+use m3g::Source;
+use m3g_fuzz::mutant;
 
 fuzz_target!(|file: &[u8]| {
     if let Some((scene, loaded)) = mutant::load(&Source::from_bytes("fuzz", file)) {
-        let times = [0, 333, 1200, -70, i32::MAX, i32::MIN];
-        let time = times[usize::from(file[file.len() - 4]) % times.len()];
-        mutant::exercise(&mut RENDERER.lock().unwrap(), scene, &loaded, time);
+        m3g_fuzz::exercise(scene, &loaded, file[file.len() - 4].into());
     }
 });
 
