@@ -124,7 +124,14 @@ fn small_files_that_stand_for_much_memory_are_refused() {
     let implicit_strip = Object::new(11).u8s(&[1, 0]).list(&[65535]);
     let mutable_image = Object::new(10).u8s(&[100, 1]).u32s(&[256, 256]);
     let understated = raw_section(1, 1, &zlib(&vec![0; 2 << 20]));
+    let one_target_many_times = [
+        byte_array(3, &[0; 3000]),
+        vertex_buffer(2, &[]),
+        strips(&[0, 1, 2], &[3]),
+        mesh(15, 3, 4, 0).u32s(&[1000]).u32s(&[3, 0].repeat(1000)),
+    ];
     for file in [
+        file(&one_target_many_times),
         file(&vec![implicit_strip; 20]),
         file(&vec![mutable_image; 20]),
         assemble(b"", false, &[understated]),

@@ -5,6 +5,10 @@ use crate::scene::{BoneBinding, IndexBuffer, Mesh, MorphingMesh, Node, Pose, Sub
 
 /// What drawing keeps for each vertex of a mesh that deforms: a position and a normal in floats.
 const BYTES_PER_DEFORMED_VERTEX: u64 = 24;
+/// Morphing reads every target, however many share an array. Beyond this many, each is charged as
+/// the least array of its own.
+const FREE_TARGETS: usize = 256;
+const BYTES_PER_TARGET_VERTEX: u64 = 3;
 
 pub(super) fn plain(r: &mut Reader<'_>) -> Made {
     let mesh = mesh(r)?;
@@ -18,6 +22,11 @@ pub(super) fn morphing(r: &mut Reader<'_>) -> Made {
         targets.push(r.required("morph target")?);
         weights.push(r.f32("morph weight")?);
     }
+    let vertices = r.scene[mesh.vertex_buffer()].vertex_count() as u64;
+    r.spend(
+        targets.len().saturating_sub(FREE_TARGETS),
+        vertices * BYTES_PER_TARGET_VERTEX,
+    )?;
     let morphing = MorphingMesh::new(mesh.clone(), targets);
     let Some(mut morphing) = r.forgive(morphing, "it becomes a plain mesh")? else {
         return Ok(r.add(mesh));
