@@ -48,7 +48,7 @@ fn record_all(figures: &[Figure], pass: &mut Pass<'_>) {
 #[test]
 fn at_every_simd_level() {
     let mut contexts = Vec::from_iter(SimdLevel::available().map(|level| context(level, 1)));
-    for seed in 0..400 {
+    for seed in crate::seeds(400) {
         let sketch = Dice::new(seed).sketch();
         let expected = sketch.pictures(&mut contexts[0]);
         for context in &mut contexts[1..] {
@@ -63,7 +63,7 @@ fn at_every_simd_level() {
 /// The core hides and reorders work between the draws of one flush, which must not show.
 #[test]
 fn whenever_the_pass_is_flushed() {
-    for seed in 0..300 {
+    for seed in crate::seeds(300) {
         let Sketch {
             config, figures, ..
         } = crowded(seed);
@@ -124,7 +124,7 @@ fn on_the_callers_pixels_in_either_order() {
     const STRIDE: usize = WIDTH as usize + 5;
     const PADDING: u32 = 0x1234_5678;
     let mut context = Context::new();
-    for seed in 0..50 {
+    for seed in crate::seeds(50) {
         let Sketch {
             config, figures, ..
         } = crowded(seed);
@@ -158,7 +158,7 @@ fn over_two_passes_on_a_surface() {
         Context::new(),
         default_with(|config: &mut Config| config.stencil = true),
     );
-    for seed in 0..50 {
+    for seed in crate::seeds(50) {
         let figures = crowded(seed).figures;
         let mut surface = Surface::new(WIDTH, HEIGHT, config).unwrap();
         figures
@@ -174,7 +174,7 @@ fn over_two_passes_on_a_surface() {
 /// What a second pass with the `Equal` depth test relies on.
 #[test]
 fn a_triangle_has_the_same_depth_in_any_state() {
-    for seed in 0..100 {
+    for seed in crate::seeds(100) {
         let dice = &mut Dice::new(seed);
         let Some(shaded) = dice
             .sketch()

@@ -169,7 +169,7 @@ fn anywhere_in_a_draw() {
     });
     let mut contexts = Vec::from_iter(contexts);
     let mut differing = Vec::new();
-    for seed in 0..500 {
+    for seed in crate::seeds(500) {
         let mut spoiler = Spoiler(Dice::new(seed), [1, 2, 5, 20][seed as usize % 4]);
         let mut sketch = spoiler.0.sketch();
         sketch

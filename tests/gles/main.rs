@@ -18,6 +18,11 @@ pub fn in_pixels() -> Mat4 {
     orthographic(0.0, WIDTH as f32, HEIGHT as f32, 0.0, -1.0, 1.0)
 }
 
+/// Fewer of them with debug assertions, where drawing is a hundred times slower.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count / if cfg!(debug_assertions) { 25 } else { 1 }
+}
+
 /// The pixels of a surface that was transparent black before it was drawn on.
 struct Picture(Surface);
 

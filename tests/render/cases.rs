@@ -160,7 +160,9 @@ fn every_level_and_thread_count_draws_the_recorded_frames_in_the_same_bytes() ->
         renderers.push(g3d);
     }
     let mut faults = Vec::new();
-    for (number, case) in cases()?.iter().enumerate() {
+    // With debug assertions, drawing is a hundred times slower.
+    let step = if cfg!(debug_assertions) { 19 } else { 1 };
+    for (number, case) in cases()?.iter().enumerate().step_by(step) {
         let mut scene = Scene::new();
         let world = case.pose(&mut scene)?;
         // No antialiased frame was recorded, but those too must agree. A sample of them is enough.
