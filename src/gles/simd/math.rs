@@ -4,17 +4,6 @@ use glam::{Vec3, Vec4};
 
 use super::*;
 
-/// The greater of the two, and `floor` where either is NaN. `max` may give either operand for NaN,
-/// and `max_precise` takes three instructions on x86, where this folds into one.
-#[inline(always)]
-pub(in crate::gles) fn at_least<S: Simd>(
-    value: Floats<S>,
-    floor: impl SimdInto<Floats<S>, S>,
-) -> Floats<S> {
-    let floor = floor.simd_into(value.simd);
-    value.simd_gt(floor).select(value, floor)
-}
-
 /// Clamps, taking NaN to `low`. Neither bound may be NaN.
 #[inline(always)]
 pub(in crate::gles) fn clamp<S: Simd>(

@@ -13,6 +13,20 @@ pub(in crate::gles) fn mul_fraction<S: Simd>(a: Pairs<S>, b: Pairs<S>) -> Pairs<
     ((low + 0x4000) >> 15).narrow((high + 0x4000) >> 15)
 }
 
+/// The greater of the two, and `floor` where either is NaN, for which `max` may give either operand.
+#[inline(always)]
+pub(in crate::gles) fn at_least<S: Simd>(
+    value: Floats<S>,
+    floor: impl SimdInto<Floats<S>, S>,
+) -> Floats<S> {
+    let floor = floor.simd_into(value.simd);
+    #[cfg(target_arch = "x86_64")]
+    if let Some(greater) = x86::at_least(value, floor) {
+        return greater;
+    }
+    value.simd_gt(floor).select(value, floor)
+}
+
 /// What [`permute`] takes. Kernels may choose their way by it, if every way gives the same bytes.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
@@ -121,7 +135,7 @@ pub(in crate::gles) fn join<S: Simd>([a, b, c, d]: [Quarter<S>; 4]) -> Words<S> 
 mod x86 {
     use std::arch::x86_64::*;
 
-    use fearless_simd::{i16x8, i16x16, kernel, u32x8};
+    use fearless_simd::{f32x4, f32x8, i16x8, i16x16, kernel, u32x8};
 
     use super::super::*;
 
@@ -144,6 +158,28 @@ mod x86 {
         let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
         let low: i16x8<S> = mul_fraction_128(token, a_low.into(), b_low.into()).simd_into(simd);
         let high: i16x8<S> = mul_fraction_128(token, a_high.into(), b_high.into()).simd_into(simd);
+        Some(low.combine(high))
+    }
+
+    #[inline(always)]
+    pub fn at_least<S: Simd>(a: Floats<S>, b: Floats<S>) -> Option<Floats<S>> {
+        if let Some(token) = a.simd.level().as_avx512() {
+            return Some(max_512(token, a.into(), b.into()).simd_into(a.simd));
+        }
+        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+        Some(at_least_half(a_low, b_low)?.combine(at_least_half(a_high, b_high)?))
+    }
+
+    #[inline(always)]
+    fn at_least_half<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> Option<f32x8<S>> {
+        let simd = a.simd;
+        if let Some(token) = simd.level().as_avx2() {
+            return Some(max_256(token, a.into(), b.into()).simd_into(simd));
+        }
+        let token = simd.level().as_sse4_2()?;
+        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+        let low: f32x4<S> = max_128(token, a_low.into(), b_low.into()).simd_into(simd);
+        let high: f32x4<S> = max_128(token, a_high.into(), b_high.into()).simd_into(simd);
         Some(low.combine(high))
     }
 
@@ -207,6 +243,24 @@ mod x86 {
         #[inline(always)]
         fn mul_fraction_128(token: Sse4_2, a: __m128i, b: __m128i) -> __m128i {
             _mm_mulhrs_epi16(a, b)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn max_512(token: Avx512, a: __m512, b: __m512) -> __m512 {
+            _mm512_max_ps(a, b)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn max_256(token: Avx2, a: __m256, b: __m256) -> __m256 {
+            _mm256_max_ps(a, b)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        fn max_128(token: Sse4_2, a: __m128, b: __m128) -> __m128 {
+            _mm_max_ps(a, b)
         }
     );
     kernel!(
