@@ -111,7 +111,7 @@ compiled! {
     scene[fog].color();
     Graphics3D::new();
     g3d.bind(&mut frame);
-    g3d.bind(Target::argb32(words, width, height, stride)?);
+    g3d.bind(Target::xrgb32(words, width, height, stride)?);
     g3d.bind_with(&mut frame, BindOptions::new().with_antialias(on));
     g3d.render_to_image(scene, image, BindOptions::new(), |target, scene|
         target.render_world(scene, world))?;
