@@ -102,7 +102,7 @@
 //! calling one may have.
 
 mod animation;
-pub use animation::CrossFade;
+pub use animation::{CrossFade, MAX_EXPORT_DURATION};
 
 mod loader;
 pub use loader::*;
@@ -115,6 +115,9 @@ pub use render::*;
 
 mod scene;
 pub use scene::*;
+
+mod stage;
+pub use stage::{CameraChoice, Orbit, Stage, StageOptions, StageWarning};
 
 pub mod gles;
 #[doc(no_inline)]

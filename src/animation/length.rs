@@ -4,6 +4,10 @@ use std::ops::Range;
 
 use crate::scene::{AnimationTrack, Handle, Object3D, RepeatMode, Scene};
 
+/// The most world time, in milliseconds, that is exported without being asked for, and the most that
+/// a glTF animation is given: ten minutes. Exporters write durations of days to mean "hold this".
+pub const MAX_EXPORT_DURATION: i32 = 10 * 60 * 1000;
+
 impl Scene {
     /// The world time by which every track that `root` reaches has [played once](Self::track_span),
     /// counted from 0; `None` if nothing moves after time 0.

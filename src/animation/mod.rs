@@ -15,6 +15,7 @@ use std::collections::HashMap;
 
 use crate::scene::{Handle, Object3D, Result, Scene};
 pub use cross_fade::CrossFade;
+pub use length::MAX_EXPORT_DURATION;
 pub(crate) use plan::Curves;
 use plan::Plan;
 

@@ -25,8 +25,8 @@ use crate::scene::Scene;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Loader {
-    lenient: bool,
-    limits: Limits,
+    pub(crate) lenient: bool,
+    pub(crate) limits: Limits,
 }
 
 impl Loader {

@@ -3,14 +3,12 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 
-use glam::Mat4;
-
 use super::cache::Caches;
 use super::draw::Queue;
 use super::settings::Settings;
 use super::{BindOptions, BoundTarget, FrameStats, Lights, Properties, Target};
+use crate::Result;
 use crate::gles::{Context, SimdLevel};
-use crate::{Camera, Handle, Result};
 
 /// Draws scenes.
 ///
@@ -95,50 +93,7 @@ impl Graphics3D {
         self.renderer.stats
     }
 
-    /// The current camera and the matrix that takes it to world space.
-    #[doc(alias = "getCamera")]
-    pub fn camera(&self) -> Option<(Handle<Camera>, Mat4)> {
-        self.renderer.settings.camera()
-    }
-
-    /// Sets the camera of immediate mode, or with `None` removes it. The camera is read when
-    /// something is drawn, so changes to it show at once; its own transform is ignored.
-    ///
-    /// # Errors
-    /// If `to_world` has no inverse.
-    #[doc(alias = "setCamera")]
-    pub fn set_camera(
-        &mut self,
-        camera: impl Into<Option<Handle<Camera>>>,
-        to_world: Mat4,
-    ) -> Result<()> {
-        self.renderer.settings.set_camera(camera.into(), to_world)
-    }
-
-    /// The lights of immediate mode.
-    pub fn lights(&self) -> &Lights {
-        &self.renderer.settings.lights
-    }
-
-    /// The same, to change.
-    pub fn lights_mut(&mut self) -> &mut Lights {
-        &mut self.renderer.settings.lights
-    }
-
-    /// The depths that the near and the far plane map to. They start as 0 and 1.
-    #[doc(alias = "getDepthRangeNear", alias = "getDepthRangeFar")]
-    pub fn depth_range(&self) -> (f32, f32) {
-        self.renderer.settings.depth_range.into()
-    }
-
-    /// Sets the depths that the near and the far plane map to. `near` may be the greater.
-    ///
-    /// # Errors
-    /// If either is not from 0 to 1.
-    #[doc(alias = "setDepthRange")]
-    pub fn set_depth_range(&mut self, near: f32, far: f32) -> Result<()> {
-        self.renderer.settings.set_depth_range(near, far)
-    }
+    super::settings::accessors!();
 
     /// Whether blended submeshes and sprites are drawn from far to near.
     pub fn is_back_to_front_sorting_enabled(&self) -> bool {

@@ -16,7 +16,6 @@ mod order;
 mod overrides;
 mod properties;
 mod settings;
-mod stage;
 mod stats;
 mod target;
 
@@ -26,7 +25,6 @@ pub use graphics3d::Graphics3D;
 pub use lights::Lights;
 pub use overrides::Overrides;
 pub use properties::Properties;
-pub use stage::{CameraChoice, Orbit, Stage, StageOptions, StageWarning};
 pub use stats::FrameStats;
 pub use target::{BindOptions, Target};
 

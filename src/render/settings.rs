@@ -68,3 +68,55 @@ impl Default for Settings {
         }
     }
 }
+
+/// The methods that a `Graphics3D` and a `BoundTarget` both have.
+macro_rules! accessors {
+    () => {
+        /// The current camera and the matrix that takes it to world space.
+        #[doc(alias = "getCamera")]
+        pub fn camera(&self) -> Option<($crate::Handle<$crate::Camera>, glam::Mat4)> {
+            self.renderer.settings.camera()
+        }
+
+        /// Sets the camera of immediate mode, or with `None` removes it. The camera is read when
+        /// something is drawn, so changes to it show at once; its own transform is ignored.
+        /// Like the lights and the depth range, it outlives a bind.
+        ///
+        /// # Errors
+        /// If `to_world` has no inverse.
+        #[doc(alias = "setCamera")]
+        pub fn set_camera(
+            &mut self,
+            camera: impl Into<Option<$crate::Handle<$crate::Camera>>>,
+            to_world: glam::Mat4,
+        ) -> $crate::Result<()> {
+            self.renderer.settings.set_camera(camera.into(), to_world)
+        }
+
+        /// The lights of immediate mode.
+        pub fn lights(&self) -> &$crate::Lights {
+            &self.renderer.settings.lights
+        }
+
+        /// The same, to change.
+        pub fn lights_mut(&mut self) -> &mut $crate::Lights {
+            &mut self.renderer.settings.lights
+        }
+
+        /// The depths that the near and the far plane map to. They start as 0 and 1.
+        #[doc(alias = "getDepthRangeNear", alias = "getDepthRangeFar")]
+        pub fn depth_range(&self) -> (f32, f32) {
+            self.renderer.settings.depth_range.into()
+        }
+
+        /// Sets the depths that the near and the far plane map to. `near` may be the greater.
+        ///
+        /// # Errors
+        /// If either is not from 0 to 1.
+        #[doc(alias = "setDepthRange")]
+        pub fn set_depth_range(&mut self, near: f32, far: f32) -> $crate::Result<()> {
+            self.renderer.settings.set_depth_range(near, far)
+        }
+    };
+}
+pub(super) use accessors;

@@ -10,11 +10,11 @@ use super::Export;
 use super::alignment::{Alignments, Poses, Rig};
 use super::channel::{Channel, Schedule};
 use super::motion::{Motions, Path, Target, Track};
-use super::timeline::{LONGEST, Rhythm};
+use super::timeline::Rhythm;
 use super::tracks::{ClipTracks, Controller};
 use crate::gltf::WarningKind;
 use crate::gltf::resample::Segment;
-use crate::{Handle, Node, Result, Scene};
+use crate::{Handle, MAX_EXPORT_DURATION, Node, Result, Scene};
 
 /// Each further clip may turn every aligned node. Together they may involve this many nodes for each
 /// clip and each aligned node, and [`SPARE_TURNS`] more.
@@ -193,7 +193,7 @@ impl Export<'_> {
 
     fn length(&mut self, clip: &ClipTracks<'_>, rigs: &[Rig]) -> i32 {
         if let (Some(wanted), None) = (self.options.duration, clip.idle) {
-            return wanted.clamp(1, LONGEST);
+            return wanted.clamp(1, MAX_EXPORT_DURATION);
         }
         let motions = clip.motions.values().map(|motion| motion.blend.tracks());
         let of_rigs: HashSet<_> = rigs.iter().map(|rig| &rig.targets).collect();

@@ -6,10 +6,9 @@
 use std::ops::RangeInclusive;
 
 use super::motion::Track;
+use crate::MAX_EXPORT_DURATION;
 use crate::RepeatMode;
 
-/// No animation is made longer than this, in milliseconds. Exporters write "for ever" as some huge time.
-pub(super) const LONGEST: i32 = 600_000;
 /// How long to wait for short loops to meet again.
 const PATIENCE: f64 = 20_000.0;
 /// Loops meet if they are apart by no more than this share of the time that has passed.
@@ -22,7 +21,7 @@ pub(super) struct Rhythm {
     pub settles: i32,
     /// The periods of the loops that then still run.
     periods: Vec<f64>,
-    /// Something happens after [`LONGEST`].
+    /// Something happens after [`MAX_EXPORT_DURATION`].
     pub is_cut: bool,
 }
 
@@ -32,7 +31,7 @@ impl Rhythm {
         for track in tracks {
             let timing = track.timing;
             let has_interval = timing.start != timing.end;
-            let stops = has_interval && timing.end <= LONGEST;
+            let stops = has_interval && timing.end <= MAX_EXPORT_DURATION;
             let last_change = match track.period() {
                 _ if stops => f64::from(timing.end),
                 Some(period) => {
@@ -48,8 +47,10 @@ impl Rhythm {
                     0.0
                 })
                 .ceil();
-            rhythm.is_cut |= settles > f64::from(LONGEST);
-            rhythm.settles = rhythm.settles.max((settles as i32).min(LONGEST));
+            rhythm.is_cut |= settles > f64::from(MAX_EXPORT_DURATION);
+            rhythm.settles = rhythm
+                .settles
+                .max((settles as i32).min(MAX_EXPORT_DURATION));
         }
         rhythm.periods.sort_by(f64::total_cmp);
         rhythm.periods.dedup();
@@ -63,7 +64,7 @@ impl Rhythm {
     /// The whole number of milliseconds after which all loops are where they were, if that is soon.
     pub fn common_period(&self) -> Option<i32> {
         let longest = self.periods.last()?.max(1.0);
-        let most = PATIENCE.max(2.0 * longest).min(LONGEST.into());
+        let most = PATIENCE.max(2.0 * longest).min(MAX_EXPORT_DURATION.into());
         let meets = |time: f64, period: f64| {
             (time - (time / period).round() * period).abs() <= time * DRIFT
         };
@@ -81,10 +82,9 @@ impl Rhythm {
 
     /// The time by which everything has been shown, in whole periods if there is a common one.
     pub fn length(&self) -> i32 {
-        let longest = self
-            .periods
-            .last()
-            .map_or(0, |period| period.ceil().min(LONGEST.into()) as i32);
+        let longest = self.periods.last().map_or(0, |period| {
+            period.ceil().min(MAX_EXPORT_DURATION.into()) as i32
+        });
         let whole = |period: i32| {
             self.settles
                 .cast_unsigned()
@@ -95,7 +95,7 @@ impl Rhythm {
             .map_or(self.settles.max(longest), |period| {
                 whole(period).cast_signed()
             })
-            .min(LONGEST)
+            .min(MAX_EXPORT_DURATION)
     }
 
     /// The same for one property, whose loops are shown once more after the rest has settled.
@@ -106,7 +106,7 @@ impl Rhythm {
                 ..self.clone()
             }
             .length())
-        .min(LONGEST)
+        .min(MAX_EXPORT_DURATION)
     }
 }
 

@@ -33,8 +33,8 @@ use std::path::Path;
 use super::warning::Warnings;
 use super::{Warning, WarningKind};
 use crate::{
-    Handle, Limit, Limits, LoadError, LoadErrorKind, Loaded, MAX_TEXTURE_SIZE, Object3D, Scene,
-    Source,
+    Handle, Limit, Limits, LoadError, LoadErrorKind, Loaded, Loader, MAX_TEXTURE_SIZE, Object3D,
+    Scene, Source,
 };
 use document::Document;
 use files::Files;
@@ -60,8 +60,8 @@ type Result<T, E = LoadError> = std::result::Result<T, E>;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Importer {
-    lenient: bool,
-    limits: Limits,
+    /// Holds the options that the two have in common.
+    loader: Loader,
     max_texture_size: u32,
 }
 
@@ -75,8 +75,7 @@ pub struct Imported {
 impl Default for Importer {
     fn default() -> Self {
         Self {
-            lenient: false,
-            limits: Limits::default(),
+            loader: Loader::new(),
             max_texture_size: MAX_TEXTURE_SIZE,
         }
     }
@@ -95,12 +94,18 @@ impl Importer {
     /// Whether to look harder for a missing file, and put a placeholder for an image that cannot be
     /// had, as a [lenient loader](crate::Loader::with_lenient) does. [`Loaded::warnings`] lists these repairs.
     pub fn with_lenient(self, lenient: bool) -> Self {
-        Self { lenient, ..self }
+        Self {
+            loader: self.loader.with_lenient(lenient),
+            ..self
+        }
     }
 
     /// Sets the bounds on what one import may consume.
     pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+        Self {
+            loader: self.loader.with_limits(limits),
+            ..self
+        }
     }
 
     /// Shrinks textures to at most this many pixels a side. Every phone takes 256; the default is
@@ -117,7 +122,7 @@ impl Importer {
     /// # Errors
     /// As [`load`](Self::load).
     pub fn load_file(&self, scene: &mut Scene, path: impl AsRef<Path>) -> Result<Imported> {
-        self.load(scene, &Source::file(path, &self.limits)?)
+        self.load(scene, &Source::file(path, &self.loader.limits)?)
     }
 
     /// Imports a file from anywhere: memory, a JAR, a wider root, a [`Resolver`](crate::Resolver).
@@ -134,7 +139,7 @@ impl Importer {
 
     fn run(&self, scene: &mut Scene, source: &Source) -> Result<Imported> {
         let (mut files, mut warnings) = (
-            Files::new(source, self.limits, self.lenient),
+            Files::new(source, self.loader.limits, self.loader.lenient),
             Warnings::default(),
         );
         let document = Document::read(source.bytes(), &mut files, &mut warnings)?;
@@ -212,7 +217,7 @@ impl Import<'_> {
     }
 
     fn check_object_count(&self) -> Result<()> {
-        Ok(self.options.limits.check(
+        Ok(self.options.loader.limits.check(
             Limit::Objects,
             (self.scene.len() - self.objects_before) as u64,
         )?)

@@ -98,7 +98,10 @@ impl Import<'_> {
         if self.placed.contains_key(&index) {
             return Err(invalid("it has two parents, or is its own ancestor"));
         }
-        self.options.limits.check(Limit::Depth, parent.depth + 1)?;
+        self.options
+            .loader
+            .limits
+            .check(Limit::Depth, parent.depth + 1)?;
         self.check_object_count()?;
         let extensions = json.extensions.as_ref().map(|it| &it.others);
         let state: NodeState = self.extension(label, extensions).unwrap_or_default();

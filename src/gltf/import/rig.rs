@@ -98,6 +98,7 @@ impl Import<'_> {
     fn host(&mut self, members: &[Handle<Node>]) -> Result<(Handle<Group>, Vec<Handle<Node>>)> {
         let path = Vec::from_iter(self.scene.ancestors(members[0]));
         self.options
+            .loader
             .limits
             .check(crate::Limit::Depth, path.len() as u64)?;
         self.spend(members.len(), size_of::<Mat4>() + path.len())?;

@@ -137,7 +137,7 @@ impl Import<'_> {
                 .scene
                 .parent(node)
                 .map_or(1, |parent| depths[&parent] + 1);
-            self.options.limits.check(Limit::Depth, depth)?;
+            self.options.loader.limits.check(Limit::Depth, depth)?;
             depths.insert(node, depth);
         }
         Ok(())

@@ -56,7 +56,7 @@ impl BoundTarget<'_> {
     }
 
     /// As [`render_world`](Self::render_world), with a background in place of the world's.
-    pub(in crate::render) fn render_world_over(
+    pub(crate) fn render_world_over(
         &mut self,
         scene: &Scene,
         world: Handle<World>,

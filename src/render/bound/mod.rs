@@ -9,10 +9,10 @@ use glam::Mat4;
 use super::draw::{View, Window};
 use super::graphics3d::Renderer;
 use super::settings::PlacedCamera;
-use super::{BindOptions, FrameStats, Lights, Overrides};
+use super::{BindOptions, FrameStats, Overrides};
 use crate::gles::{MAX_SIDE, Pass, Rect, State};
 use crate::scene::error::{fault, in_range};
-use crate::{Camera, Handle, ImageFormat, Result, Scene};
+use crate::{ImageFormat, Result, Scene};
 
 /// A target that is being drawn on, from [`Graphics3D::bind`](super::Graphics3D::bind).
 ///
@@ -110,45 +110,7 @@ impl<'a> BoundTarget<'a> {
         self.window.clip = clip.intersection(Rect::from_size(self.width(), self.height()));
     }
 
-    /// See [`Graphics3D::depth_range`](super::Graphics3D::depth_range).
-    pub fn depth_range(&self) -> (f32, f32) {
-        self.renderer.settings.depth_range.into()
-    }
-
-    /// See [`Graphics3D::set_depth_range`](super::Graphics3D::set_depth_range). It outlives the bind.
-    ///
-    /// # Errors
-    /// If either is not from 0 to 1.
-    pub fn set_depth_range(&mut self, near: f32, far: f32) -> Result<()> {
-        self.renderer.settings.set_depth_range(near, far)
-    }
-
-    /// See [`Graphics3D::camera`](super::Graphics3D::camera).
-    pub fn camera(&self) -> Option<(Handle<Camera>, Mat4)> {
-        self.renderer.settings.camera()
-    }
-
-    /// See [`Graphics3D::set_camera`](super::Graphics3D::set_camera). It outlives the bind.
-    ///
-    /// # Errors
-    /// If `to_world` has no inverse.
-    pub fn set_camera(
-        &mut self,
-        camera: impl Into<Option<Handle<Camera>>>,
-        to_world: Mat4,
-    ) -> Result<()> {
-        self.renderer.settings.set_camera(camera.into(), to_world)
-    }
-
-    /// The lights of immediate mode.
-    pub fn lights(&self) -> &Lights {
-        &self.renderer.settings.lights
-    }
-
-    /// The same, to change. They outlive the bind.
-    pub fn lights_mut(&mut self) -> &mut Lights {
-        &mut self.renderer.settings.lights
-    }
+    super::settings::accessors!();
 
     /// The ES state that is laid over what is drawn.
     pub fn overrides(&self) -> Overrides {

@@ -40,7 +40,7 @@ pub struct Args {
     format: Option<Format>,
 
     /// How much world time to export: milliseconds, or such as 1.5s [default: until the animation ends or repeats]
-    #[arg(long, value_name = "TIME", value_parser = |text: &str| time::within(text, 1..=600_000))]
+    #[arg(long, value_name = "TIME", value_parser = |text: &str| time::within(text, 1..=m3g::MAX_EXPORT_DURATION))]
     duration: Option<i32>,
 
     /// Shrink the textures of a glTF file to at most this many pixels a side; every phone takes 256

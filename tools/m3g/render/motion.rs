@@ -9,8 +9,6 @@ use crate::time;
 
 /// A quicker turn is hard to follow.
 const SHORTEST_TURN_MS: u32 = 4000;
-/// Exporters write durations of days to mean "hold this", which nobody wants frames of.
-const LONGEST_UNASKED_MS: i32 = 10 * 60 * 1000;
 
 #[derive(Debug, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Animation")]
@@ -42,7 +40,7 @@ impl Motion {
                 )));
             }
             (Some(to), _) => to,
-            (None, Some(length)) if length > LONGEST_UNASKED_MS => {
+            (None, Some(length)) if length > m3g::MAX_EXPORT_DURATION => {
                 let minutes = length / 60_000;
                 return Err(Failure::usage(format_args!(
                     "the animation lasts {minutes} minutes; say with --to where to stop"
