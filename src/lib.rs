@@ -79,7 +79,8 @@
 //! |---|---|
 //! | `jar` | Loading from JAR archives |
 //! | `gltf` | glTF import and export |
-//! | `cli` (default) | Both of those, and the `m3g` command |
+//! | `player` | Both of those, and `player`: opening anything by content, clips, seeking and export |
+//! | `cli` (default) | All of those, and the `m3g` command |
 //! | `wayland` | The command's viewer on desktops without X11 |
 //!
 //! A game wants `default-features = false`.
@@ -125,6 +126,9 @@ pub use gles::{ColorFormat, Rect, SimdLevel};
 
 #[cfg(feature = "gltf")]
 pub mod gltf;
+
+#[cfg(feature = "player")]
+pub mod player;
 
 pub use glam;
 

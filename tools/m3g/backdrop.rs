@@ -48,7 +48,7 @@ impl<'a> Easel<'a> {
             Backdrop::Solid(color) => scene[background].set_color(color),
             Backdrop::Transparent => {
                 let clear = Frame::with_alpha(self.frame.width(), self.frame.height());
-                let clear = clear.map_err(|error| shot.model.failure(error))?;
+                let clear = clear.map_err(|error| shot.model.error(error))?;
                 let over_white = std::mem::replace(&mut self.frame, clear);
                 self.matte = Some(Matte {
                     background,

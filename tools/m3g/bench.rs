@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use m3g::{Escaped, FrameStats, Graphics3D, Source};
 
+use crate::console;
 use crate::engine::EngineArgs;
 use crate::failure::Result;
 use crate::input::Inputs;
 use crate::output::{self, ReportArgs};
 use crate::shot::ShotArgs;
-use crate::{catalog, console};
 
 pub const EXAMPLES: &str = "\
 A frame is animated, aligned and drawn to finished pixels. World time starts at 0 and advances by
@@ -76,7 +76,8 @@ struct Stages {
 pub fn run(args: &Args) -> Result {
     let mut g3d = args.engine.start()?;
     args.report.with(|out| {
-        catalog::for_each_model(&args.inputs, |source| time(args, source, &mut g3d, out))
+        args.inputs
+            .for_each_model(|source| time(args, source, &mut g3d, out))
     })
 }
 

@@ -1,10 +1,10 @@
 //! Writing to the terminal without panicking on a closed pipe or passing on control characters.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use m3g::player::Warning;
 use m3g::{Escaped, LoadError, LoadErrorKind};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
@@ -49,39 +49,9 @@ pub fn warn_all(warnings: impl IntoIterator<Item = impl Display>) {
     }
 }
 
-/// Each warning once. Those about one file that differ only in numbers, such as the object's, count
-/// as one, and the first says how many they are. They are given as a file's name and the rest.
-pub fn distinct<'a>(warnings: impl IntoIterator<Item = (&'a str, String)>) -> Vec<String> {
-    let (mut places, mut kinds) = (HashMap::new(), Vec::new());
-    for (file, text) in warnings {
-        let place = *places
-            .entry((file, without_numbers(&text)))
-            .or_insert(kinds.len());
-        match kinds.get_mut(place) {
-            Some((_, more)) => *more += 1,
-            None => kinds.push((format!("{file}: {text}"), 0)),
-        }
-    }
-    let line = |(text, more)| {
-        if more == 0 {
-            text
-        } else {
-            format!("{text} (and {more} more like it)")
-        }
-    };
-    kinds.into_iter().map(line).collect()
-}
-
-/// Leaves out the words that start with a digit, except in quotes, where they are part of a name.
-fn without_numbers(text: &str) -> String {
-    let mut kept = String::new();
-    for (number, part) in text.split('"').enumerate() {
-        let words = part.split(|c: char| !c.is_alphanumeric());
-        kept.extend(
-            words.filter(|word| number % 2 == 1 || !word.starts_with(|c: char| c.is_ascii_digit())),
-        );
-    }
-    kept
+/// A warning, with what the user of the command can do about it.
+pub fn hinted(warning: &Warning) -> String {
+    format!("{warning}{}", warning.fault.as_ref().map_or("", hint))
 }
 
 /// A bar on standard error, if that is a terminal. It clears itself when it is dropped.

@@ -7,11 +7,11 @@ use m3g::glam::Mat4;
 use m3g::{Dump, Handle, Mesh, Node, Object3D};
 
 use crate::failure::Result;
-use crate::input::{Inputs, Model};
-use crate::labels::Labels;
+use crate::input::{self, Inputs};
 use crate::output::{ReportArgs, seal};
 use crate::play::Play;
-use crate::{catalog, console, time};
+use crate::{console, time};
+use m3g::player::Model;
 
 pub const EXAMPLES: &str = "\
 Each object takes one line. Fields that refer to an object give its \"id\", which is its \"index\" in
@@ -48,11 +48,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result {
     args.report.with(|report| {
-        catalog::for_each_model(&args.inputs, |source| {
-            let mut model = args.play.choose(Model::announce(source)?)?;
+        args.inputs.for_each_model(|source| {
+            let mut model = args.play.choose(input::load(source)?)?;
             if !args.unanimated {
                 let faults = model.pose(args.time);
-                model.warn_all(&faults);
+                input::warn_about(&model, &faults);
             }
             report.add([&model.source], |out| write(out, &model, args.arrays))
         })
@@ -60,7 +60,7 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn write(out: &mut dyn Write, model: &Model, arrays: bool) -> io::Result<()> {
-    let labels = Labels::new(model);
+    let labels = model.labels();
     let scene = &model.scene;
     let tops = scene
         .iter::<Node>()
@@ -98,7 +98,7 @@ fn write(out: &mut dyn Write, model: &Model, arrays: bool) -> io::Result<()> {
             .and_then(|node| to_root.get(&node))
             .map(Mat4::to_rows_array),
     };
-    console::json_lines(out, labels.objects.iter().map(entry))?;
+    console::json_lines(out, labels.objects().iter().map(entry))?;
     writeln!(out, "}}")
 }
 

@@ -6,11 +6,12 @@ use std::path::PathBuf;
 
 use m3g::{Limit, Limits, OutputFile, Source};
 
+use crate::console;
 use crate::failure::{Failure, Result};
-use crate::input::{Inputs, Model};
+use crate::input::{self, Inputs};
 use crate::output::Guard;
 use crate::output::names::{self, printable};
-use crate::{catalog, console};
+use m3g::player::Model;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -34,10 +35,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Result {
     let mut models = Vec::new();
     for input in args.inputs.iter() {
-        let found = catalog::open(&input)?;
-        console::warn_all(&found.warnings);
-        found.expect_some()?;
-        models.extend(found.files);
+        let found = input.open()?;
+        console::warn_all(&found.skipped);
+        found.first()?;
+        models.extend(found.entries.into_iter().map(|entry| entry.source));
     }
     let (plan, guard) = (plan(&models)?, Guard::of(&models));
 
@@ -77,7 +78,7 @@ fn plan(models: &[Source]) -> Result<BTreeMap<String, Source>> {
     for source in models {
         match Model::load(source.clone()) {
             Ok(model) => {
-                console::warn_all(model.warnings());
+                input::print_warnings(&model);
                 for file in model.loaded.referenced_files() {
                     if !plan.add(printable(file.path()), file)? {
                         console::warn(format_args!(

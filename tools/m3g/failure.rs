@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use m3g::Escaped;
+use m3g::player::{self, ErrorKind};
 
 use crate::console;
 
@@ -99,5 +100,16 @@ impl From<io::Error> for Failure {
 impl From<m3g::LoadError> for Failure {
     fn from(error: m3g::LoadError) -> Self {
         Self::unusable(format_args!("{error}{}", console::hint(&error)))
+    }
+}
+
+impl From<player::Error> for Failure {
+    fn from(error: player::Error) -> Self {
+        let hint = match error.kind() {
+            ErrorKind::Load(fault) => console::hint(fault),
+            ErrorKind::Ambiguous | ErrorKind::UnknownClip => " (`m3g info` lists them)",
+            _ => "",
+        };
+        Self::unusable(format_args!("{error}{hint}"))
     }
 }

@@ -8,12 +8,12 @@ use m3g::{
     Projection, Property, RepeatMode, Scene, Source,
 };
 
-use crate::catalog;
 use crate::console::{self, counted};
 use crate::failure::{self, Result};
-use crate::input::{Container, Inputs, Model};
-use crate::labels::Labels;
+use crate::input::{self, Inputs};
 use crate::output::{ReportArgs, seal};
+use m3g::player::Labels;
+use m3g::player::{Container, Model};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -36,19 +36,20 @@ pub struct Args {
 pub fn run(args: &Args) -> Result {
     args.report.with(|report| {
         failure::for_each(args.inputs.iter().enumerate(), |(number, input)| {
-            let found = catalog::open(&input)?;
-            console::warn_all(&found.warnings);
-            let first = found.expect_some()?;
+            let found = input.open()?;
+            console::warn_all(&found.skipped);
+            let first = found.first()?;
             let model = (found.container == Container::None)
-                .then(|| Model::announce(first.clone()))
+                .then(|| input::load(first.source.clone()))
                 .transpose()?;
-            report.add(&found.files, |out| {
+            let files = Vec::from_iter(found.entries.iter().map(|entry| entry.source.clone()));
+            report.add(&files, |out| {
                 if number > 0 {
                     writeln!(out)?;
                 }
                 match &model {
                     Some(model) => describe(out, model),
-                    None => list(out, &found.name, &found.files),
+                    None => list(out, &found.name, &files),
                 }
             })
         })
@@ -106,7 +107,7 @@ fn summary(model: &Model) -> String {
 }
 
 fn describe(out: &mut dyn Write, model: &Model) -> io::Result<()> {
-    let labels = Labels::new(model);
+    let labels = model.labels();
     writeln!(
         out,
         "{}: {} bytes, {}",
@@ -143,7 +144,7 @@ fn describe(out: &mut dyn Write, model: &Model) -> io::Result<()> {
     animations(out, &model.scene, &labels)
 }
 
-fn tree(out: &mut dyn Write, model: &Model, labels: &Labels<'_>) -> io::Result<()> {
+fn tree(out: &mut dyn Write, model: &Model, labels: &Labels) -> io::Result<()> {
     let scene = &model.scene;
     // A node that is only referred to, as a camera outside its world is, tops a tree too.
     let is_loose = |object: &Handle<Object3D>| {
@@ -157,7 +158,7 @@ fn tree(out: &mut dyn Write, model: &Model, labels: &Labels<'_>) -> io::Result<(
         .iter()
         .filter(|root| !root.class().is::<Node>());
     let tops: Vec<_> = labels
-        .objects
+        .objects()
         .iter()
         .filter(|object| is_loose(object))
         .chain(others)
@@ -190,7 +191,7 @@ fn tree(out: &mut dyn Write, model: &Model, labels: &Labels<'_>) -> io::Result<(
     Ok(())
 }
 
-fn details(scene: &Scene, labels: &Labels<'_>, object: Handle<Object3D>) -> Vec<String> {
+fn details(scene: &Scene, labels: &Labels, object: Handle<Object3D>) -> Vec<String> {
     let mut details = Vec::new();
     if let Some(mesh) = object.downcast::<Mesh>().map(|mesh| &scene[mesh]) {
         details.push(counted(triangles(scene, mesh), "triangle"));
@@ -255,7 +256,7 @@ struct Animation {
     tracks: BTreeMap<Property, usize>,
 }
 
-fn animations(out: &mut dyn Write, scene: &Scene, labels: &Labels<'_>) -> io::Result<()> {
+fn animations(out: &mut dyn Write, scene: &Scene, labels: &Labels) -> io::Result<()> {
     let mut animations: HashMap<Option<Handle<AnimationController>>, Animation> = HashMap::new();
     for (_, track) in scene.iter::<AnimationTrack>() {
         let (animation, sequence) = (

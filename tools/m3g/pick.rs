@@ -5,10 +5,9 @@ use m3g::{Class, Node, RayIntersection};
 
 use crate::failure::Result;
 use crate::input::Input;
-use crate::labels::Labels;
 use crate::output::ReportArgs;
 use crate::shot::ShotArgs;
-use crate::{catalog, console, time};
+use crate::{console, time};
 
 pub const EXAMPLES: &str = "\
 Prints a JSON list with an entry for each point: null, or the nearest hit. Its distance runs from
@@ -52,15 +51,15 @@ struct Hit<'a> {
 }
 
 pub fn run(args: &Args) -> Result {
-    let source = catalog::open(&args.input)?.announce()?;
+    let source = args.input.single()?;
     let shot = args
         .shot
         .shoot(source, args.time, &mut m3g::Graphics3D::new())?;
     let (model, scene) = (&shot.model, &shot.model.scene);
     let camera = scene[shot.world]
         .active_camera()
-        .ok_or_else(|| model.failure("the World has no active camera"))?;
-    let labels = Labels::new(model);
+        .ok_or_else(|| model.error("the World has no active camera"))?;
+    let labels = model.labels();
     let describe = |hit: RayIntersection| Hit {
         index: labels.index(hit.node()),
         class: hit.node().class(),
@@ -79,7 +78,7 @@ pub fn run(args: &Args) -> Result {
     });
     let hits: Vec<_> = hits
         .collect::<m3g::Result<_>>()
-        .map_err(|error| model.failure(error))?;
+        .map_err(|error| model.error(error))?;
     args.report.with(|report| {
         report.add(shot.sources(), |out| {
             console::json_lines(out, hits)?;

@@ -8,13 +8,13 @@ use egui::{Align2, LayerId, RawInput, pos2, vec2};
 use m3g::gles::{MAX_SIDE, PixelsMut, Rect};
 use m3g::{Frame, Graphics3D};
 
-use crate::catalog::{Catalog, Entry};
 use crate::failure::{Failure, Result};
 use crate::input::Inputs;
 use crate::output::{Guard, Media, names, still};
 use crate::painter::{self, Painter};
 use crate::shot::Size;
 use crate::{console, theme};
+use m3g::player::{Catalog, Entry, Model};
 
 pub const EXAMPLES: &str = "\
 A model that cannot be drawn gets a marked cell and a warning.
@@ -63,8 +63,9 @@ pub fn run(args: &Args) -> Result {
     })?;
     let Catalog {
         entries,
-        mut warnings,
-    } = Catalog::of_all(&args.inputs)?;
+        skipped: mut warnings,
+        ..
+    } = args.inputs.open()?;
     let grid = Grid::new(entries.len() as u32, args.size, args.columns);
     let mut sheet = grid.blank_sheet()?;
     let (mut g3d, mut picture) = (Graphics3D::new(), args.size.frame()?);
@@ -72,11 +73,12 @@ pub fn run(args: &Args) -> Result {
     let progress = console::progress(entries.len(), "models");
     let mut failed = Vec::new();
     for (number, entry) in entries.iter().enumerate() {
-        match entry.draw(&mut g3d, &mut picture) {
+        let model = Model::load(entry.source.clone()).map_err(Into::into);
+        match model.and_then(|model| model.draw_thumbnail(&mut g3d, &mut picture)) {
             Ok(()) => paste(&picture, &mut sheet, grid.place(number)),
             Err(failure) => {
                 failed.push(number);
-                warnings.push(failure.to_string());
+                warnings.push(failure);
             }
         }
         progress.inc(1);

@@ -6,14 +6,16 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use m3g::{
-    BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit, Limits,
-    Loader, Scene, Source, Stage, StageOptions, World,
+    BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit, Limits, Scene,
+    Source, Stage, StageOptions, World,
 };
 
 use crate::console;
 use crate::failure::{Failure, Result};
-use crate::input::{Input, Model};
+use crate::input::{self, Input};
 use crate::play::Play;
+use m3g::player::ImageFile;
+use m3g::player::Model;
 
 /// The arguments that say how to look at a model.
 #[derive(Debug, clap::Args)]
@@ -58,7 +60,7 @@ pub struct Shot {
 impl ShotArgs {
     /// Loads a file with the chosen animations on, and prints the warnings.
     pub fn load(&self, source: Source) -> Result<Model> {
-        self.play.choose(Model::announce(source)?)
+        self.play.choose(input::load(source)?)
     }
 
     /// Loads a file, poses it at `time`, and prints the warnings.
@@ -83,7 +85,7 @@ impl ShotArgs {
         if self.as_stored {
             let world = model.loaded.find_root().or_else(|| first_world(&model));
             let world = world.ok_or_else(|| {
-                model.failure("there is no World to take as stored; leave out --as-stored")
+                model.error("there is no World to take as stored; leave out --as-stored")
             })?;
             let mut shot = Shot {
                 model,
@@ -94,7 +96,11 @@ impl ShotArgs {
             shot.animate(time)?;
             return Ok(shot);
         }
-        let texture = self.texture.clone().map(open_texture).transpose()?;
+        let texture = self
+            .texture
+            .clone()
+            .map(|file| Input { file, root: None }.single())
+            .transpose()?;
         let image = texture
             .as_ref()
             .map(|source| load_texture(&mut model.scene, source));
@@ -106,12 +112,12 @@ impl ShotArgs {
             .with_exporter(model.loaded.exporter());
         let stage = Stage::for_renderer(&mut model.scene, model.loaded.roots(), &options, g3d);
         let stage = stage.map_err(|error| match (camera, error.kind()) {
-            (CameraChoice::Stored(index), ErrorKind::IndexOutOfBounds) => model.failure(
+            (CameraChoice::Stored(index), ErrorKind::IndexOutOfBounds) => model.error(
                 format_args!("there is no usable camera {}; try --camera free", index + 1),
             ),
-            _ => model.failure(error),
+            _ => model.error(error),
         })?;
-        model.warn_all(stage.warnings());
+        input::warn_about(&model, stage.warnings());
         Ok(Shot {
             model,
             world: stage.world(),
@@ -133,13 +139,13 @@ impl Shot {
             Some(stage) => stage.animate(&mut self.model.scene, time).err(),
             None => self.model.pose(time).into_iter().next(),
         };
-        fault.map_or(Ok(()), |fault| Err(self.model.failure(fault)))
+        fault.map_or(Ok(()), |fault| Err(self.model.error(fault).into()))
     }
 
     /// Records the world as it is now posed.
     pub fn draw(&self, target: &mut BoundTarget<'_>) -> Result {
         let drawn = target.render_world(&self.model.scene, self.world);
-        drawn.map_err(|error| self.model.failure(error))
+        Ok(drawn.map_err(|error| self.model.error(error))?)
     }
 }
 
@@ -167,27 +173,11 @@ fn first_world(model: &Model) -> Option<Handle<World>> {
     model.scene.iter().map(|(world, _)| world).next()
 }
 
-pub fn open_texture(file: PathBuf) -> Result<Source> {
-    Input { file, root: None }.open()?.announce()
-}
-
-/// Loads an image, or the first image of an M3G file.
-pub fn load_texture(scene: &mut Scene, source: &Source) -> Result<Handle<Image2D>> {
-    let loaded = Loader::new()
-        .with_lenient(true)
-        .load(scene, source)
-        .map_err(|error| match error.kind() {
-            m3g::LoadErrorKind::NotM3g => {
-                Failure::unusable(format_args!("a texture must be PNG, JPEG or M3G: {error}"))
-            }
-            _ => error.into(),
-        })?;
-    console::warn_all(loaded.warnings());
-    let image = loaded
-        .roots()
-        .iter()
-        .find_map(|&root| scene.find_all(root).next());
-    image.ok_or_else(|| Failure::in_file(source.name(), "it holds no image to use as a texture"))
+/// Adds the image of a file to the scene, and prints the warnings.
+fn load_texture(scene: &mut Scene, source: &Source) -> Result<Handle<Image2D>> {
+    let file = ImageFile::load(source)?;
+    console::warn_all(&file.warnings);
+    Ok(scene.add(file.image))
 }
 
 impl FromStr for Size {

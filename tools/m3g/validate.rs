@@ -3,10 +3,11 @@
 use m3g::gltf::{self, Importer};
 use m3g::{Escaped, LoadError, Loader, Scene, Source};
 
+use crate::console;
 use crate::failure::{self, Failure, Result};
-use crate::input::{Container, Input, Inputs};
+use crate::input::{self, Input, Inputs};
 use crate::output::{Report, ReportArgs};
-use crate::{catalog, console};
+use m3g::player::Container;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -28,15 +29,19 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn validate(input: &Input, report: &mut Report<'_>) -> Result {
-    let found = catalog::open(input)?;
+    let found = input.open()?;
     // A model in a folder that cannot even be opened is not valid.
-    let mut all_valid = found.container != Container::Folder || found.warnings.is_empty();
+    let mut all_valid = found.container != Container::Folder || found.skipped.is_empty();
     let files = if matches!(found.container, Container::Archive | Container::Folder) {
-        console::warn_all(&found.warnings);
-        found.expect_some()?;
-        found.files
+        console::warn_all(&found.skipped);
+        found.first()?;
+        found
+            .entries
+            .into_iter()
+            .map(|entry| entry.source)
+            .collect()
     } else {
-        vec![found.announce()?]
+        vec![input::single(&found)?]
     };
 
     for file in &files {

@@ -2,19 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Args, Format};
-use crate::catalog::{Catalog, Entry};
+use super::Args;
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::input::Inputs;
 use crate::output::names::{self, Names};
 use crate::output::{self, Guard};
+use m3g::player::Format;
+use m3g::player::{Catalog, Entry};
 
 pub(super) fn run(args: &Args, inputs: &Inputs, folder: &Path) -> Result {
     let Catalog {
         mut entries,
-        warnings,
-    } = Catalog::of_all(inputs)?;
+        skipped: warnings,
+        ..
+    } = inputs.open()?;
     let is_one_file = inputs.only().is_some_and(|input| !input.file.is_dir()) && entries.len() == 1;
     if is_one_file && folder.extension().is_some() && !names::is_folder(folder) {
         return Err(Failure::usage(
@@ -30,10 +32,11 @@ pub(super) fn run(args: &Args, inputs: &Inputs, folder: &Path) -> Result {
             .any(|top| top.canonicalize().is_ok_and(holds_output))
         {
             entries.retain(|entry| {
-                !entry
+                let real = entry
                     .file
-                    .canonicalize()
-                    .is_ok_and(|file| file.starts_with(&output))
+                    .as_ref()
+                    .and_then(|file| file.canonicalize().ok());
+                !real.is_some_and(|file| file.starts_with(&output))
             });
         }
     }

@@ -5,15 +5,17 @@ mod bulk;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use m3g::gltf::{self, Exporter, Importer};
-use m3g::{MAX_TEXTURE_SIZE, Node, Saver, Source};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use m3g::gltf::Importer;
+use m3g::player::Format;
+use m3g::{MAX_TEXTURE_SIZE, Source};
 
 use crate::failure::{Failure, Result};
-use crate::input::{Inputs, Model};
-use crate::output::{self, names, seal};
+use crate::input::{self, Inputs};
+use crate::output::{self, names};
 use crate::play::Play;
 use crate::{console, time};
+use m3g::player::Model;
 
 pub const EXAMPLES: &str = "\
 Without -o, the last name is the output. A model that is there already is first copied to NAME.bak,
@@ -36,7 +38,7 @@ pub struct Args {
     output: Option<PathBuf>,
 
     /// The format to write into a folder or a pipe [default: glb for M3G files, m3g for glTF]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
     format: Option<Format>,
 
     /// How much world time to export: milliseconds, or such as 1.5s [default: until the animation ends or repeats]
@@ -51,25 +53,9 @@ pub struct Args {
     play: Play,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    M3g,
-    Glb,
-    Gltf,
-}
-
-impl Format {
-    pub fn of(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
-    }
-
-    fn extension(self) -> &'static str {
-        match self {
-            Self::M3g => "m3g",
-            Self::Glb => "glb",
-            Self::Gltf => "gltf",
-        }
-    }
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let names = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.extension()));
+    names.try_map(|name| Format::of(&Path::new("a").with_extension(name)).ok_or("no such format"))
 }
 
 pub fn run(args: &Args) -> Result {
@@ -109,7 +95,7 @@ pub fn run(args: &Args) -> Result {
             output.display()
         )));
     };
-    let bytes = args.convert(input.open()?.announce()?, format)?;
+    let bytes = args.convert(input.single()?, format)?;
     if names::is_standard_output(output) {
         let mut out = console::binary_output()
             .ok_or_else(|| Failure::usage("a model is not written to a terminal"))?;
@@ -126,47 +112,10 @@ impl Args {
             source,
             Importer::new().with_max_texture_size(self.max_texture_size),
         )?;
-        console::warn_all(model.warnings());
+        input::print_warnings(&model);
         let model = self.play.choose(model)?;
-        let (bytes, warnings) = encode(&model, format, self.duration)?;
-        console::warn_all(&warnings);
-        Ok(bytes)
+        let encoded = output::model::encode(&model, format, self.duration)?;
+        console::warn_all(&encoded.warnings);
+        Ok(encoded.bytes)
     }
-}
-
-/// The file's bytes, and what could not be carried over.
-pub fn encode(
-    model: &Model,
-    format: Format,
-    duration: Option<i32>,
-) -> Result<(Vec<u8>, Vec<String>)> {
-    let Model { scene, loaded, .. } = model;
-    if format == Format::M3g {
-        let bytes = Saver::new()
-            .with_nokia_checks(gltf::is_gltf(model.source.bytes()))
-            .with_authoring(seal::authoring(loaded.authoring()))
-            .to_bytes(scene, loaded.roots());
-        let mut bytes = bytes.map_err(|error| model.failure(error))?;
-        seal::apply(&mut bytes);
-        return Ok((bytes, Vec::new()));
-    }
-    // A tree is no root of the file if something is aligned to its top.
-    let tops = scene
-        .iter::<Node>()
-        .map(|(node, _)| node)
-        .filter(|&node| scene.parent(node).is_none());
-    let roots = Vec::from_iter(loaded.roots().iter().copied().chain(tops.map(Into::into)));
-    let exported = Exporter::new()
-        .with_names(loaded)
-        .with_duration(duration)
-        .with_generator(seal::GENERATOR)
-        .export(scene, &roots);
-    let exported = exported.map_err(|error| model.failure(error))?;
-    let mut bytes = if format == Format::Glb {
-        exported.to_glb()
-    } else {
-        exported.to_gltf().into_bytes()
-    };
-    seal::apply(&mut bytes);
-    Ok((bytes, model.describe(exported.warnings())))
 }

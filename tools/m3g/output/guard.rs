@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use m3g::{Jar, Source};
 
-use crate::catalog;
 use crate::failure::{Failure, Result};
+use crate::input;
 
 /// How much of a file is searched for a model.
 const SEARCHED_BYTES: u64 = 16 << 20;
@@ -69,7 +69,7 @@ fn holds_model(path: &Path) -> bool {
             .any(|rest| rest.trim_start().starts_with(':'))
     };
     path.canonicalize()
-        .is_ok_and(|real| catalog::is_named_as_model(&real))
+        .is_ok_and(|real| input::is_named_as_model(&real))
         || Jar::is_archive(&start)
         || m3g::gltf::is_gltf(&start) && (start.starts_with(b"glTF") || has_asset())
         || {

@@ -5,9 +5,21 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use m3g::OutputFile;
+use m3g::player::{EncodeOptions, Encoded, Format, Model};
 
 use super::seal;
 use crate::failure::{Failure, Result};
+
+/// The model as a file that [`save`] will know for its own.
+pub fn encode(model: &Model, format: Format, duration: Option<i32>) -> Result<Encoded> {
+    let mut options = EncodeOptions::default();
+    options.duration = duration;
+    options.generator = Some(seal::GENERATOR.to_owned());
+    options.authoring = Some(seal::authoring(model.loaded.authoring()));
+    let mut encoded = model.encode(format, &options)?;
+    seal::apply(&mut encoded.bytes);
+    Ok(encoded)
+}
 
 /// Writes a sealed file. One that is there already is copied first, unless this command wrote it.
 /// Returns a warning that says so.

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use crate::catalog::{self, Entry};
 use crate::failure::{Failure, Result};
+use m3g::player::{Entry, Format};
 
 /// Gives out each name once, in any letter case, since on many systems two spellings are one file.
 #[derive(Debug, Default)]
@@ -36,7 +36,7 @@ fn stem(entry: &Entry) -> String {
         .and_then(|part| entry.label.strip_suffix(&format!("#{part}")))
         .unwrap_or(&entry.label);
     let path = PathBuf::from(printable(&label.replace(".jar!/", "/")));
-    let path = if catalog::has_model_extension(&path) {
+    let path = if Format::of(&path).is_some() {
         path.with_extension("")
     } else {
         path

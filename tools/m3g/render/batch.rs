@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::Args;
-use crate::catalog::{Catalog, Entry};
 use crate::console;
 use crate::failure::{self, Failure, Result};
-use crate::input::Model;
 use crate::output::movie::Movie;
 use crate::output::names::{self, Names};
 use crate::output::{Guard, Media};
+use m3g::player::Model;
+use m3g::player::{Catalog, Entry};
 
 pub(super) fn run(args: &Args) -> Result {
     let (folder, media) = (
@@ -26,7 +26,11 @@ pub(super) fn run(args: &Args) -> Result {
     }
     // Options that do not suit the format are refused once, not for each model.
     args.product(folder, media, Movie::in_one_file(folder, media))?;
-    let Catalog { entries, warnings } = Catalog::of_all(&args.inputs)?;
+    let Catalog {
+        entries,
+        skipped: warnings,
+        ..
+    } = args.inputs.open()?;
     console::warn_all(&warnings);
     // One model's picture may have the name of a later one's texture.
     if args.output.is_some() && folder.exists() {
@@ -69,5 +73,5 @@ fn lies_beside(path: &Path, entry: &Entry) -> bool {
             .ok()
             .and_then(|real| Some(real.parent()?.to_owned()))
     };
-    folder(path) == folder(&entry.file)
+    folder(path) == entry.file.as_deref().and_then(folder)
 }

@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 use m3g::{CameraChoice, Escaped, Graphics3D, Source, Stage};
 
 use crate::backdrop::{Backdrop, Easel};
-use crate::cues::Cues;
 use crate::engine::EngineArgs;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Inputs};
 use crate::output::movie::{Movie, Timing};
 use crate::output::{Guard, Media, StillFormat, names, still};
 use crate::shot::{Shot, ShotArgs};
-use crate::{catalog, console, time};
+use crate::{console, time};
+use m3g::player::SeekPoints;
 use motion::Motion;
 
 pub const EXAMPLES: &str = "\
@@ -97,7 +97,7 @@ pub fn run(args: &Args) -> Result {
         args.product(output, media, Movie::named(output, media))
     });
     let (named, mut g3d) = (named.transpose()?, args.engine.start()?);
-    let source = catalog::open(&input)?.announce()?;
+    let source = input.single()?;
     if let Some(product) = named {
         return args.make(source, &product, &mut g3d, &mut Guard::default());
     }
@@ -184,7 +184,7 @@ impl Args {
             .filter(|_| self.motion.turntable)
             .map(Stage::turntable_orbit);
 
-        let cues = Cues::of(&shot.model.scene);
+        let seek_points = SeekPoints::of(&shot.model.scene);
         let progress = console::progress(timing.count() as usize, "frames");
         movie.record(guard, &easel.frame().clone(), &timing, |write| {
             let mut played = timing.span.start.min(0);
@@ -192,9 +192,10 @@ impl Args {
                 if let (Some(orbit), Some(stage)) = (turntable, &mut shot.stage) {
                     let orbit = orbit.turned(360.0 * number as f32 / timing.count() as f32, 0.0);
                     let turned = stage.set_orbit(&mut shot.model.scene, orbit);
-                    turned.map_err(|error| shot.model.failure(error))?;
+                    turned.map_err(|error| shot.model.error(error))?;
                 }
-                cues.route(played, time)
+                seek_points
+                    .route(played, time)
                     .try_for_each(|time| shot.animate(time))?;
                 played = time;
                 write(easel.draw(&mut shot)?)?;

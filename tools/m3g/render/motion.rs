@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use crate::failure::{Failure, Result};
-use crate::input::Model;
+use crate::input::{self};
 use crate::output::movie::FrameRate;
 use crate::time;
+use m3g::player::Model;
 
 /// A quicker turn is hard to follow.
 const SHORTEST_TURN_MS: u32 = 4000;
@@ -57,9 +58,10 @@ impl Motion {
             }
             (None, Some(length)) => length,
             (None, None) => {
-                model.warn_all(&[
-                    "nothing moves, so there is one frame (--turntable goes round the model)",
-                ]);
+                input::warn_about(
+                    model,
+                    &["nothing moves, so there is one frame (--turntable goes round the model)"],
+                );
                 from
             }
         };

@@ -5,23 +5,53 @@ use std::path::{Path, PathBuf};
 
 use m3g::Orbit;
 use m3g::glam::Vec3;
+use m3g::player::ImageFile;
 
 use super::app::App;
 use super::command::{Command, Direction, Side};
-use super::document::Document;
 use super::export::Export;
-use super::panels::{Chooser, Purpose};
-use super::player::Viewpoint;
-use super::transport::STEP_MS;
+use super::panels::{Action, Chooser, Purpose};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Inputs};
+use m3g::player::Document;
+use m3g::player::Viewpoint;
+
+/// One frame at 30 a second.
+const STEP_MS: i32 = 33;
 
 impl App {
+    pub fn act(&mut self, action: Action) {
+        match action {
+            Action::Command(command) => self.perform(command),
+            Action::OpenEntry(number) => self.open_entry(number),
+            Action::Receive(file) => self.receive(file),
+            Action::ExportTo(path) => {
+                let outcome = self.export_to(path);
+                self.report(outcome);
+            }
+            Action::CancelExport(number) => drop(self.exports.remove(number)),
+            Action::ToggleClip(clip) => self.switch_clips(|document| document.toggle(clip)),
+            Action::SoloClip(clip) => self.switch_clips(|document| document.solo(clip)),
+            Action::DismissError => self.error = None,
+        }
+    }
+
+    fn switch_clips(
+        &mut self,
+        switch: impl FnOnce(&mut Document) -> Result<(), m3g::player::Error>,
+    ) {
+        if let Some(document) = &mut self.document {
+            let outcome = switch(document);
+            self.transport.set_length(document.length());
+            self.report(outcome.map_err(Into::into));
+        }
+    }
+
     pub fn perform(&mut self, command: Command) {
         let time = self.transport.time();
         match command {
             Command::Open => {
-                let folder = self.entry().and_then(|entry| entry.file.parent());
+                let folder = self.entry().and_then(|entry| entry.file.as_ref()?.parent());
                 self.panels.chooser = Some(Chooser::new(
                     Purpose::Open,
                     folder.unwrap_or(Path::new("")),
@@ -58,9 +88,11 @@ impl App {
             Command::Toggle(overlay) => self.look.overlays.toggle(overlay),
             Command::Antialias => self.look.antialias ^= true,
             Command::Phone => self.look.phone ^= true,
-            Command::Panels => self.panels.are_hidden ^= true,
-            Command::Help => self.panels.shows_help ^= true,
-            Command::Dismiss if self.panels.shows_help => self.panels.shows_help = false,
+            Command::Panels => self.panels.layout.are_hidden ^= true,
+            Command::Help => self.panels.layout.shows_help ^= true,
+            Command::Dismiss if self.panels.layout.shows_help => {
+                self.panels.layout.shows_help = false
+            }
             Command::Dismiss if self.error.is_some() => self.error = None,
 
             Command::Dismiss => self.edit(|it| it.selection = None),
@@ -80,19 +112,6 @@ impl App {
             Command::SwapUp => self.edit(swap_up),
             Command::NextCamera => self.edit(next_camera),
             Command::LookFrom(side) => self.edit(|it| look_from(it, side)),
-        }
-    }
-
-    /// Whether what a command switches is on, or `None` if it switches nothing.
-    pub fn switch(&self, command: Command) -> Option<bool> {
-        match command {
-            Command::Toggle(overlay) => Some(self.look.overlays.has(overlay)),
-            Command::Antialias => Some(self.look.antialias),
-            Command::Phone => Some(self.look.phone),
-            Command::Loop => Some(self.transport.is_looping),
-            Command::Panels => Some(!self.panels.are_hidden),
-            Command::Help => Some(self.panels.shows_help),
-            _ => None,
         }
     }
 
@@ -119,8 +138,9 @@ impl App {
             .document
             .as_mut()
             .ok_or_else(no_model)
-            .and_then(|document| document.wear(file.clone()));
+            .and_then(|document| Ok(document.override_texture(ImageFile::open(&file)?)?));
         self.report(outcome);
+        self.list_warnings();
         self.panels.forget_images();
         self.watch_files();
     }
@@ -140,7 +160,7 @@ impl App {
 
     fn offer_export(&mut self, extension: &str) {
         if let Some(document) = &self.document {
-            let name = format!("{}.{extension}", input::stem(&document.model.source));
+            let name = format!("{}.{extension}", input::stem(&document.model().source));
             self.panels.chooser = Some(Chooser::new(Purpose::Save, Path::new(""), &name));
         }
     }
@@ -156,7 +176,7 @@ fn next_key(document: &Document, time: i32, direction: Direction) -> Option<i32>
     if keys.is_empty() {
         keys.extend(
             document
-                .lanes
+                .lanes()
                 .iter()
                 .filter(|lane| document.is_on(lane.controller))
                 .flat_map(|lane| &lane.keys),

@@ -6,21 +6,23 @@ use std::time::{Duration, Instant};
 
 use m3g::Escaped;
 
+use super::args::Args;
 use super::command::Command;
-use super::document::Document;
 use super::export::Export;
+use super::frame_times::FrameTimes;
 use super::opening::{self, Job, Opened};
 use super::overlays::Overlays;
 use super::panels::{self, Panels};
 use super::picture::{Look, Picture};
 use super::thumbnails::Thumbnails;
-use super::transport::{FrameTimes, Transport};
+use super::waker::Waker;
 use super::watch::{Interest, Watch};
-use super::{Args, Waker};
-use crate::catalog::{Catalog, Entry};
 use crate::failure::Result;
-use crate::input::{Address, Inputs};
+use crate::input::Inputs;
 use crate::shot::Size;
+use m3g::player::Document;
+use m3g::player::{Catalog, Entry};
+use m3g::player::{ImageFile, Transport, file_of};
 
 const TOAST_TIME: Duration = Duration::from_secs(3);
 
@@ -34,6 +36,8 @@ pub struct App {
     pub thumbnails: Thumbnails,
     /// The last model that loaded. It stays when another fails to.
     pub document: Option<Document>,
+    /// Those of the document, of its exports and of the catalog.
+    pub warnings: Vec<String>,
     pub opening: Option<Job<Opened>>,
     pub exports: Vec<Export>,
     watch: Watch,
@@ -71,12 +75,13 @@ impl App {
             catalog: Catalog::default(),
             current: 0,
             document: None,
+            warnings: Vec::new(),
             opening: None,
             exports: Vec::new(),
             watch: Watch::default(),
             first_time: time,
             first_texture: texture,
-            transport: Transport::new(),
+            transport: Transport::default(),
             look: Look {
                 overlays: Overlays::default(),
                 antialias: true,
@@ -114,7 +119,10 @@ impl App {
         }
         self.transport.tick(egui.input(|input| input.time));
         self.toast.take_if(|(_, until)| *until <= Instant::now());
-        panels::show(self, egui);
+        for action in self.show_panels(egui) {
+            self.act(action);
+            egui.request_repaint();
+        }
 
         if let Some((_, until)) = self.toast {
             egui.request_repaint_after(until.saturating_duration_since(Instant::now()));
@@ -128,7 +136,7 @@ impl App {
         let name = self
             .document
             .as_ref()
-            .map(|document| format!("{} - ", Escaped(document.model.source.name())));
+            .map(|document| format!("{} - ", Escaped(document.model().source.name())));
         name.unwrap_or_default() + "m3g"
     }
 
@@ -187,6 +195,7 @@ impl App {
             (self.opening, self.error) = (None, None);
             let outcome = outcome.and_then(|opened| self.adopt(opened));
             self.report(outcome);
+            self.list_warnings();
             self.watch_files();
         }
         let mut finished = Vec::new();
@@ -199,9 +208,7 @@ impl App {
         for (path, outcome) in finished {
             let outcome = outcome.map(|warnings| {
                 self.announce(format_args!("Wrote {}", path.display()));
-                if let Some(document) = &mut self.document {
-                    document.warnings.extend(warnings);
-                }
+                self.warnings.extend(warnings);
             });
             self.report(outcome);
         }
@@ -224,15 +231,15 @@ impl App {
         match self
             .document
             .take()
-            .filter(|earlier| earlier.model.source.name() == document.model.source.name())
+            .filter(|earlier| earlier.model().source.name() == document.model().source.name())
         {
             Some(earlier) => {
-                document.succeed(&earlier);
-                self.transport.set_length(document.length);
+                document.restore_state(&earlier);
+                self.transport.set_length(document.length());
                 self.announce("Reloaded");
             }
             None => {
-                self.transport.set_length(document.length);
+                self.transport.set_length(document.length());
                 self.transport.seek(self.first_time.unwrap_or(0));
                 if self.first_time.take().is_none() {
                     self.transport.toggle();
@@ -242,9 +249,42 @@ impl App {
         self.picture.forget();
         self.panels.forget_document();
         let document = self.document.insert(document);
-        self.first_texture
-            .take()
-            .map_or(Ok(()), |file| document.wear(file))
+        self.first_texture.take().map_or(Ok(()), |file| {
+            Ok(document.override_texture(ImageFile::open(file)?)?)
+        })
+    }
+
+    pub fn list_warnings(&mut self) {
+        let own = self.document.iter().flat_map(|document| {
+            let name = format!("{}: ", document.model().source.name());
+            document.warnings.iter().map(move |it| {
+                crate::console::hinted(it)
+                    .trim_start_matches(&name)
+                    .to_owned()
+            })
+        });
+        self.warnings = own
+            .chain(self.catalog.skipped.iter().map(ToString::to_string))
+            .collect();
+    }
+
+    fn show_panels(&mut self, egui: &egui::Context) -> Vec<panels::Action> {
+        let shown = panels::Shown {
+            catalog: &self.catalog,
+            current: self.current,
+            thumbnails: &mut self.thumbnails,
+            document: self.document.as_mut(),
+            warnings: &self.warnings,
+            is_loading: self.opening.is_some(),
+            exports: &self.exports,
+            transport: &mut self.transport,
+            look: self.look,
+            picture: &mut self.picture,
+            frame_times: &self.frame_times,
+            error: self.error.as_deref(),
+            toast: self.toast.as_ref().map(|(news, _)| news.as_str()),
+        };
+        self.panels.show(shown, egui)
     }
 
     pub fn watch_files(&mut self) {
@@ -256,21 +296,21 @@ impl App {
                     .catalog
                     .entries
                     .iter()
-                    .filter_map(|entry| entry.file.parent());
+                    .filter_map(|entry| entry.file.as_ref()?.parent());
                 interest
                     .folders
                     .extend(listed.chain([&*path]).map(PathBuf::from));
             } else {
-                interest.files.insert(Address::parse(&path).file.to_owned());
+                interest.files.insert(file_of(&path).to_owned());
             }
         }
         interest
             .files
-            .extend(self.entry().map(|entry| entry.file.clone()));
+            .extend(self.entry().and_then(|entry| entry.file.clone()));
         interest.images = self
             .document
             .as_ref()
-            .is_some_and(|it| !it.model.loaded.warnings().is_empty());
+            .is_some_and(|it| !it.model().loaded.warnings().is_empty());
         if let Err(error) = self.watch.set(interest, &self.waker) {
             self.announce(format_args!(
                 "Changes on disk will not be noticed ({error}); F5 reloads"

@@ -6,14 +6,14 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use m3g::{BindOptions, Frame, Graphics3D};
 
-use super::Waker;
-use super::document::Document;
 use super::opening::Job;
-use super::player::Player;
-use crate::convert::{self, Format};
+use super::waker::Waker;
 use crate::failure::{Failure, Result};
 use crate::output::movie::{Movie, Timing};
 use crate::output::{self, Guard, Media, StillFormat, still};
+use m3g::player::Document;
+use m3g::player::Format;
+use m3g::player::Player;
 
 /// What a name asks for.
 #[derive(Debug)]
@@ -44,7 +44,7 @@ impl Product {
         let media = Media::named(path);
         if let Some(movie) = media.and_then(|media| Movie::named(path, media)) {
             let timing = Timing {
-                span: 0..document.length,
+                span: 0..document.length(),
                 rate: movie.frame_rate(None)?,
             };
             return Ok(Self::Animation(movie, timing));
@@ -82,11 +82,13 @@ impl Export {
                 still::save(&picture, format, &target).map(|()| Vec::new())
             }),
             Product::Model(format) => {
-                let model = document.dressed_model()?;
+                let model = document.textured_model()?;
                 Job::start(waker, move || {
-                    let (bytes, mut warnings) = convert::encode(&model, format, None)?;
-                    warnings.extend(output::model::save(&target, &bytes)?);
-                    Ok(warnings)
+                    let encoded = output::model::encode(&model, format, None)?;
+                    let warnings = encoded.warnings.into_iter().map(|warning| warning.text);
+                    Ok(warnings
+                        .chain(output::model::save(&target, &encoded.bytes)?)
+                        .collect())
                 })
             }
             Product::Animation(movie, timing) => {
@@ -156,8 +158,8 @@ impl Film {
                     .bind_with(&mut frame, options)
                     .render_world(player.scene(), player.world());
                 player
-                    .fault
-                    .clone()
+                    .fault()
+                    .cloned()
                     .map_or(drawn, Err)
                     .map_err(Failure::unusable)?;
                 write(&frame)?;

@@ -3,11 +3,11 @@
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 
-use super::Waker;
-use super::document::Document;
-use crate::catalog::{Catalog, Entry};
+use super::waker::Waker;
 use crate::failure::{Failure, Result};
 use crate::input::Inputs;
+use m3g::player::Document;
+use m3g::player::{Catalog, Entry, Model};
 
 /// Work on another thread. Dropping it abandons the result.
 #[derive(Debug)]
@@ -67,13 +67,13 @@ pub fn list(
     aspect_ratio: f32,
 ) -> Job<Opened> {
     Job::start(waker, move || {
-        let catalog = Catalog::of_all(&input)?;
+        let catalog = input.open()?;
         let number = catalog
             .entries
             .iter()
             .position(|entry| Some(&entry.label) == wanted.as_ref())
             .unwrap_or(0);
-        let document = Document::open(&catalog.entries[number], aspect_ratio);
+        let document = open(&catalog.entries[number], aspect_ratio);
         Ok(Opened {
             listing: Some((input, catalog)),
             number,
@@ -88,7 +88,14 @@ pub fn load(waker: &Waker, entry: Entry, number: usize, aspect_ratio: f32) -> Jo
         Ok(Opened {
             listing: None,
             number,
-            document: Document::open(&entry, aspect_ratio),
+            document: open(&entry, aspect_ratio),
         })
     })
+}
+
+fn open(entry: &Entry, aspect_ratio: f32) -> Result<Document> {
+    Ok(Document::new(
+        Model::load(entry.source.clone())?,
+        aspect_ratio,
+    )?)
 }

@@ -8,10 +8,10 @@ use m3g::gles::{
 };
 use m3g::{BoundTarget, Result, Scene, TransformExt};
 
-use super::document::Document;
 use super::guides::{Lines, Posed};
 use super::topology::Topologies;
 use crate::theme;
+use m3g::player::Document;
 
 const WIRE: Vec4 = Vec4::new(0.92, 0.96, 1.0, 0.55);
 

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use m3g::gles::{Context, Rect};
 use m3g::{BindOptions, Color, Frame, FrameStats, Graphics3D, Handle, Node, Target};
 
-use super::document::Document;
 use super::overlays::Overlays;
 use super::topology::Topologies;
 use crate::shot::Size;
+use m3g::player::Document;
 
 /// The commonest screen of the phones that M3G was made for.
 pub const PHONE: Size = Size {

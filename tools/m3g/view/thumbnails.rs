@@ -8,10 +8,10 @@ use std::thread;
 use egui::{ColorImage, TextureHandle, TextureOptions};
 use m3g::Graphics3D;
 
-use super::Waker;
-use crate::catalog::Entry;
+use super::waker::Waker;
 use crate::failure::{Failure, Result};
 use crate::shot::Size;
+use m3g::player::{Entry, Model};
 
 pub enum Thumbnail {
     Pending,
@@ -73,7 +73,7 @@ fn draw(g3d: &mut Graphics3D, entry: &Entry, size: Size) -> Result<ColorImage> {
     g3d.set_threads(NonZeroUsize::MIN)
         .map_err(Failure::unusable)?;
     let mut frame = size.frame()?;
-    entry.draw(g3d, &mut frame)?;
+    Model::load(entry.source.clone())?.draw_thumbnail(g3d, &mut frame)?;
     Ok(ColorImage::from_rgba_premultiplied(
         [size.width, size.height].map(|side| side as usize),
         frame.pixels(),

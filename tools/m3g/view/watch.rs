@@ -10,8 +10,7 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::Waker;
-use crate::catalog;
+use super::waker::Waker;
 
 /// A file is written in many pieces, and is read once they have stopped coming for this long.
 const QUIET: Duration = Duration::from_millis(150);
@@ -89,10 +88,10 @@ impl Watch {
 
 impl Interest {
     fn covers(&self, path: &Path) -> bool {
-        let is_listed = catalog::is_named_as_model(path)
+        let is_listed = crate::input::is_named_as_model(path)
             && path.parent().is_some_and(|it| self.folders.contains(it));
         self.files.contains(path)
-            || (!catalog::is_hidden(path)
+            || (!crate::input::is_hidden(path)
                 && (is_listed || (self.images && is_named_as_image(path))))
     }
 }

@@ -13,8 +13,8 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window, WindowId};
 
-use super::Args;
 use super::app::App;
+use super::args::Args;
 use super::screen::Screen;
 use crate::failure::{Failure, Result};
 use crate::shot::Size;

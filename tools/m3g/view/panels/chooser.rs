@@ -6,10 +6,10 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Button, Id, Key, Label, Layout, Modal, RichText, ScrollArea, TextEdit, Ui};
 use m3g::Escaped;
 
-use crate::view::app::App;
-use crate::view::document::Document;
+use super::context::Action;
 use crate::view::export::Product;
-use crate::{catalog, input, theme};
+use crate::{input, theme};
+use m3g::player::Document;
 
 const FORMATS: [(&str, &str); 8] = [
     ("png", "The picture as it is on screen"),
@@ -51,26 +51,24 @@ enum Answer {
     Cancelled,
 }
 
-pub fn show(app: &mut App, egui: &egui::Context) {
-    let Some(chooser) = &mut app.panels.chooser else {
-        return;
-    };
+/// Closes the chooser once it has its answer.
+pub fn show(
+    open: &mut Option<Chooser>,
+    document: Option<&Document>,
+    egui: &egui::Context,
+) -> Option<Action> {
+    let chooser = open.as_mut()?;
     let frame = egui::Frame::popup(&egui.style()).inner_margin(14);
     let modal = Modal::new(Id::new("chooser"))
         .frame(frame)
-        .show(egui, |ui| chooser.ask(app.document.as_ref(), ui));
+        .show(egui, |ui| chooser.ask(document, ui));
     let (purpose, is_dismissed) = (chooser.purpose, modal.should_close());
-    let Some(answer) = modal.inner.or(is_dismissed.then_some(Answer::Cancelled)) else {
-        return;
-    };
-    app.panels.chooser = None;
+    let answer = modal.inner.or(is_dismissed.then_some(Answer::Cancelled))?;
+    *open = None;
     match (answer, purpose) {
-        (Answer::Chosen(path), Purpose::Open) => app.receive(path),
-        (Answer::Chosen(path), Purpose::Save) => {
-            let outcome = app.export_to(path);
-            app.report(outcome);
-        }
-        (Answer::Cancelled, _) => {}
+        (Answer::Chosen(path), Purpose::Open) => Some(Action::Receive(path)),
+        (Answer::Chosen(path), Purpose::Save) => Some(Action::ExportTo(path)),
+        (Answer::Cancelled, _) => None,
     }
 }
 
@@ -101,7 +99,7 @@ impl Chooser {
             .flatten()
             .map(|entry| entry.path());
         self.listing = paths
-            .filter(|path| !catalog::is_hidden(path))
+            .filter(|path| !input::is_hidden(path))
             .map(|path| (!path.is_dir(), path))
             .collect();
         self.listing.sort();
@@ -224,7 +222,7 @@ impl Chooser {
                                 if *is_file { "🗋" } else { "🗀" },
                                 Escaped(&name)
                             ));
-                            let text = if *is_file && !catalog::is_named_as_model(path) {
+                            let text = if *is_file && !input::is_named_as_model(path) {
                                 text.weak()
                             } else {
                                 text

@@ -58,7 +58,7 @@ pub fn show(is_open: &mut bool, egui: &egui::Context) {
 }
 
 fn group(title: &str, rows: &[(String, &str)], ui: &mut Ui) {
-    super::caption(ui, title);
+    super::widgets::caption(ui, title);
     Grid::new(title)
         .min_col_width(90.0)
         .spacing([12.0, 1.0])

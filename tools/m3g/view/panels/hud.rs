@@ -7,31 +7,27 @@ use egui::{
 use m3g::Escaped;
 use m3g::glam::Mat4;
 
-use super::grouped;
+use super::context::{Action, Context};
+use super::widgets::grouped;
 use crate::console::counted;
 use crate::theme;
-use crate::view::app::App;
 
 const MARGIN: f32 = 10.0;
 const SHADE: Color32 = Color32::from_black_alpha(140);
 
-pub fn show(app: &mut App, ui: &mut Ui, room: Rect) {
+pub fn show(cx: &mut Context<'_>, ui: &mut Ui, room: Rect) {
     let (painter, inside) = (ui.painter_at(room), room.shrink(MARGIN));
-    match &app.document {
+    match &cx.shown.document {
         Some(document) => {
             // Painters with clips of their own keep what changes apart from what does not.
-            figures(
-                app,
-                &ui.painter_at(inside.expand(1.0)),
-                inside.left_bottom(),
-            );
+            figures(cx, &ui.painter_at(inside.expand(1.0)), inside.left_bottom());
             axes(
                 &painter,
                 &document.player.camera_to_world(),
                 inside.right_bottom() - vec2(28.0, 28.0),
             );
         }
-        None if app.opening.is_none() => welcome(&painter, room.center()),
+        None if !cx.shown.is_loading => welcome(&painter, room.center()),
         None => {}
     }
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
@@ -55,7 +51,7 @@ pub fn show(app: &mut App, ui: &mut Ui, room: Rect) {
         UiBuilder::new()
             .max_rect(inside)
             .layout(Layout::top_down(Align::Min)),
-        |ui| messages(app, ui),
+        |ui| messages(cx, ui),
     );
 }
 
@@ -80,10 +76,11 @@ fn welcome(painter: &Painter, centre: Pos2) {
     );
 }
 
-fn figures(app: &App, painter: &Painter, corner: Pos2) {
-    let (stats, times) = (app.picture.stats(), &app.frame_times);
+fn figures(cx: &Context<'_>, painter: &Painter, corner: Pos2) {
+    let (stats, times) = (cx.shown.picture.stats(), &cx.shown.frame_times);
     let parts = [
-        app.picture
+        cx.shown
+            .picture
             .size()
             .map(|size| format!("{}×{}", size.width, size.height)),
         Some(match stats.triangles {
@@ -95,7 +92,7 @@ fn figures(app: &App, painter: &Painter, corner: Pos2) {
         Some(format!("{:.1} ms", times.mean().as_secs_f32() * 1000.0)),
         times
             .per_second()
-            .filter(|_| app.transport.is_playing())
+            .filter(|_| cx.shown.transport.is_playing())
             .map(|rate| format!("{rate:.0} fps")),
     ];
     let text = painter.layout_no_wrap(
@@ -134,14 +131,14 @@ fn axes(painter: &Painter, camera_to_world: &Mat4, centre: Pos2) {
     }
 }
 
-fn messages(app: &mut App, ui: &mut Ui) {
+fn messages(cx: &mut Context<'_>, ui: &mut Ui) {
     let card = |fill| {
         Frame::new()
             .fill(fill)
             .corner_radius(5)
             .inner_margin(egui::Margin::symmetric(10, 7))
     };
-    if let Some(error) = app.error.clone() {
+    if let Some(error) = cx.shown.error {
         card(theme::ERROR).show(ui, |ui| {
             ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
                 if ui
@@ -149,22 +146,23 @@ fn messages(app: &mut App, ui: &mut Ui) {
                     .on_hover_text("Dismiss  (Escape)")
                     .clicked()
                 {
-                    app.error = None;
+                    cx.actions.push(Action::DismissError);
                 }
                 ui.vertical(|ui| ui.label(RichText::new(error).color(Color32::WHITE)));
             });
         });
     }
-    let posing = app
+    let posing = cx
+        .shown
         .document
         .as_ref()
-        .and_then(|document| document.player.fault.as_ref());
-    if let Some(fault) = posing.or(app.picture.fault.as_ref()) {
+        .and_then(|document| document.player.fault());
+    if let Some(fault) = posing.or(cx.shown.picture.fault.as_ref()) {
         card(theme::ERROR).show(ui, |ui| {
             ui.label(RichText::new(Escaped(fault).to_string()).color(Color32::WHITE))
         });
     }
-    app.exports.retain(|export| {
+    for (number, export) in cx.shown.exports.iter().enumerate() {
         let is_cancelled = card(theme::PANEL).show(ui, |ui| {
             ui.label(format!("Writing {}", Escaped(export.path.display())));
             ui.horizontal(|ui| {
@@ -176,10 +174,12 @@ fn messages(app: &mut App, ui: &mut Ui) {
                 ui.button("Cancel").clicked()
             })
         });
-        !is_cancelled.inner.inner
-    });
-    let loading = app.opening.as_ref().map(|_| "Loading…");
-    if let Some(news) = loading.or(app.toast.as_ref().map(|(news, _)| news.as_str())) {
+        if is_cancelled.inner.inner {
+            cx.actions.push(Action::CancelExport(number));
+        }
+    }
+    let loading = cx.shown.is_loading.then_some("Loading…");
+    if let Some(news) = loading.or(cx.shown.toast) {
         card(theme::CHOSEN).show(ui, |ui| ui.label(news));
     }
 }

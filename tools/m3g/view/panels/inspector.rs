@@ -8,10 +8,10 @@ use egui::{
 };
 use m3g::{AnimationTrack, Class, Handle, Image2D, KeyframeSequence, Mesh, Node, Object3D, Scene};
 
-use super::{fields, grouped, summary};
+use super::{fields, summary, widgets::grouped};
 use crate::console::counted;
 use crate::theme;
-use crate::view::document::Document;
+use m3g::player::Document;
 
 /// The longer side of a preview, in points; it holds twice as many texels.
 const PREVIEW_SIDE: u32 = 128;
@@ -28,8 +28,8 @@ impl Inspector {
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 15.0;
         ui.spacing_mut().indent = 12.0;
-        ui.add(Label::new(RichText::new(document.names.name(node)).heading()).truncate());
-        if let Some(detail) = document.names.detail(node) {
+        ui.add(Label::new(RichText::new(document.labels().caption(node)).heading()).truncate());
+        if let Some(detail) = document.labels().detail(node) {
             ui.label(RichText::new(detail).small().weak());
         }
         ui.add_space(6.0);
@@ -117,7 +117,7 @@ fn rank(class: Class) -> usize {
 }
 
 fn heading(document: &Document, object: Handle<Object3D>) -> RichText {
-    let (scene, name) = (document.player.scene(), document.names.name(object));
+    let (scene, name) = (document.player.scene(), document.labels().caption(object));
     match object
         .downcast::<AnimationTrack>()
         .map(|track| &scene[track])

@@ -3,10 +3,10 @@
 use egui::{Align2, Color32, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
 use m3g::Escaped;
 
+use super::context::{Action, Context};
 use crate::console::counted;
 use crate::shot::Size;
 use crate::theme;
-use crate::view::app::App;
 use crate::view::thumbnails::Thumbnail;
 
 const PICTURE: Vec2 = vec2(112.0, 78.0);
@@ -14,12 +14,12 @@ const CELL: Vec2 = vec2(PICTURE.x + 4.0, PICTURE.y + 22.0);
 /// A name shorter than this leaves room for the end of its folder's.
 const SHORT_NAME: usize = 8;
 
-pub fn show(app: &mut App, ui: &mut Ui) {
-    let count = app.catalog.entries.len();
-    super::caption(ui, &counted(count, "model"));
+pub fn show(cx: &mut Context<'_>, ui: &mut Ui) {
+    let count = cx.shown.catalog.entries.len();
+    super::widgets::caption(ui, &counted(count, "model"));
     ui.spacing_mut().item_spacing = Vec2::ZERO;
     let columns = ((ui.available_width() / CELL.x) as usize).max(1);
-    let has_moved = app.panels.revealed_model.replace(app.current) != Some(app.current);
+    let has_moved = cx.layout.revealed_model.replace(cx.shown.current) != Some(cx.shown.current);
     ScrollArea::vertical().auto_shrink(false).show_rows(
         ui,
         CELL.y,
@@ -29,7 +29,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 let top = ui.cursor().min
                     + vec2(
                         0.0,
-                        ((app.current / columns) as f32 - rows.start as f32) * CELL.y,
+                        ((cx.shown.current / columns) as f32 - rows.start as f32) * CELL.y,
                     );
                 ui.scroll_to_rect(Rect::from_min_size(top, CELL), None);
             }
@@ -37,20 +37,20 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 ui.horizontal(|ui| {
                     (row * columns..count)
                         .take(columns)
-                        .for_each(|number| cell(app, number, ui))
+                        .for_each(|number| cell(cx, number, ui))
                 });
             }
         },
     );
 }
 
-fn cell(app: &mut App, number: usize, ui: &mut Ui) {
+fn cell(cx: &mut Context<'_>, number: usize, ui: &mut Ui) {
     let (rect, response) = ui.allocate_exact_size(CELL, Sense::CLICK);
-    let (entry, painter) = (&app.catalog.entries[number], ui.painter());
+    let (entry, painter) = (&cx.shown.catalog.entries[number], ui.painter());
     let picture = Rect::from_min_size(rect.min + vec2(2.0, 2.0), PICTURE);
     let pixels = (PICTURE * ui.pixels_per_point()).round();
     let mut hint = entry.label.as_str();
-    match app.thumbnails.get(
+    match cx.shown.thumbnails.get(
         ui.ctx(),
         entry,
         Size {
@@ -81,7 +81,7 @@ fn cell(app: &mut App, number: usize, ui: &mut Ui) {
             );
         }
     }
-    let is_current = number == app.current;
+    let is_current = number == cx.shown.current;
     if is_current || response.hovered() {
         painter.rect_stroke(
             picture,
@@ -118,6 +118,6 @@ fn cell(app: &mut App, number: usize, ui: &mut Ui) {
         theme::TEXT,
     );
     if response.on_hover_text(Escaped(hint).to_string()).clicked() {
-        app.open_entry(number);
+        cx.actions.push(Action::OpenEntry(number));
     }
 }

@@ -3,15 +3,16 @@
 use egui::{Color32, Label, RichText, Ui};
 use m3g::{AnimationTrack, Camera, Escaped, Image2D, Light, Mesh, Node, Scene, Sprite3D};
 
-use super::{caption, fields, grouped};
+use super::fields;
+use super::widgets::{caption, grouped};
 use crate::theme;
-use crate::view::document::Document;
+use m3g::player::Document;
 
 /// More than this are the same fault over and over.
 const MOST_MESSAGES: usize = 50;
 
-pub fn show(document: &Document, other_warnings: &[String], ui: &mut Ui) {
-    let (model, scene) = (&document.model, &document.model.scene);
+pub fn show(document: &Document, warnings: &[String], ui: &mut Ui) {
+    let (model, scene) = (document.model(), &document.model().scene);
     ui.add(Label::new(RichText::new(crate::input::stem(&model.source)).heading()).truncate());
     let exporter = model
         .loaded
@@ -68,8 +69,8 @@ pub fn show(document: &Document, other_warnings: &[String], ui: &mut Ui) {
         );
     }
 
-    let warnings: Vec<_> = document.warnings.iter().chain(other_warnings).collect();
-    let remarks: Vec<_> = document.remarks.iter().collect();
+    let warnings: Vec<_> = warnings.iter().collect();
+    let remarks: Vec<_> = document.remarks().iter().map(|it| &it.text).collect();
     for (title, texts, color) in [
         ("Warnings", warnings, theme::WARNING),
         ("Notes", remarks, theme::TEXT),

@@ -5,15 +5,14 @@ use egui::{
     Ui, UiBuilder, pos2, vec2,
 };
 
-use super::button;
+use super::context::{Action, Context};
 use super::scale::Scale;
 use crate::console::counted;
 use crate::theme;
-use crate::view::app::App;
 use crate::view::command::{Command, Direction};
-use crate::view::document::Document;
-use crate::view::lanes::Lane;
-use crate::view::transport::{SPEEDS, Transport};
+use m3g::player::Document;
+use m3g::player::Lane;
+use m3g::player::Transport;
 
 const ROW_HEIGHT: f32 = 30.0;
 const LANE_HEIGHT: f32 = 18.0;
@@ -24,27 +23,33 @@ const MOST_LANES_SHOWN: f32 = 4.5;
 const LEFT: f32 = 250.0;
 const RIGHT: f32 = 130.0;
 
-pub fn height(app: &App) -> f32 {
-    ROW_HEIGHT + lanes_height(app).map_or(0.0, |height| height + GAP)
+pub fn height(cx: &Context<'_>) -> f32 {
+    ROW_HEIGHT + lanes_height(cx).map_or(0.0, |height| height + GAP)
 }
 
-fn lanes_height(app: &App) -> Option<f32> {
+fn lanes_height(cx: &Context<'_>) -> Option<f32> {
     // A phone's screen needs the height, to be shown at twice its size.
-    let is_hidden = app.panels.hides_lanes || app.panels.are_hidden || app.look.phone;
-    let count = app.document.as_ref().filter(|_| !is_hidden)?.lanes.len();
+    let is_hidden = cx.layout.hides_lanes || cx.layout.are_hidden || cx.shown.look.phone;
+    let count = cx
+        .shown
+        .document
+        .as_ref()
+        .filter(|_| !is_hidden)?
+        .lanes()
+        .len();
     Some(LANE_HEIGHT * (count as f32).min(MOST_LANES_SHOWN))
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+pub fn show(cx: &mut Context<'_>, ui: &mut Ui) {
     let whole = ui.max_rect();
     ui.spacing_mut().item_spacing.y = GAP;
     let scale = Scale {
         across: Rangef::new(whole.left() + LEFT, whole.right() - RIGHT),
-        length: app.transport.length(),
+        length: cx.shown.transport.length(),
     };
-    let lanes_height = lanes_height(app);
+    let lanes_height = lanes_height(cx);
     if let Some(height) = lanes_height {
-        lanes(app, ui, scale, height);
+        lanes(cx, ui, scale, height);
     }
     let (_, row) = ui.allocate_space(vec2(whole.width(), ROW_HEIGHT));
     let ruler = Rect::from_x_y_ranges(scale.across, row.y_range());
@@ -53,18 +58,21 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             .max_rect(row.with_max_x(ruler.left()))
             .layout(Layout::left_to_right(Align::Center)),
     );
-    buttons(app, &mut left);
-    scrub(&mut app.transport, ui, ruler, scale);
+    buttons(cx, &mut left);
+    scrub(cx.shown.transport, ui, ruler, scale);
 
-    let Some(document) = &app.document else {
+    let Some(document) = &cx.shown.document else {
         return;
     };
-    let (painter, transport) = (ui.painter_at(ruler.expand2(vec2(4.0, 0.0))), &app.transport);
+    let (painter, transport) = (
+        ui.painter_at(ruler.expand2(vec2(4.0, 0.0))),
+        &cx.shown.transport,
+    );
     painter.rect_filled(ruler, 3.0, theme::WELL);
     scale.ticks(&painter, ruler);
     let marks = Rangef::new(ruler.bottom() - 10.0, ruler.bottom() - 3.0);
     let playing = document
-        .lanes
+        .lanes()
         .iter()
         .filter(|lane| document.is_on(lane.controller));
     if lanes_height.is_none() {
@@ -117,11 +125,11 @@ fn seconds(time: i32) -> String {
     format!("{}.{:03}", time / 1000, time % 1000)
 }
 
-fn buttons(app: &mut App, ui: &mut Ui) {
+fn buttons(cx: &mut Context<'_>, ui: &mut Ui) {
     ui.spacing_mut().item_spacing.x = 1.0;
-    button(app, ui, Command::ToStart, "⏮");
-    button(app, ui, Command::Step(Direction::Back), "⏪");
-    let play = RichText::new(if app.transport.is_playing() {
+    cx.button(ui, Command::ToStart, "⏮");
+    cx.button(ui, Command::Step(Direction::Back), "⏪");
+    let play = RichText::new(if cx.shown.transport.is_playing() {
         "⏸"
     } else {
         "⏵"
@@ -131,23 +139,23 @@ fn buttons(app: &mut App, ui: &mut Ui) {
         vec2(34.0, 26.0),
         Layout::centered_and_justified(egui::Direction::TopDown),
         |ui| {
-            button(app, ui, Command::PlayOrPause, play);
+            cx.button(ui, Command::PlayOrPause, play);
         },
     );
-    button(app, ui, Command::Step(Direction::Forward), "⏩");
+    cx.button(ui, Command::Step(Direction::Forward), "⏩");
     ui.spacing_mut().item_spacing.x = 4.0;
-    button(app, ui, Command::Loop, "🔁");
-    let speed = &mut app.transport.speed;
+    cx.button(ui, Command::Loop, "🔁");
+    let speed = &mut cx.shown.transport.speed;
     ComboBox::from_id_salt("speed")
         .width(58.0)
         .selected_text(format!("{speed}×"))
         .show_ui(ui, |ui| {
-            for choice in SPEEDS {
+            for &choice in Transport::SPEEDS {
                 ui.selectable_value(speed, choice, format!("{choice}×"));
             }
         });
-    app.panels.hides_lanes ^= ui
-        .selectable_label(!app.panels.hides_lanes, "☰")
+    cx.layout.hides_lanes ^= ui
+        .selectable_label(!cx.layout.hides_lanes, "☰")
         .on_hover_text("Controllers")
         .clicked();
 }
@@ -161,11 +169,11 @@ fn scrub(transport: &mut Transport, ui: &Ui, area: Rect, scale: Scale) {
     }
 }
 
-fn lanes(app: &mut App, ui: &mut Ui, scale: Scale, height: f32) {
-    let Some(document) = &mut app.document else {
+fn lanes(cx: &mut Context<'_>, ui: &mut Ui, scale: Scale, height: f32) {
+    let Some(document) = &mut cx.shown.document else {
         return;
     };
-    let (count, mut switched) = (document.lanes.len(), None);
+    let (count, mut switched) = (document.lanes().len(), None);
 
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -174,27 +182,25 @@ fn lanes(app: &mut App, ui: &mut Ui, scale: Scale, height: f32) {
             .max_height(height)
             .auto_shrink(false);
         let area = list.show_rows(ui, LANE_HEIGHT, count, |ui, rows| {
-            for lane in &document.lanes[rows] {
+            for lane in &document.lanes()[rows] {
                 if lane_row(document, lane, ui, scale) {
                     switched = Some(lane.controller);
                 }
             }
         });
         scrub(
-            &mut app.transport,
+            cx.shown.transport,
             ui,
             Rect::from_x_y_ranges(scale.across, area.inner_rect.y_range()),
             scale,
         );
     });
     let Some(controller) = switched else { return };
-    let outcome = if ui.input(|input| input.modifiers.shift) {
-        document.solo(controller)
+    cx.actions.push(if ui.input(|input| input.modifiers.shift) {
+        Action::SoloClip(controller)
     } else {
-        document.toggle(controller)
-    };
-    app.transport.set_length(document.length);
-    app.report(outcome);
+        Action::ToggleClip(controller)
+    });
 }
 
 /// Returns whether its switch was clicked.
@@ -236,8 +242,8 @@ fn lane_row(document: &Document, lane: &Lane, ui: &mut Ui, scale: Scale) -> bool
     let mut ui = ui.new_child(label.layout(Layout::left_to_right(Align::Center)));
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
     let name = document
-        .names
-        .name(lane.controller)
+        .labels()
+        .caption(lane.controller)
         .replace("AnimationController", "Controller");
     ui.checkbox(&mut is_on, RichText::new(name).small())
         .on_hover_text("Shift-click to play this alone")

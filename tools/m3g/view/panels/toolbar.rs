@@ -2,29 +2,28 @@
 
 use egui::{Align, Button, ComboBox, Layout, RichText, Ui};
 
-use super::button;
+use super::context::Context;
 use crate::console::counted;
 use crate::theme;
-use crate::view::app::App;
 use crate::view::command::Command;
-use crate::view::document::Document;
 use crate::view::overlays::Overlay;
-use crate::view::player::Viewpoint;
+use m3g::player::Document;
+use m3g::player::Viewpoint;
 
 pub const HEIGHT: f32 = 22.0;
 /// In a narrower window the display switches fold into a menu.
 const WIDTH_FOR_ALL: f32 = 1160.0;
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+pub fn show(cx: &mut Context<'_>, ui: &mut Ui) {
     let is_wide = ui.available_width() >= WIDTH_FOR_ALL;
     ui.spacing_mut().item_spacing.x = 3.0;
     ui.spacing_mut().interact_size.y = HEIGHT;
     ui.horizontal(|ui| {
-        named_buttons(app, ui, [Command::Open]);
-        ui.add_enabled_ui(app.document.is_some(), |ui| {
-            named_buttons(app, ui, [Command::Screenshot, Command::Export]);
+        named_buttons(cx, ui, [Command::Open]);
+        ui.add_enabled_ui(cx.shown.document.is_some(), |ui| {
+            named_buttons(cx, ui, [Command::Screenshot, Command::Export]);
             ui.separator();
-            if let Some(document) = &mut app.document {
+            if let Some(document) = &mut cx.shown.document {
                 cameras(document, ui);
             }
             let switches = Overlay::ALL
@@ -32,25 +31,21 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 .into_iter()
                 .chain([Command::Antialias, Command::Phone]);
             if is_wide {
-                button(app, ui, Command::FrameAll, "Frame all");
-                button(app, ui, Command::FrameSelection, "Frame selection");
-                let is_z_up = app
+                cx.button(ui, Command::FrameAll, "Frame all");
+                cx.button(ui, Command::FrameSelection, "Frame selection");
+                let is_z_up = cx
+                    .shown
                     .document
                     .as_ref()
                     .is_some_and(|it| it.player.orbit().up.z > 0.5);
-                button(
-                    app,
-                    ui,
-                    Command::SwapUp,
-                    if is_z_up { "Z up" } else { "Y up" },
-                );
+                cx.button(ui, Command::SwapUp, if is_z_up { "Z up" } else { "Y up" });
                 ui.separator();
-                named_buttons(app, ui, switches);
+                named_buttons(cx, ui, switches);
             } else {
                 let framing = [Command::FrameAll, Command::FrameSelection, Command::SwapUp];
                 ui.menu_button("View", |ui| {
                     named_buttons(
-                        app,
+                        cx,
                         ui,
                         framing.into_iter().chain(switches).chain([Command::Panels]),
                     )
@@ -58,27 +53,27 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             }
         });
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            button(app, ui, Command::Help, "?");
+            cx.button(ui, Command::Help, "?");
             if is_wide {
-                named_buttons(app, ui, [Command::Panels]);
+                named_buttons(cx, ui, [Command::Panels]);
             }
-            warnings(app, ui);
+            warnings(cx, ui);
         });
     });
 }
 
-fn named_buttons(app: &mut App, ui: &mut Ui, commands: impl IntoIterator<Item = Command>) {
+fn named_buttons(cx: &mut Context<'_>, ui: &mut Ui, commands: impl IntoIterator<Item = Command>) {
     commands
         .into_iter()
-        .for_each(|command| button(app, ui, command, command.name()));
+        .for_each(|command| cx.button(ui, command, command.name()));
 }
 
-fn cameras(Document { player, names, .. }: &mut Document, ui: &mut Ui) {
+fn cameras(document: &mut Document, ui: &mut Ui) {
     let mut titles: Vec<_> = (1..)
-        .zip(player.cameras())
-        .map(|(number, &camera)| format!("{number}: {}", names.name(camera)))
+        .zip(document.player.cameras())
+        .map(|(number, &camera)| format!("{number}: {}", document.labels().caption(camera)))
         .collect();
-    let free = titles.len();
+    let (free, player) = (titles.len(), &mut document.player);
     titles.push("Free camera".to_owned());
     let mut chosen = if let Viewpoint::Stored(index) = player.viewpoint() {
         index
@@ -102,12 +97,9 @@ fn cameras(Document { player, names, .. }: &mut Document, ui: &mut Ui) {
 }
 
 /// A count of the warnings, which opens a list of them.
-fn warnings(app: &App, ui: &mut Ui) {
-    let Some(document) = &app.document else {
-        return;
-    };
-    let count = document.warnings.len() + app.catalog.warnings.len();
-    if count > 0 {
+fn warnings(cx: &Context<'_>, ui: &mut Ui) {
+    let count = cx.shown.warnings.len();
+    if count > 0 && cx.shown.document.is_some() {
         let badge = Button::new(RichText::new(counted(count, "warning")).color(theme::WELL))
             .fill(theme::WARNING);
         egui::Popup::menu(&ui.add(badge))
@@ -116,11 +108,7 @@ fn warnings(app: &App, ui: &mut Ui) {
             .show(|ui| {
                 let list = egui::ScrollArea::vertical().max_height(360.0);
                 list.show(ui, |ui| {
-                    super::summary::messages(
-                        document.warnings.iter().chain(&app.catalog.warnings),
-                        theme::WARNING,
-                        ui,
-                    )
+                    super::summary::messages(cx.shown.warnings.iter(), theme::WARNING, ui)
                 });
             });
     }

@@ -7,7 +7,7 @@ use egui::{Align2, Color32, Rect, ScrollArea, Sense, Stroke, TextEdit, Ui, pos2,
 use m3g::{Handle, Node, Scene};
 
 use crate::theme;
-use crate::view::document::Document;
+use m3g::player::Document;
 
 const ROW_HEIGHT: f32 = 20.0;
 const INDENT: f32 = 9.0;
@@ -37,7 +37,7 @@ impl Tree {
 
     pub fn show(&mut self, document: &mut Document, ui: &mut Ui) {
         ui.horizontal(|ui| {
-            super::caption(ui, "Scene");
+            super::widgets::caption(ui, "Scene");
             ui.add(
                 TextEdit::singleline(&mut self.filter)
                     .hint_text("Find")
@@ -83,13 +83,14 @@ impl Tree {
     }
 
     /// The open part of the tree, or the nodes that match the filter, as a flat list.
-    fn rows(&self, Document { player, names, .. }: &Document) -> Vec<Row> {
+    fn rows(&self, document: &Document) -> Vec<Row> {
+        let (player, labels) = (&document.player, document.labels());
         let (scene, filter) = (player.scene(), self.filter.trim().to_lowercase());
         let matches = |node| {
             format!(
                 "{} {}",
-                names.name(node),
-                names.detail(node).unwrap_or_default()
+                labels.caption(node),
+                labels.detail(node).unwrap_or_default()
             )
             .to_lowercase()
             .contains(&filter)
@@ -189,14 +190,14 @@ impl Tree {
 
         let text = Rect::from_x_y_ranges(left + 32.0..=eye.rect.left(), rect.y_range());
         let mut name = LayoutJob::simple_singleline(
-            document.names.name(node).to_owned(),
+            document.labels().caption(node),
             theme::body(),
             dimmed(theme::TEXT),
         );
         name.wrap = TextWrapping::truncate_at_width(text.width());
         let (name, detail) = (
             painter.layout_job(name),
-            document.names.detail(node).unwrap_or_default(),
+            document.labels().detail(node).unwrap_or_default(),
         );
         let detail = painter.layout_no_wrap(detail, theme::small(), dimmed(theme::FAINT));
         for (x, line) in [

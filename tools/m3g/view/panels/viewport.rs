@@ -3,21 +3,25 @@
 use egui::{CursorIcon, PointerButton, Pos2, Response, Sense, Ui, pos2, vec2};
 use m3g::glam::Vec2;
 
+use super::context::Context;
 use crate::painter;
-use crate::view::app::App;
-use crate::view::document::Document;
-use crate::view::player::Viewpoint;
+use m3g::player::Document;
+use m3g::player::Viewpoint;
 
 const DEGREES_A_POINT: f32 = 0.4;
 /// So many points of scrolling or dragging double the size of the model.
 const POINTS_A_DOUBLING: f32 = 200.0;
 
-pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = &mut app.document else {
+/// `may_hurry` is false while a screenshot may be about to be taken.
+pub fn show(cx: &mut Context<'_>, ui: &mut Ui, may_hurry: bool) {
+    let Some(document) = &mut cx.shown.document else {
         return;
     };
     let scale = ui.pixels_per_point();
-    let placement = app.look.placement(painter::to_pixels(ui.max_rect(), scale));
+    let placement = cx
+        .shown
+        .look
+        .placement(painter::to_pixels(ui.max_rect(), scale));
     let place = placement.place;
     let picture = egui::Rect::from_min_size(
         pos2(place.x as f32, place.y as f32),
@@ -32,7 +36,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         ui.id().with("picture"),
         Sense::CLICK | Sense::DRAG,
     );
-    let drag = dragged(&response, &mut app.panels.grip);
+    let drag = dragged(&response, &mut cx.layout.grip);
     steer(document, &response, drag, picture.height());
     if let Some(pointer) = response
         .interact_pointer_pos()
@@ -47,9 +51,11 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             document.player.frame(document.selection);
         }
     }
-    // A screenshot may be about to be taken.
-    let may_hurry = app.panels.chooser.is_none();
-    if let Some(delay) = app.picture.show(document, placement, app.look, may_hurry) {
+    if let Some(delay) = cx
+        .shown
+        .picture
+        .show(document, placement, cx.shown.look, may_hurry)
+    {
         ui.ctx().request_repaint_after(delay);
     }
 }

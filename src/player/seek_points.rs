@@ -4,17 +4,20 @@
 //! depends on the frame rate, and a jump past the controller leaves nothing at all. Visiting the
 //! last millisecond of each controller on the way takes that chance away.
 
-use m3g::{AnimationController, Scene};
+use crate::{AnimationController, Scene};
 
-/// The world times at which controllers start and stop.
+/// The world times at which controllers start and stop, which a seek must visit.
+///
+/// A [`Player`](super::Player) does that by itself. This is for posing a scene without one.
 #[derive(Clone, Debug)]
-pub struct Cues {
+pub struct SeekPoints {
     starts: Vec<i32>,
     /// In order.
     stops: Vec<i32>,
 }
 
-impl Cues {
+impl SeekPoints {
+    /// Those of every controller in the scene.
     pub fn of(scene: &Scene) -> Self {
         let intervals = scene
             .iter::<AnimationController>()
@@ -42,6 +45,6 @@ impl Cues {
         self.starts
             .iter()
             .chain(&self.stops)
-            .any(|&cue| to < cue && cue <= from)
+            .any(|&point| to < point && point <= from)
     }
 }

@@ -1,13 +1,14 @@
-//! A staged scene that can be posed at any time, in any order, and seen from anywhere.
+//! Seeking, and moving the camera.
 
 use std::collections::BTreeMap;
 
-use m3g::glam::{Mat4, Vec2, Vec3};
-use m3g::{Bounds, Camera, CameraChoice, Handle, Node, Orbit, Projection, Scene, Stage, World};
+use super::seek_points::SeekPoints;
+use crate::{Bounds, Camera, CameraChoice, Handle, Node, Orbit, Projection, Scene, Stage, World};
+use glam::{Mat4, Vec2, Vec3};
 
-use crate::cues::Cues;
-
+/// Where a [`Player`] looks from.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Viewpoint {
     /// One of the file's cameras, counted from 0.
     Stored(usize),
@@ -17,20 +18,20 @@ pub enum Viewpoint {
     Free(Orbit),
 }
 
+/// A staged scene that can be posed at any time, in any order, and seen from anywhere.
 #[derive(Clone, Debug)]
 pub struct Player {
     /// The scene at time 0, to go back to.
     opening: Scene,
     scene: Scene,
     stage: Stage,
-    cues: Cues,
+    seek_points: SeekPoints,
     time: i32,
     viewpoint: Viewpoint,
     /// The user's switches, which win over the file and its tracks.
     visibility: BTreeMap<Handle<Node>, bool>,
     revision: u64,
-    /// Why the scene could not be posed as asked.
-    pub fault: Option<m3g::Error>,
+    fault: Option<crate::Error>,
 }
 
 impl Player {
@@ -42,7 +43,7 @@ impl Player {
             .position(|&camera| camera == stage.camera());
         Self {
             opening: scene.clone(),
-            cues: Cues::of(&scene),
+            seek_points: SeekPoints::of(&scene),
             scene,
             stage,
             time: 0,
@@ -55,7 +56,11 @@ impl Player {
 
     /// Carries on from another player of the same file. `find` gives this one's node for one of
     /// that one's.
-    pub fn succeed(&mut self, earlier: &Self, find: impl Fn(Handle<Node>) -> Option<Handle<Node>>) {
+    pub(super) fn restore_state(
+        &mut self,
+        earlier: &Self,
+        find: impl Fn(Handle<Node>) -> Option<Handle<Node>>,
+    ) {
         let switches = earlier
             .visibility
             .iter()
@@ -72,18 +77,22 @@ impl Player {
         self.seek(earlier.time);
     }
 
+    /// The scene as it is now posed.
     pub fn scene(&self) -> &Scene {
         &self.scene
     }
 
+    /// The world to draw.
     pub fn world(&self) -> Handle<World> {
         self.stage.world()
     }
 
+    /// The file's own cameras, with the active one first.
     pub fn cameras(&self) -> &[Handle<Camera>] {
         self.stage.cameras()
     }
 
+    /// The camera that staging added.
     pub fn free_camera(&self) -> Handle<Camera> {
         self.stage.free_camera()
     }
@@ -93,6 +102,17 @@ impl Player {
         self.stage.bounds()
     }
 
+    /// The world time of the pose.
+    pub fn time(&self) -> i32 {
+        self.time
+    }
+
+    /// Why the scene could not be posed as last asked.
+    pub fn fault(&self) -> Option<&crate::Error> {
+        self.fault.as_ref()
+    }
+
+    /// Where it looks from.
     pub fn viewpoint(&self) -> Viewpoint {
         self.viewpoint
     }
@@ -107,21 +127,23 @@ impl Player {
         if time == self.time {
             return;
         }
-        if self.cues.needs_rewind(self.time, time) {
+        if self.seek_points.needs_rewind(self.time, time) {
             (self.scene, self.time) = (self.opening.clone(), 0);
             self.look_from(self.viewpoint);
         }
         self.play_to(time);
     }
 
+    /// Fits the cameras to a picture of this shape.
     pub fn set_aspect_ratio(&mut self, aspect_ratio: f32) {
         if aspect_ratio != self.stage.aspect_ratio() {
-            self.aim(aspect_ratio, self.viewpoint);
+            self.set_view(aspect_ratio, self.viewpoint);
         }
     }
 
+    /// Changes the viewpoint, unless the new one is impossible.
     pub fn look_from(&mut self, viewpoint: Viewpoint) {
-        self.aim(self.stage.aspect_ratio(), viewpoint);
+        self.set_view(self.stage.aspect_ratio(), viewpoint);
     }
 
     /// Looks through the free camera, from where that was left.
@@ -130,16 +152,16 @@ impl Player {
     }
 
     /// An impossible view, such as one zoomed out of the range of numbers, leaves the old one.
-    fn aim(&mut self, aspect_ratio: f32, viewpoint: Viewpoint) {
+    fn set_view(&mut self, aspect_ratio: f32, viewpoint: Viewpoint) {
         let Self { scene, stage, .. } = self;
-        let aimed = stage
+        let outcome = stage
             .set_aspect_ratio(scene, aspect_ratio)
             .and_then(|()| match viewpoint {
                 Viewpoint::Stored(index) => stage.select_camera(scene, CameraChoice::Stored(index)),
                 Viewpoint::Framing => stage.set_orbit(scene, stage.framing_orbit()),
                 Viewpoint::Free(orbit) => stage.set_orbit(scene, orbit),
             });
-        if aimed.is_ok() {
+        if outcome.is_ok() {
             self.viewpoint = viewpoint;
         }
         // Billboards and supplied lights turn with the camera.
@@ -147,7 +169,7 @@ impl Player {
     }
 
     fn play_to(&mut self, time: i32) {
-        let mut route = self.cues.route(self.time, time);
+        let mut route = self.seek_points.route(self.time, time);
         self.fault = route
             .try_for_each(|time| self.stage.animate(&mut self.scene, time).map(drop))
             .err();
@@ -157,9 +179,13 @@ impl Player {
         (self.time, self.revision) = (time, self.revision + 1);
     }
 
+    /// Hides or shows a node, whatever its tracks say.
     pub fn toggle_visibility(&mut self, node: Handle<Node>) {
-        let is_visible = !self.scene[node].is_rendering_enabled();
-        self.scene[node].set_rendering_enabled(is_visible);
+        let Some(fields) = self.scene.get_mut(node) else {
+            return;
+        };
+        let is_visible = !fields.is_rendering_enabled();
+        fields.set_rendering_enabled(is_visible);
         // A second click hands the node back to its tracks.
         if self.visibility.remove(&node).is_none() {
             self.visibility.insert(node, is_visible);
@@ -174,6 +200,7 @@ impl Player {
             .for_each(|node| self.toggle_visibility(node));
     }
 
+    /// The transform of the camera in use.
     pub fn camera_to_world(&self) -> Mat4 {
         self.scene
             .world_transform(self.stage.camera())

@@ -3,24 +3,28 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use m3g::{AnimationController, AnimationTrack, Handle, RepeatMode, Scene};
+use crate::{AnimationController, AnimationTrack, Handle, RepeatMode, Scene};
 
 /// A timeline has fewer pixels than this, and a short loop in a long one would give millions.
 const MOST_KEYS: usize = 4096;
 
 /// A controller on the timeline.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Lane {
+    /// The controller.
     pub controller: Handle<AnimationController>,
+    /// How many tracks it plays.
     pub track_count: usize,
     /// When it is active, within the timeline.
     pub active: Range<i32>,
+    /// The world times at which any of them passes a key, in order.
     pub keys: Vec<i32>,
 }
 
 impl Lane {
     /// One for each controller that has a track, for a timeline from 0 to `length`.
-    pub fn all(scene: &Scene, length: i32) -> Vec<Self> {
+    pub(super) fn all(scene: &Scene, length: i32) -> Vec<Self> {
         let mut tracks = BTreeMap::<_, Vec<_>>::new();
         for (handle, track) in scene.iter::<AnimationTrack>() {
             track
@@ -46,7 +50,7 @@ fn active_within(controller: &AnimationController, length: i32) -> Range<i32> {
 }
 
 /// The world times from 0 to `length` at which any of the tracks passes a key, in order.
-pub fn key_times(
+pub(super) fn key_times(
     scene: &Scene,
     tracks: impl IntoIterator<Item = Handle<AnimationTrack>>,
     length: i32,
@@ -71,8 +75,7 @@ pub fn key_times(
         let period = duration.map(|duration| f64::from(duration) / speed.abs());
         let most_laps = period.map_or(1, |_| (MOST_KEYS / sequence.keyframe_count()).max(1));
         for (key, _) in sequence.valid_keyframes() {
-            let time = f64::from(controller.ref_world_time())
-                + (f64::from(key) - f64::from(controller.ref_sequence_time())) / speed;
+            let time = controller.timing().world_time(key);
             let first = period.map_or(time, |period| start + (time - start).rem_euclid(period));
             let laps =
                 (0..most_laps).map(|lap| (first + lap as f64 * period.unwrap_or(0.0)).round());
