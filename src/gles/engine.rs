@@ -11,9 +11,10 @@
 
 use std::num::NonZeroUsize;
 
-use super::geometry::{self, Cursor, Segment};
+use super::geometry::{self, Segment};
 use super::pool::{Guarded, Pool};
-use super::recording::Recording;
+use super::recording::{Cursor, Recording};
+use super::scratch::grown_to;
 use super::simd::dispatch;
 use super::tile::{self, Bands, TileStore, Wave};
 use super::{Error, PixelsMut, SimdLevel, stack};
@@ -132,14 +133,6 @@ impl Engine {
         }
         self.workers = workers;
     }
-}
-
-/// The first `count` items, of which those that are missing are made.
-pub(super) fn grown_to<T: Default>(items: &mut Vec<T>, count: usize) -> &mut [T] {
-    if items.len() < count {
-        items.resize_with(count, T::default);
-    }
-    &mut items[..count]
 }
 
 struct Run<'a> {

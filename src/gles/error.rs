@@ -114,3 +114,17 @@ pub(super) fn check_length(needed: usize, given: usize) -> Result<(), Error> {
         Ok(())
     }
 }
+
+impl Rect {
+    pub(super) fn check_within(self, width: u32, height: u32) -> Result<(), Error> {
+        if self.intersection(Self::from_size(width, height)) == self && !self.is_empty() {
+            Ok(())
+        } else {
+            Err(Error::OutsideImage {
+                rect: self,
+                width,
+                height,
+            })
+        }
+    }
+}

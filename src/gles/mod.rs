@@ -28,19 +28,26 @@
 //! from the **top** left, as images do. Lights and clip planes are given in eye space, where
 //! OpenGL multiplies them by whatever modelview matrix is current.
 
+mod block;
 mod command;
+mod config;
 mod context;
 mod data;
 mod engine;
 mod error;
 mod fragment;
 mod geometry;
+mod grid;
+mod lighting;
 mod matrix_stack;
+mod normal_matrix;
 mod pass;
+mod pipeline;
+mod pixels;
 mod pool;
-mod program;
 mod recording;
 mod rect;
+mod scratch;
 mod simd;
 mod stack;
 mod state;
@@ -50,6 +57,7 @@ mod tile;
 mod unchecked;
 
 pub use command::{Clear, Command, Draw, StateId};
+pub use config::{ColorFormat, Config, Samples};
 pub use context::Context;
 pub use data::{
     Array, ArrayLayout, BaseFormat, Component, ComponentType, ContentId, Indices, Influence,
@@ -58,8 +66,9 @@ pub use data::{
 pub use error::{Error, MAX_SIDE};
 pub use matrix_stack::MatrixStack;
 pub use pass::{Blit, Pass};
+use pixels::ChannelOrder;
+pub use pixels::PixelsMut;
 pub use rect::Rect;
 pub use simd::SimdLevel;
 pub use state::*;
-use surface::ChannelOrder;
-pub use surface::{ColorFormat, Config, PixelsMut, Samples, Surface};
+pub use surface::Surface;

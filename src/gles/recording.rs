@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{Mat4, Vec4};
 
-use super::program::{Prepared, Program};
+use super::pipeline::{Prepared, Program};
 use super::{Clear, Command, Config, Draw, Error, Indices, Rect, State, StateId, Vertices};
 
 /// Programs are numbered in 16 bits, of which the last value marks a pixel that has none.
@@ -212,4 +212,12 @@ impl Recording {
             }
         })
     }
+}
+
+/// A place in a recording.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cursor {
+    pub job: usize,
+    /// The primitives of the draw before this one are done.
+    pub primitive: usize,
 }

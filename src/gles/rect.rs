@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::Error;
-
 /// A rectangle of pixels. The origin is the **top** left corner and y grows downward.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rect {
@@ -52,18 +50,6 @@ impl Rect {
             y,
             width,
             height,
-        }
-    }
-
-    pub(super) fn check_within(self, width: u32, height: u32) -> Result<(), Error> {
-        if self.intersection(Self::from_size(width, height)) == self && !self.is_empty() {
-            Ok(())
-        } else {
-            Err(Error::OutsideImage {
-                rect: self,
-                width,
-                height,
-            })
         }
     }
 }

@@ -126,10 +126,10 @@ fn worst_miss(
     times.push(end - 1);
     times.dedup();
     let probes = times.into_iter().map(|time| {
-        let (share, value) = ((time - start) as f32 / (end - start) as f32, curve(time));
+        let (weight, value) = ((time - start) as f32 / (end - start) as f32, curve(time));
         let miss = match segment {
-            Segment::Arc => arc_miss(&from.1, &to.1, share, &value),
-            _ => line_miss(&from.1, &to.1, share, &value),
+            Segment::Arc => arc_miss(&from.1, &to.1, weight, &value),
+            _ => line_miss(&from.1, &to.1, weight, &value),
         };
         (miss, (time, value))
     });
@@ -141,15 +141,15 @@ fn worst_miss(
     Some(worst)
 }
 
-fn line_miss(from: &[f32], to: &[f32], share: f32, value: &[f32]) -> f32 {
+fn line_miss(from: &[f32], to: &[f32], weight: f32, value: &[f32]) -> f32 {
     let miss =
-        |((from, to), value): ((&f32, &f32), &f32)| (from + (to - from) * share - value).abs();
+        |((from, to), value): ((&f32, &f32), &f32)| (from + (to - from) * weight - value).abs();
     from.iter().zip(to).zip(value).map(miss).fold(0.0, f32::max)
 }
 
-fn arc_miss(from: &[f32], to: &[f32], share: f32, value: &[f32]) -> f32 {
+fn arc_miss(from: &[f32], to: &[f32], weight: f32, value: &[f32]) -> f32 {
     let [from, to, value] = [from, to, value].map(unit);
-    let along = GreatArc::new(from, to * from.dot(to).signum()).at(share);
+    let along = GreatArc::new(from, to * from.dot(to).signum()).at(weight);
     along.distance(value).min(along.distance(-value))
 }
 

@@ -1,8 +1,8 @@
 //! The texture functions.
 
-use super::Slot;
 use super::color::Colors;
-use crate::gles::program::{Program, to_pixel};
+use super::slot::Slot;
+use crate::gles::pipeline::{Program, to_pixel};
 use crate::gles::simd::*;
 use crate::gles::{
     BaseFormat, Combiner, Operand, Operation, Scale, Source, TextureFunction, TextureUnit,

@@ -1,10 +1,11 @@
 //! What can drop a fragment, or thin it, after it has been shaded.
 
 use super::color::{Colors, to_factor};
-use super::{Shader, Slot};
-use crate::gles::program::{Shape, to_byte};
+use super::slot::{Shader, Slot};
+use crate::gles::block::{Buffers, compare, test_block};
+use crate::gles::grid::sample_offset;
+use crate::gles::pipeline::{Shape, to_byte};
 use crate::gles::simd::*;
-use crate::gles::tile::{Buffers, compare, sample_offset, test_block};
 
 /// Multiplies alpha by how much of each pixel a round point or a smooth line covers. When
 /// multisampling, drops the samples outside a point instead.

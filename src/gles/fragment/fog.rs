@@ -2,9 +2,9 @@
 
 use std::f32::consts::LOG2_E;
 
-use super::Slot;
 use super::color::{Colors, to_factor};
-use crate::gles::program::to_pixel;
+use super::slot::Slot;
+use crate::gles::pipeline::to_pixel;
 use crate::gles::simd::*;
 use crate::gles::{Fog, FogMode};
 

@@ -3,30 +3,12 @@
 //! A gradient holds one varying of all sixteen triangles of a packet. Where a block's pixels belong
 //! to several of them, one permute by the pixels' owners gives each its own coefficients.
 
-use super::{MAX_SLOTS, Shader, Slot};
+use super::slot::{MAX_SLOTS, Shader, Slot};
 use crate::gles::MAX_TEXTURE_UNITS;
-use crate::gles::program::MAX_VARYINGS;
+use crate::gles::block::{Gradient, OWNER_LANE_BITS, first_gradient_of};
+use crate::gles::grid::{BLOCKS, block_pixels};
+use crate::gles::pipeline::MAX_VARYINGS;
 use crate::gles::simd::*;
-use crate::gles::tile::{BLOCKS, OWNER_LANE_BITS, block_pixels, first_gradient_of};
-
-/// `per_x · x + per_y · y + base` over the pixels of a tile, for each of sixteen triangles.
-#[derive(Clone, Copy)]
-pub(in crate::gles) struct Gradient {
-    pub per_x: Lanes<f32>,
-    pub per_y: Lanes<f32>,
-    pub base: Lanes<f32>,
-}
-
-impl Gradient {
-    #[inline(always)]
-    pub fn new<S: Simd>([per_x, per_y, base]: [Floats<S>; 3]) -> Self {
-        Self {
-            per_x: per_x.into(),
-            per_y: per_y.into(),
-            base: base.into(),
-        }
-    }
-}
 
 /// The pixels of a slot that one packet owns.
 #[derive(Clone, Copy, Default)]

@@ -12,49 +12,19 @@ mod coverage;
 mod fog;
 mod interpolate;
 mod output;
+mod primary;
 mod sample;
+mod slot;
 mod texels;
 
-pub(super) use interpolate::Gradient;
 pub(super) use output::quantize;
+pub(super) use slot::Shader;
 
-use super::program::{MAX_VARYINGS, Prepared, Program};
+use super::block::{Buffers, Gradient, Stamp};
+use super::grid::BLOCKS;
 use super::simd::*;
-use super::tile::{BLOCKS, Buffers, Stamp};
-use super::{ColorFormat, MAX_TEXTURE_UNITS, TextureFunction, TextureUnit};
-use color::StoredColors;
-
-const MAX_SLOTS: usize = 32;
-
-/// What decides the colour of the fragments in a queue.
-pub(super) struct Shader<'a> {
-    pub program: &'a Program,
-    pub prepared: &'a Prepared,
-    pub format: ColorFormat,
-    pub sample: usize,
-}
-
-/// The fragments of one block, and all that the stages hand on about them.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Slot {
-    color: StoredColors,
-    texel: StoredColors,
-    varyings: [Lanes<f32>; MAX_VARYINGS],
-    /// For each unit with mipmaps, the square of the texels that a pixel steps over.
-    footprints: [Lanes<f32>; MAX_TEXTURE_UNITS],
-    /// What one loop of sampling leaves for the next: the texels, the level with its fraction, and
-    /// the pixels that cover more than a texel.
-    taps: texels::Taps,
-    detail: Lanes<i32>,
-    minified: u16,
-    /// The interpolated colour, kept only for combiners.
-    primary: StoredColors,
-    /// Kept only if the depth test comes after shading.
-    pub depth: Lanes<f32>,
-    pub stamp: Stamp,
-    /// That of the stamp's packet. Opaque pixels have their owners' instead.
-    first_gradient: u16,
-}
+use super::{TextureFunction, TextureUnit};
+use slot::{MAX_SLOTS, Slot};
 
 /// Fragments of one program that wait to be shaded.
 pub(super) struct Queue {
@@ -138,10 +108,10 @@ impl Queue {
             Some((n, unit)) => {
                 sample::sample(simd, program, n, unit, sample::Into::Color, slots);
                 if !combine::gives_texel(program, unit) {
-                    color::tint(simd, program, unit.texture.format(), slots);
+                    primary::tint(simd, program, unit.texture.format(), slots);
                 }
             }
-            None => color::start(simd, program, has_combiner, slots),
+            None => primary::start(simd, program, has_combiner, slots),
         }
         for (n, unit) in units {
             sample::sample(simd, program, n, unit, sample::Into::Texel, slots);

@@ -2,9 +2,9 @@
 
 use super::blend::blend;
 use super::color::Colors;
-use super::{Shader, Slot};
+use super::slot::{Shader, Slot};
+use crate::gles::grid::BLOCKS;
 use crate::gles::simd::*;
-use crate::gles::tile::BLOCKS;
 use crate::gles::{Blend, ColorFormat};
 
 const OPAQUE: u32 = 0xff00_0000;

@@ -3,26 +3,13 @@
 //! One loop finds where each slot samples, and another fetches. Together their chain of dependent
 //! instructions would be too long for the processor to overlap one slot's cache misses with the next.
 
-use super::color::Colors;
+use super::color::{Colors, StoredColors};
+use super::slot::{MAX_SLOTS, Slot};
 use super::texels::{FRACTION_BITS, Level, ONE, share};
-use super::{MAX_SLOTS, Slot};
 use crate::gles::data::Levels;
-use crate::gles::program::Program;
+use crate::gles::pipeline::Program;
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
-
-impl TextureUnit {
-    /// The filter between levels, if there is more than one.
-    fn level_filter(&self) -> Option<Filter> {
-        self.mipmap_filter
-            .filter(|_| self.texture.level_count() > 1)
-    }
-
-    /// Whether sampling depends on how many texels a pixel covers.
-    pub(in crate::gles) fn needs_footprint(&self) -> bool {
-        self.level_filter().is_some() || self.min_filter != self.mag_filter
-    }
-}
 
 /// Where in a slot the texels go.
 #[derive(Clone, Copy)]
@@ -100,7 +87,7 @@ impl Sampler<'_> {
 
 impl Slot {
     #[inline(always)]
-    fn texels(&mut self, into: Into) -> &mut super::StoredColors {
+    fn texels(&mut self, into: Into) -> &mut StoredColors {
         match into {
             Into::Texel => &mut self.texel,
             Into::Color => &mut self.color,

@@ -2,11 +2,12 @@
 
 use glam::Vec3;
 
-use super::lighting::{LightRig, SurfacePoints};
-use super::normal_matrix::inverse_transpose;
 use super::project::{object_positions, weighted};
-use super::{QUAD_STEP, Segment, Task};
-use crate::gles::program::{MAX_VARYINGS, Shape};
+use super::segment::{QUAD_STEP, Segment};
+use super::task::Task;
+use crate::gles::lighting::{LightRig, SurfacePoints};
+use crate::gles::normal_matrix::inverse_transpose;
+use crate::gles::pipeline::{MAX_VARYINGS, Shape};
 use crate::gles::simd::*;
 use crate::gles::{NormalLength, TextureUnit};
 

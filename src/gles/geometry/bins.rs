@@ -2,11 +2,11 @@
 
 use fearless_simd::{mask16x16, u16x16};
 
-use super::keep_headroom;
-use super::reach::{Footprints, tile_edges};
+use super::tile_bounds::{Footprints, tile_edges};
 use crate::gles::Rect;
+use crate::gles::grid::{TILE_HEIGHT, TILE_WIDTH};
+use crate::gles::scratch::keep_headroom;
 use crate::gles::simd::*;
-use crate::gles::tile::{TILE_HEIGHT, TILE_WIDTH};
 
 const NO_PACKET: u32 = u32::MAX;
 

@@ -5,9 +5,12 @@
 
 use glam::{DVec4, Vec3Swizzles};
 
-use super::{GUARD_CENTRE, GUARD_REACH, QUAD_STEP, Scratch, Segment, Task};
+use super::guard_band::{GUARD_CENTRE, GUARD_REACH};
+use super::scratch::Scratch;
+use super::segment::{QUAD_STEP, Segment};
+use super::task::Task;
 use crate::gles::MAX_CLIP_PLANES;
-use crate::gles::program::MAX_VARYINGS;
+use crate::gles::pipeline::MAX_VARYINGS;
 use crate::gles::simd::LANES;
 
 const VOLUME_PLANES: usize = 6;

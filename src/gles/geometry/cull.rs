@@ -1,56 +1,14 @@
 //! Culling and binning sixteen triangles at a time.
 
 use super::project::NEEDS_CLIPPING;
-use super::reach::Footprints;
-use super::{Scratch, Segment, Task, attributes, doubled_area, pixel_span, polygon};
+use super::scratch::{Scratch, VERDICTS, Verdict};
+use super::segment::Segment;
+use super::task::Task;
+use super::tile_bounds::Footprints;
+use super::{attributes, polygon};
+use crate::gles::grid::{doubled_area, pixel_span};
 use crate::gles::simd::*;
-use crate::gles::tile::SAMPLE_REACH;
-use crate::gles::{Face, Shading, Winding};
-
-impl Task<'_> {
-    /// How far from a pixel's centre its samples lie, in sub-pixels.
-    pub(super) fn sample_reach(&self) -> i32 {
-        if self.prepared.multisampled {
-            SAMPLE_REACH
-        } else {
-            0
-        }
-    }
-
-    /// Whether front faces are drawn, and whether back faces are.
-    pub(super) fn faces_drawn(&self) -> (bool, bool) {
-        let cull = self.prepared.state.cull;
-        (
-            matches!(cull, None | Some(Face::Back)),
-            matches!(cull, None | Some(Face::Front)),
-        )
-    }
-
-    /// The first and last column, then the first and last row, that may be touched.
-    pub(super) fn pixel_bounds(&self) -> [i32; 4] {
-        let bounds = self.program.bounds;
-        [
-            bounds.x,
-            bounds.x + bounds.width as i32 - 1,
-            bounds.y,
-            bounds.y + bounds.height as i32 - 1,
-        ]
-    }
-}
-
-/// What culling has found out about a batch.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Verdict {
-    addresses: [Lanes<u32>; 3],
-    /// The first and last column of pixels, then the first and last row.
-    spans: [Lanes<i32>; 4],
-    survivors: u16,
-    clipped: u16,
-    backs: u16,
-}
-
-/// Batches are culled this many in a row, without a branch, so that their latencies overlap.
-pub(super) const VERDICTS: usize = 16;
+use crate::gles::{Shading, Winding};
 
 #[inline(always)]
 fn all_if(condition: bool) -> u16 {

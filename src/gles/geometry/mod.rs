@@ -16,125 +16,23 @@ mod attributes;
 mod bins;
 mod clip;
 mod cull;
-mod lighting;
-mod normal_matrix;
+mod guard_band;
 mod point_line;
 mod polygon;
 mod project;
-mod reach;
+mod scratch;
 mod segment;
-
-use std::ops::Range;
+mod task;
+mod tile_bounds;
 
 pub(super) use bins::{Packet, PacketKind};
-use glam::Mat4;
-pub(super) use lighting::LightRig;
+pub(super) use scratch::Scratch;
 pub(super) use segment::{QUAD_STEP, Segment};
 
-use super::data::{Chunk, MAX_CHUNK_GROUPS};
-use super::program::{Prepared, Program, Shape};
-use super::recording::{Job, RecordedDraw, Recording};
+use super::pipeline::Shape;
+use super::recording::{Cursor, Job, RecordedDraw, Recording};
 use super::simd::*;
-use super::{MAX_CLIP_PLANES, MAX_SIDE, Vertices};
-
-pub(super) const SUBPIXEL_BITS: u32 = 8;
-pub(super) const SUBPIXELS: f32 = (1 << SUBPIXEL_BITS) as f32;
-
-/// The middle of the guard band and its reach to each side, in sub-pixels.
-const GUARD_CENTRE: f32 = (MAX_SIDE / 2) as f32 * SUBPIXELS;
-const GUARD_REACH: f32 = 8000.0 * SUBPIXELS;
-const _: () = assert!(
-    GUARD_REACH > GUARD_CENTRE,
-    "the band holds the largest surface"
-);
-const _: () = assert!(
-    2.0 * GUARD_REACH < (1 << 22) as f32,
-    "edge functions fit in 32 bits across a tile"
-);
-
-/// A place in a recording.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cursor {
-    pub job: usize,
-    /// The primitives of the draw before this one are done.
-    pub primitive: usize,
-}
-
-/// What one thread keeps of the chunk that it is working on.
-pub(super) struct Scratch {
-    verdicts: [cull::Verdict; cull::VERDICTS],
-    /// For the clipper.
-    clip: Vec<[Lanes<f32>; 4]>,
-    plane_distances: Vec<[Lanes<f32>; MAX_CLIP_PLANES]>,
-}
-
-impl Default for Scratch {
-    fn default() -> Self {
-        Self {
-            verdicts: Default::default(),
-            clip: Vec::with_capacity(MAX_CHUNK_GROUPS),
-            plane_distances: Vec::with_capacity(MAX_CHUNK_GROUPS),
-        }
-    }
-}
-
-/// A chunk of a draw, and where its vertices go.
-struct Task<'a> {
-    prepared: &'a Prepared,
-    program: &'a Program,
-    draw: &'a RecordedDraw,
-    vertices: &'a Vertices,
-    palette: &'a [Mat4],
-    chunk: &'a Chunk,
-    /// The primitives to draw, counted from the chunk's first.
-    primitives: Range<usize>,
-    /// The address that the chunk's vertex 0 has, or would have if it were drawn. It may wrap.
-    base: u32,
-    /// The addresses from one group to the next.
-    stride: u32,
-}
-
-impl Task<'_> {
-    fn address(&self, vertex: u32) -> u32 {
-        self.base
-            .wrapping_add(vertex / LANES as u32 * self.stride + vertex % LANES as u32 * 4)
-    }
-
-    fn group_address(&self, group: usize) -> u32 {
-        self.address((group * LANES) as u32)
-    }
-
-    fn batches(&self) -> Range<usize> {
-        self.primitives.start / LANES..self.primitives.end.div_ceil(LANES)
-    }
-
-    /// The quads that hold the varyings of a vertex, after the one of its position.
-    fn varying_quads(&self) -> u32 {
-        u32::from(self.program.varyings).div_ceil(4)
-    }
-
-    fn lights_back_faces(&self) -> bool {
-        self.program.shape == Shape::Triangles
-            && self
-                .prepared
-                .lights
-                .as_ref()
-                .is_some_and(|rig| rig.two_sided)
-    }
-
-    /// From a vertex to the quad of its back colour, or of its point size.
-    fn extra_offset(&self) -> u32 {
-        (1 + self.varying_quads()) * QUAD_STEP
-    }
-}
-
-/// Keeps room for half as much again as `used`, so that a somewhat busier frame allocates nothing.
-/// The contents must be done with: copying them would only touch pages that may never be needed.
-fn keep_headroom<T>(items: &mut Vec<T>, used: usize) {
-    if items.capacity() < used + used / 2 {
-        *items = Vec::with_capacity(2 * used);
-    }
-}
+use task::Task;
 
 /// Bins a segment's jobs, or as many as fit.
 pub(super) fn fill<S: Simd>(
@@ -221,25 +119,4 @@ fn bin_chunk<S: Simd>(
         point_line::bin_all(&task, segment, scratch)
     };
     stopped_at.map(|primitive| first + primitive)
-}
-
-/// Twice the area of each triangle from two of its sides in whole sub-pixels, positive for one
-/// that is clockwise on screen. Its sign is exact, which keeps meshes watertight.
-#[inline(always)]
-pub(super) fn doubled_area<S: Simd>([x1, y1]: [Ints<S>; 2], [x2, y2]: [Ints<S>; 2]) -> Floats<S> {
-    let rough = to_float(x1) * to_float(y2) - to_float(x2) * to_float(y1);
-    // The products may wrap, but a difference that fits comes out right.
-    rough
-        .abs()
-        .simd_lt((1 << 30) as f32)
-        .select(to_float(x1 * y2 - x2 * y1), rough)
-}
-
-/// The first and the last pixel whose centre, or any point within `reach` of it, the coordinates span.
-#[inline(always)]
-pub(super) fn pixel_span<S: Simd>([a, b, c]: [Ints<S>; 3], reach: i32) -> [Ints<S>; 2] {
-    let first = (a.min(b).min(c) + (SUBPIXELS as i32 - 1 - reach)) >> SUBPIXEL_BITS;
-    // Right and bottom edges do not belong to a triangle.
-    let last = (a.max(b).max(c) + (reach - 1)) >> SUBPIXEL_BITS;
-    [first, last]
 }

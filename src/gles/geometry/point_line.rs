@@ -8,8 +8,11 @@ use glam::{Vec2, Vec4, Vec4Swizzles};
 use super::clip::{self, ClipVertex, Varyings};
 use super::polygon::{Corner, bin_fan, flatten};
 use super::project::to_window;
-use super::{SUBPIXELS, Scratch, Segment, Task};
-use crate::gles::program::Shape;
+use super::scratch::Scratch;
+use super::segment::Segment;
+use super::task::Task;
+use crate::gles::grid::SUBPIXELS;
+use crate::gles::pipeline::Shape;
 use crate::gles::simd::LANES;
 use crate::gles::{MAX_POINT_SIZE, PointShape};
 

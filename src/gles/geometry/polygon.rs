@@ -4,7 +4,10 @@ use glam::Vec4;
 
 use super::clip::{self, ClipVertex, MAX_CORNERS, Varyings};
 use super::project::{snap_one, to_window};
-use super::{QUAD_STEP, SUBPIXEL_BITS, SUBPIXELS, Scratch, Segment, Task};
+use super::scratch::Scratch;
+use super::segment::{QUAD_STEP, Segment};
+use super::task::Task;
+use crate::gles::grid::{SUBPIXEL_BITS, SUBPIXELS};
 use crate::gles::{Shading, Winding};
 
 /// A corner in the window.

@@ -2,9 +2,13 @@
 
 use glam::Vec4;
 
-use super::{GUARD_CENTRE, GUARD_REACH, SUBPIXELS, Scratch, Segment, Task};
-use crate::gles::engine::grown_to;
-use crate::gles::program::Prepared;
+use super::guard_band::{GUARD_CENTRE, GUARD_REACH};
+use super::scratch::Scratch;
+use super::segment::Segment;
+use super::task::Task;
+use crate::gles::grid::SUBPIXELS;
+use crate::gles::pipeline::Prepared;
+use crate::gles::scratch::grown_to;
 use crate::gles::simd::*;
 
 /// Set in place of 1/w on a vertex that only the clipper can handle. The other bits then name the

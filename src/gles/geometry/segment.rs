@@ -5,9 +5,10 @@
 //! stored as whole vectors, and any quad is fetched with one load.
 
 use super::bins::{Bins, Packet};
-use super::{Cursor, keep_headroom};
 use crate::gles::Rect;
-use crate::gles::program::Program;
+use crate::gles::pipeline::Program;
+use crate::gles::recording::Cursor;
+use crate::gles::scratch::keep_headroom;
 use crate::gles::simd::*;
 
 /// The addresses from one quad of a vertex to its next.

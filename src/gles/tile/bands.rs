@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{BLOCK_COLUMNS, BLOCK_SIDE, BLOCKS, TILE_HEIGHT};
 use crate::gles::fragment::quantize;
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_SIDE, BLOCKS, TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::simd::*;
 use crate::gles::{ChannelOrder, ColorFormat, MAX_SIDE, PixelsMut, Rect};
 
@@ -50,7 +50,7 @@ impl<'a> Bands<'a> {
         vectorized!(simd, {
             let band = self.lock(area).as_ptr();
             for y in 0..area.height as usize {
-                for x in (0..super::TILE_WIDTH).step_by(LANES) {
+                for x in (0..TILE_WIDTH).step_by(LANES) {
                     prefetch(
                         simd,
                         band,

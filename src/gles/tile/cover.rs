@@ -8,7 +8,8 @@
 
 use super::horizon::Horizon;
 use super::setup::Setup;
-use super::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCK_SIDE, BLOCKS, Stamp};
+use crate::gles::block::Stamp;
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCK_SIDE, BLOCKS};
 use crate::gles::simd::*;
 
 /// The list is handed on at this length, so that later triangles meet an up-to-date horizon.

@@ -1,7 +1,7 @@
 //! The part of a tile that a viewport or a scissor leaves.
 
-use super::{BLOCK_COLUMNS, BLOCK_SIDE};
 use crate::gles::Rect;
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_SIDE};
 
 /// The columns and the rows of a tile that may change, a bit each, where that is not all of it.
 #[derive(Clone, Copy)]

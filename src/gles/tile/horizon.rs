@@ -1,6 +1,6 @@
 //! Rejecting hidden triangles and blocks without looking at their pixels.
 
-use super::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCKS};
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCKS};
 use crate::gles::simd::*;
 
 /// Depths that nothing stored lies beyond. They may be stale, and so too far, but never too near.

@@ -1,12 +1,12 @@
 //! Which of the pixels that they cover the triangles of a packet win.
 
+use super::context::Canvas;
 use super::cover::{Coverage, drop_empty};
 use super::cut::Cut;
-use super::owners::{MAX_GRADIENTS, owner_id};
 use super::setup::Setup;
-use super::{Canvas, Stamp, test_block};
+use crate::gles::block::{MAX_GRADIENTS, Stamp, owner_id, test_block};
 use crate::gles::geometry::Packet;
-use crate::gles::program::{MAX_VARYINGS, Prepared, Program, Shape};
+use crate::gles::pipeline::{MAX_VARYINGS, Prepared, Program, Shape};
 use crate::gles::simd::*;
 use crate::gles::{Compare, DepthTest};
 

@@ -1,12 +1,13 @@
 //! Edge functions and gradients of sixteen triangles, relative to the corner of a tile.
 
-use super::{
-    BLOCK_COLUMNS, BLOCK_SIDE, Canvas, SAMPLE_OFFSETS, Stamp, TILE_HEIGHT, TILE_WIDTH, block_pixels,
-};
+use super::context::Canvas;
 use crate::gles::PolygonOffset;
-use crate::gles::fragment::Gradient;
-use crate::gles::geometry::{
-    Packet, QUAD_STEP, SUBPIXEL_BITS, SUBPIXELS, doubled_area, pixel_span,
+use crate::gles::block::{Gradient, Stamp};
+use crate::gles::geometry::Packet;
+use crate::gles::geometry::QUAD_STEP;
+use crate::gles::grid::{
+    BLOCK_COLUMNS, BLOCK_SIDE, SAMPLE_OFFSETS, SUBPIXEL_BITS, SUBPIXELS, TILE_HEIGHT, TILE_WIDTH,
+    block_pixels, doubled_area, pixel_span,
 };
 use crate::gles::simd::*;
 

@@ -3,30 +3,15 @@
 //! A buffer is not touched until a triangle needs it: a clear of a whole tile only notes the value,
 //! and the target's pixels are read only if no such clear came first.
 
+use super::bands::Bands;
+use super::context::Canvas;
 use super::cut::Cut;
-use super::{BLOCKS, Bands, Canvas, TILE_HEIGHT, TILE_WIDTH};
+use crate::gles::block::Buffers;
 use crate::gles::fragment::quantize;
-use crate::gles::program::{to_pixel, unit_interval};
+use crate::gles::grid::{BLOCKS, TILE_HEIGHT, TILE_WIDTH};
+use crate::gles::pipeline::{to_pixel, unit_interval};
 use crate::gles::simd::*;
 use crate::gles::{Clear, ColorFormat, Config, Rect};
-
-/// One sample of each pixel of a tile, block by block.
-#[derive(Clone)]
-pub(in crate::gles) struct Buffers {
-    pub color: [Lanes<u32>; BLOCKS],
-    pub depth: [Lanes<f32>; BLOCKS],
-    pub stencil: [[u8; LANES]; BLOCKS],
-}
-
-impl Default for Buffers {
-    fn default() -> Self {
-        Self {
-            color: [Lanes::default(); BLOCKS],
-            depth: [Lanes::default(); BLOCKS],
-            stencil: [[0; LANES]; BLOCKS],
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Content<T> {

@@ -10,7 +10,7 @@ use glam::Quat;
 
 use super::motion::{Moment, Motions, Path, Target};
 use crate::scene::error::ensure;
-use crate::{Error, Handle, Node, Result, Scene};
+use crate::{Camera, Error, Handle, Node, Result, Scene, World};
 
 /// A node that depends on more nodes than this is posed together with all others that do.
 const MOST_INPUTS_ALONE: usize = 64;
@@ -68,7 +68,7 @@ impl<'a> Alignments<'a> {
             // A World's own transform plays no part.
             nodes.retain(|&node| stored.parent(node).is_some());
             if !nodes.is_empty() {
-                all.add_tree(&nodes, super::viewer(stored, top).map_or(top, Into::into));
+                all.add_tree(&nodes, viewer(stored, top).map_or(top, Into::into));
             }
         }
         let mut pending = Vec::from_iter(all.at_rest.keys().copied());
@@ -241,4 +241,10 @@ fn closure<I: Iterator<Item = Handle<Node>>>(
         }
     }
     (found.len() <= most).then_some(found)
+}
+
+/// The active camera, if `top` is a World that holds it.
+pub(super) fn viewer(scene: &Scene, top: Handle<Node>) -> Option<Handle<Camera>> {
+    let camera = scene.get(top.downcast::<World>()?)?.active_camera()?;
+    scene.is_within(camera, top).then_some(camera)
 }

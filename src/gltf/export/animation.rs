@@ -9,9 +9,9 @@ use gltf_json::animation::{self as json, Interpolation};
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Animation, Index};
 
-use super::Export;
 use super::channel::Channel;
 use super::clips::Clip;
+use super::context::Export;
 use super::document::Role;
 use super::motion::Path;
 use crate::Result;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::motion::Track;
+use super::track::Track;
 
 pub(super) struct Blend<'a> {
     tracks: Vec<Track<'a>>,

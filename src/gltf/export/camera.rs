@@ -4,7 +4,7 @@ use glam::Mat4;
 use gltf_json::camera::{Orthographic, Perspective, Type};
 use gltf_json::validation::Checked::Valid;
 
-use super::Export;
+use super::context::Export;
 use crate::gltf::WarningKind;
 use crate::gltf::state::NodeState;
 use crate::{Camera, Handle, Node, Projection};

@@ -3,8 +3,9 @@
 use glam::Quat;
 
 use super::budget::Budget;
-use super::motion::{Moment, Track};
-use super::timeline::{self, Rhythm};
+use super::motion::Moment;
+use super::timeline::{self, LoopTiming};
+use super::track::Track;
 use crate::Result;
 use crate::gltf::resample::{self, Key, Segment};
 
@@ -45,11 +46,14 @@ impl Schedule {
         length: i32,
         budget: &mut Budget,
     ) -> Result<Self> {
-        let rhythm = Rhythm::of(tracks.iter().copied());
-        let (end, period) = if rhythm.loops() {
-            (length, rhythm.steady_period().unwrap_or(length).min(length))
+        let loop_timing = LoopTiming::of(tracks.iter().copied());
+        let (end, period) = if loop_timing.loops() {
+            (
+                length,
+                loop_timing.steady_period().unwrap_or(length).min(length),
+            )
         } else {
-            (rhythm.settles.min(length), 0)
+            (loop_timing.settles.min(length), 0)
         };
         let passed: usize = tracks.iter().map(|track| track.passed_keys(end)).sum();
         budget.spend_steps(

@@ -6,11 +6,12 @@ use std::rc::Rc;
 
 use glam::Quat;
 
-use super::Export;
 use super::alignment::{Alignments, Poses, Rig};
 use super::channel::{Channel, Schedule};
-use super::motion::{Motions, Path, Target, Track};
-use super::timeline::Rhythm;
+use super::context::Export;
+use super::motion::{Motions, Path, Target};
+use super::timeline::LoopTiming;
+use super::track::Track;
 use super::tracks::{ClipTracks, Controller};
 use crate::gltf::WarningKind;
 use crate::gltf::resample::Segment;
@@ -199,18 +200,18 @@ impl Export<'_> {
         let of_rigs: HashSet<_> = rigs.iter().map(|rig| &rig.targets).collect();
         let of_rigs = of_rigs
             .into_iter()
-            .map(|targets| Rhythm::of(tracks_of(targets, &clip.motions)));
-        let each = Vec::from_iter(motions.clone().map(Rhythm::of).chain(of_rigs));
-        let mut whole = Rhythm::of(motions.flatten());
+            .map(|targets| LoopTiming::of(tracks_of(targets, &clip.motions)));
+        let each = Vec::from_iter(motions.clone().map(LoopTiming::of).chain(of_rigs));
+        let mut whole = LoopTiming::of(motions.flatten());
         whole.settles = each
             .iter()
-            .map(Rhythm::own_length)
+            .map(LoopTiming::own_length)
             .fold(whole.settles, i32::max);
         let length = whole.length();
         let jumps = whole.loops() && whole.common_period().is_none()
             || each
                 .iter()
-                .any(|rhythm| rhythm.loops() && rhythm.settles > 0);
+                .any(|loop_timing| loop_timing.loops() && loop_timing.settles > 0);
         if whole.is_cut || jumps {
             let message = format!(
                 "it ends at {length} ms, though the tracks neither stop nor all repeat there"

@@ -7,10 +7,11 @@ use gltf_json::accessor::{ComponentType, GenericComponentType, Type};
 use gltf_json::buffer::{Target, View};
 use gltf_json::mesh::Semantic;
 use gltf_json::validation::Checked::{self, Valid};
-use gltf_json::{Accessor, Buffer, Index, Mesh, Root};
+use gltf_json::{Accessor, Buffer, Index, Mesh, Node as JsonNode, Root};
 use serde_json::Value;
 
 use crate::Result;
+use crate::gltf::extras::Extras;
 use crate::scene::error::{ensure, fault};
 
 const GENERATOR: &str = concat!("m3g ", env!("CARGO_PKG_VERSION"));
@@ -200,6 +201,22 @@ impl Document {
         }
         drop_nulls(&mut json);
         Ok((json, self.data))
+    }
+
+    /// A node that has no counterpart in the scene.
+    pub fn add_helper(&mut self, name: String) -> Index<JsonNode> {
+        self.root.push(JsonNode {
+            name: Some(name),
+            extras: Extras::with_user_id(0).write(),
+            ..JsonNode::default()
+        })
+    }
+
+    pub fn adopt(&mut self, parent: Index<JsonNode>, child: Index<JsonNode>) {
+        self.root.nodes[parent.value()]
+            .children
+            .get_or_insert_default()
+            .push(child);
     }
 }
 

@@ -9,8 +9,8 @@ use gltf_json::Index;
 use gltf_json::extensions::scene::khr_lights_punctual::{self as punctual, Spot, Type};
 use gltf_json::validation::Checked::Valid;
 
-use super::Export;
-use super::nodes::{Inherited, Tree};
+use super::context::Export;
+use super::tree::{Inherited, Tree};
 use crate::gltf::state::{LightState, NodeState};
 use crate::gltf::{WarningKind, color};
 use crate::{Handle, Light, LightMode, Node};

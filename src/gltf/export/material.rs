@@ -10,7 +10,7 @@ use gltf_json::material::{
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Index, extensions};
 
-use super::Export;
+use super::context::Export;
 use super::texture::{Mapping, Unit};
 use crate::gltf::extras::Extras;
 use crate::gltf::state::{
@@ -95,7 +95,7 @@ impl Export<'_> {
             json.name = Some("No appearance".to_owned());
             json.extras = Extras::with_user_id(0).write();
             state.absent = true;
-            if self.is_dressed {
+            if self.has_appearances {
                 json.alpha_mode = Valid(AlphaMode::Mask);
                 json.pbr_metallic_roughness.base_color_factor.0[3] = 0.0;
             }

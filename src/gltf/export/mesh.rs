@@ -5,34 +5,23 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Index, Material};
 
-use super::Export;
-use super::document::{Attributes, Role};
+use super::context::{Export, MeshKey};
+use super::document::{Attributes, Document, Role};
 use super::material::Surface;
-use super::nodes::Inherited;
 use super::texture::Unit;
+use super::tree::Inherited;
 use super::vertices::{Columns, Corner, Reader};
 use crate::gltf::{UNITS, WarningKind};
 use crate::scene::{Attribute, Vertices};
 use crate::{
-    Appearance, Class, Culling, Handle, IndexBuffer, Mesh, Node, PolygonMode, Result, Scene,
-    Shading, Sprite3D, Submesh, VertexBuffer, Winding,
+    Appearance, Class, Culling, Handle, IndexBuffer, MAX_BONES_PER_VERTEX, Mesh, Node, PolygonMode,
+    Result, Scene, Shading, SkinnedMesh, Sprite3D, Submesh, Winding,
 };
 
 /// What one morph target of one submesh costs, in the steps of a [`Budget`](super::budget::Budget).
 const STEPS_A_MORPH: usize = 8;
 
-/// What two nodes must agree on to share a glTF mesh.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct MeshKey {
-    buffer: Handle<VertexBuffer>,
-    submeshes: Vec<(Handle<IndexBuffer>, Option<Handle<Appearance>>)>,
-    /// A mesh that deforms shares with none.
-    deforming: Option<Handle<Mesh>>,
-    alpha_bits: u32,
-    is_mirrored: bool,
-}
-
-pub(super) fn is_dressed(scene: &Scene, tops: &[Handle<Node>]) -> bool {
+pub(super) fn has_appearances(scene: &Scene, tops: &[Handle<Node>]) -> bool {
     tops.iter().flat_map(|&top| scene.subtree(top)).any(|node| {
         let submeshes = node
             .downcast::<Mesh>()
@@ -99,7 +88,7 @@ impl Export<'_> {
                     format_args!("triangles are left out: {error}"),
                 ),
             }
-            if submesh.appearance.is_none() && self.is_dressed {
+            if submesh.appearance.is_none() && self.has_appearances {
                 self.warn(
                     WarningKind::Material,
                     handle,
@@ -173,7 +162,7 @@ impl Export<'_> {
             let used = corners.iter().map(|corner| corner.vertex.into());
             primitive
                 .attributes
-                .extend(super::skin::influences(&mut self.document, skin, used)?);
+                .extend(influences(&mut self.document, skin, used)?);
         }
         Ok(Some((primitive, morphs)))
     }
@@ -303,4 +292,34 @@ fn differences(mut target: Columns, base: &Columns) -> Columns {
         *semantic == Semantic::Positions || floats.iter().any(|&difference| difference != 0.0)
     });
     target
+}
+
+/// The joints and weights of `vertices`. The joint after the bones takes those that have none.
+fn influences(
+    document: &mut Document,
+    skin: &SkinnedMesh,
+    vertices: impl Iterator<Item = usize>,
+) -> Result<Attributes> {
+    let (mut joints, mut weights) = (Vec::new(), Vec::new());
+    for vertex in vertices {
+        let (mut bones, mut of_bones) = ([0; MAX_BONES_PER_VERTEX], [0.0; MAX_BONES_PER_VERTEX]);
+        bones[0] = skin.bones().len() as u32;
+        for (place, (bone, weight)) in skin.vertex_bones(vertex).enumerate() {
+            (bones[place], of_bones[place]) = (bone as u32, weight);
+        }
+        // glTF wants the sum to be 1 to the last bit or two.
+        of_bones[0] = 1.0 - of_bones[1..].iter().sum::<f32>();
+        joints.extend(bones);
+        weights.extend(of_bones);
+    }
+    Ok(Attributes::from([
+        (
+            Valid(Semantic::Joints(0)),
+            document.integers(&joints, Type::Vec4, Role::Attribute)?,
+        ),
+        (
+            Valid(Semantic::Weights(0)),
+            document.floats(&weights, Type::Vec4, Role::Attribute)?,
+        ),
+    ]))
 }

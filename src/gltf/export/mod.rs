@@ -11,17 +11,21 @@ mod budget;
 mod camera;
 mod channel;
 mod clips;
+mod context;
 mod document;
 mod light;
 mod material;
 mod mesh;
 mod motion;
 mod nodes;
+mod options;
 mod skin;
 mod sprite;
 mod texture;
 mod timeline;
+mod track;
 mod tracks;
+mod tree;
 mod vertices;
 mod world;
 
@@ -31,10 +35,13 @@ use base64::Engine;
 use serde_json::Value;
 
 use super::warning::Warnings;
-use super::{Warning, WarningKind, container, extras};
+use super::{Warning, WarningKind, container};
 use crate::scene::error::ensure;
-use crate::{Camera, Handle, Loaded, Node, Object3D, Result, Scene, World};
+use crate::{Handle, Loaded, Node, Result, Scene};
+use alignment::viewer;
+use context::Export;
 use document::Document;
+use options::Options;
 
 /// Turns trees of a [`Scene`] into glTF.
 ///
@@ -43,9 +50,7 @@ use document::Document;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Exporter {
-    names: HashMap<i32, String>,
-    duration: Option<i32>,
-    generator: Option<String>,
+    options: Options,
 }
 
 /// A finished glTF asset, which can be had in either form. Both hold their images and data.
@@ -63,28 +68,22 @@ impl Exporter {
     }
 
     /// Uses the artist's [names](Loaded::name) of a loaded file.
-    pub fn with_names(self, loaded: &Loaded) -> Self {
-        Self {
-            names: loaded.names.clone(),
-            ..self
-        }
+    pub fn with_names(mut self, loaded: &Loaded) -> Self {
+        self.options.names = loaded.names.clone();
+        self
     }
 
     /// Sets how much world time the first animation covers, in milliseconds up to ten minutes. By
     /// default it lasts until all that plays once has ended and the loops meet again.
-    pub fn with_duration(self, milliseconds: impl Into<Option<i32>>) -> Self {
-        Self {
-            duration: milliseconds.into(),
-            ..self
-        }
+    pub fn with_duration(mut self, milliseconds: impl Into<Option<i32>>) -> Self {
+        self.options.duration = milliseconds.into();
+        self
     }
 
     /// Sets what the file gives as the program that made it. By default that is this library.
-    pub fn with_generator(self, text: impl Into<String>) -> Self {
-        Self {
-            generator: Some(text.into()),
-            ..self
-        }
+    pub fn with_generator(mut self, text: impl Into<String>) -> Self {
+        self.options.generator = Some(text.into());
+        self
     }
 
     /// Converts the nodes among `roots`, and everything below them. The scene is left as it is.
@@ -108,14 +107,14 @@ impl Exporter {
         for root in roots.iter().filter(|root| !root.class().is::<Node>()) {
             warnings.add(
                 WarningKind::Scene,
-                &self.subject(scene, *root),
+                &self.options.subject(scene, *root),
                 "left out, as it is in no node",
             );
         }
         let mut export = Export {
-            options: self,
+            options: &self.options,
             scene: &posed,
-            document: Document::new(self.generator.as_deref()),
+            document: Document::new(self.options.generator.as_deref()),
             warnings,
             budget: budget::Budget::new(),
             nodes: HashMap::new(),
@@ -123,7 +122,7 @@ impl Exporter {
             materials: HashMap::new(),
             textures: HashMap::new(),
             images: HashMap::new(),
-            is_dressed: mesh::is_dressed(scene, &tops),
+            has_appearances: mesh::has_appearances(scene, &tops),
         };
         let clips = export.sample_clips(scene, &tops)?;
         export.add_scenes(scene, &tops, &clips)?;
@@ -134,22 +133,6 @@ impl Exporter {
             data,
             warnings: export.warnings.into_vec(),
         })
-    }
-
-    /// What a warning calls an object: its name, or without a user ID, what errors call it.
-    fn subject<T>(&self, scene: &Scene, object: Handle<T>) -> String {
-        match scene.get(object.erase()).map_or(0, Object3D::user_id) {
-            0 => object.to_string(),
-            _ => self.name(scene, object),
-        }
-    }
-
-    fn name<T>(&self, scene: &Scene, object: Handle<T>) -> String {
-        let class = object.class().name();
-        match scene.get(object.erase()).map_or(0, Object3D::user_id) {
-            0 => format!("{class} {}", object.slot()),
-            id => extras::join_name(self.names.get(&id).map_or(class, String::as_str), id),
-        }
     }
 }
 
@@ -175,35 +158,6 @@ impl Exported {
     }
 }
 
-/// One export under way.
-struct Export<'a> {
-    options: &'a Exporter,
-    /// The scene at time 0.
-    scene: &'a Scene,
-    document: Document,
-    warnings: Warnings,
-    budget: budget::Budget,
-    nodes: HashMap<Handle<Node>, nodes::Placed>,
-    meshes: HashMap<mesh::MeshKey, Option<gltf_json::Index<gltf_json::Mesh>>>,
-    /// By their JSON.
-    materials: HashMap<String, gltf_json::Index<gltf_json::Material>>,
-    textures: HashMap<texture::Sampled, gltf_json::Index<gltf_json::Texture>>,
-    images: HashMap<Handle<crate::Image2D>, gltf_json::Index<gltf_json::Image>>,
-    /// Whether any submesh has an appearance. If none has, a game's code supplied them.
-    is_dressed: bool,
-}
-
-impl Export<'_> {
-    fn name<T>(&self, object: Handle<T>) -> String {
-        self.options.name(self.scene, object)
-    }
-
-    fn warn<T>(&mut self, kind: WarningKind, object: Handle<T>, message: impl std::fmt::Display) {
-        self.warnings
-            .add(kind, &self.options.subject(self.scene, object), message);
-    }
-}
-
 /// The nodes among `roots`, without those that another of them already leads to.
 fn tops<T>(scene: &Scene, roots: &[Handle<T>]) -> Result<Vec<Handle<Node>>> {
     roots
@@ -219,10 +173,4 @@ fn tops<T>(scene: &Scene, roots: &[Handle<T>]) -> Result<Vec<Handle<Node>>> {
         "there is no node to export, and glTF holds nothing outside nodes"
     );
     Ok(tops)
-}
-
-/// The active camera, if `top` is a World that holds it.
-fn viewer(scene: &Scene, top: Handle<Node>) -> Option<Handle<Camera>> {
-    let camera = scene.get(top.downcast::<World>()?)?.active_camera()?;
-    scene.is_within(camera, top).then_some(camera)
 }

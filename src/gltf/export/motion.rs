@@ -1,18 +1,14 @@
 //! One property of one node as a function of world time.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use glam::{Quat, Vec3};
 
 use super::blend::Blend;
-use crate::animation::curve::Curve;
+use super::track::Track;
 use crate::gltf::resample::Segment;
-use crate::scene::{Stamp, Timing};
-use crate::{
-    AnimationController, Handle, Interpolation, KeyframeSequence, MorphingMesh, Node, Property,
-    Scene,
-};
+use crate::scene::Stamp;
+use crate::{AnimationController, Handle, Interpolation, MorphingMesh, Node, Property, Scene};
 
 /// The properties that glTF animates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -54,26 +50,6 @@ impl Path {
             Self::Rotation => node.set_rotation(Quat::from_slice(value)),
             Self::Scale => node.set_scale(Vec3::from_slice(value)),
             Self::Weights => {}
-        }
-    }
-}
-
-/// A track that can be played.
-pub(super) struct Track<'a> {
-    pub sequence: &'a KeyframeSequence,
-    pub curve: Curve,
-    pub controller: Handle<AnimationController>,
-    pub timing: Timing,
-}
-
-impl Track<'_> {
-    /// The world times at which it takes effect.
-    pub fn active(&self) -> Range<i64> {
-        let Timing { start, end, .. } = self.timing;
-        if start == end {
-            i64::MIN..i64::MAX
-        } else {
-            start.into()..end.into()
         }
     }
 }

@@ -6,88 +6,17 @@
 
 use std::collections::HashMap;
 
-use glam::{Mat4, Quat, Vec3};
+use glam::{Quat, Vec3};
 use gltf_json::scene::UnitQuaternion;
 use gltf_json::{Index, Node as JsonNode};
 
-use super::Export;
-use super::clips::Clips;
+use super::context::{Export, Placed};
 use super::motion::Path;
-use crate::gltf::WarningKind;
-use crate::gltf::extras::Extras;
-use crate::gltf::state::{Extension, NodeState, STATE, VISIBILITY, Visibility};
+use super::tree::{Inherited, Tree};
+use crate::gltf::state::{Extension, NodeState, STATE};
 use crate::gltf::trs::Trs;
 use crate::scene::error::ensure;
-use crate::{Bounds, Camera, Class, Handle, Node, ObjectRef, Result, Scene};
-
-/// The glTF nodes that stand for one node.
-pub(super) struct Placed {
-    pub outer: Index<JsonNode>,
-    pub inner: Index<JsonNode>,
-    /// The node whose weights can be animated.
-    pub morphing: Option<Index<JsonNode>>,
-}
-
-/// What the nodes of one tree share.
-pub(super) struct Tree<'a> {
-    /// The scene before it was animated.
-    pub stored: &'a Scene,
-    pub clips: &'a Clips,
-    /// The active camera, and the transform from the world to it.
-    pub camera: Option<(Handle<Camera>, Mat4)>,
-    /// What there is to see.
-    pub focus: Bounds,
-}
-
-/// What a node takes over from those above it.
-#[derive(Clone, Copy)]
-pub(super) struct Inherited {
-    /// At time 0.
-    pub to_world: Mat4,
-    pub alpha: f32,
-    pub is_visible: bool,
-    /// glTF turns triangles over in a mirror, and M3G does not.
-    pub is_mirrored: bool,
-}
-
-impl Inherited {
-    const TOP: Self = Self {
-        to_world: Mat4::IDENTITY,
-        alpha: 1.0,
-        is_visible: true,
-        is_mirrored: false,
-    };
-
-    fn through(self, node: &Node) -> Self {
-        Self {
-            alpha: self.alpha * node.alpha_factor(),
-            is_visible: self.is_visible && node.is_rendering_enabled(),
-            ..self
-        }
-    }
-}
-
-impl Tree<'_> {
-    fn at_rest(&self, node: Handle<Node>, path: Path) -> Vec<f32> {
-        self.clips.at_rest(self.stored, node, path)
-    }
-
-    fn steps(&self, node: Handle<Node>) -> Vec<Trs> {
-        let [translation, rotation, scale] = Path::TRANSFORM.map(|path| self.at_rest(node, path));
-        let components = Trs {
-            translation: Vec3::from_slice(&translation),
-            rotation: Quat::from_slice(&rotation).normalize(),
-            scale: Vec3::from_slice(&scale),
-        };
-        match self.stored[node].transform() {
-            matrix if matrix == Mat4::IDENTITY => vec![components],
-            matrix if self.clips.animated.contains(&node) => {
-                [vec![components], Trs::factors(matrix)].concat()
-            }
-            matrix => Trs::factors(components.matrix() * matrix),
-        }
-    }
-}
+use crate::{Class, Handle, Node, ObjectRef, Result};
 
 impl Export<'_> {
     /// Adds `top` and all below it, and returns the root nodes that this makes. A World makes no node itself.
@@ -128,7 +57,7 @@ impl Export<'_> {
             self.label(&mut inner, node, is_hidden);
             let placed = self.add_chain(inner, &steps);
             match parent {
-                Some(parent) => self.adopt(parent, placed.outer),
+                Some(parent) => self.document.adopt(parent, placed.outer),
                 None => roots.push(placed.outer),
             }
             let mut holder = placed.inner;
@@ -183,35 +112,6 @@ impl Export<'_> {
         Ok(json)
     }
 
-    pub(super) fn label(&mut self, json: &mut JsonNode, node: Handle<Node>, is_hidden: bool) {
-        let scope = Some(self.scene[node].scope()).filter(|&scope| scope != Node::ALL_SCOPES);
-        if scope.is_some() && node.class() != Class::Group {
-            self.warn(
-                WarningKind::Scene,
-                node,
-                "glTF has no scopes; only this engine reads them back",
-            );
-        }
-        json.name = Some(self.name(node));
-        json.extras = Extras {
-            scope: scope.map(u32::cast_signed),
-            ..Extras::with_user_id(self.scene[node].user_id())
-        }
-        .write();
-        if is_hidden {
-            Visibility {
-                visible: Some(false),
-            }
-            .write(&mut json.extensions.get_or_insert_default().others);
-            self.document.uses(VISIBILITY);
-            self.warn(
-                WarningKind::Scene,
-                node,
-                format_args!("it is hidden, but shows in programs that lack {VISIBILITY}"),
-            );
-        }
-    }
-
     /// Adds a node for each step, of which `inner` takes the last.
     fn add_chain(&mut self, inner: JsonNode, steps: &[Trs]) -> Placed {
         let (name, morphs) = (
@@ -224,9 +124,9 @@ impl Export<'_> {
             if level > 0 {
                 let below = std::mem::replace(
                     &mut outer,
-                    self.add_helper(format!("{name} (parent {level})")),
+                    self.document.add_helper(format!("{name} (parent {level})")),
                 );
-                self.adopt(outer, below);
+                self.document.adopt(outer, below);
             }
             let json = &mut self.document.root.nodes[outer.value()];
             json.translation = (step.translation != Vec3::ZERO).then_some(step.translation.into());
@@ -239,21 +139,5 @@ impl Export<'_> {
             inner,
             morphing: morphs.then_some(inner),
         }
-    }
-
-    /// A node that has no counterpart in the scene.
-    pub(super) fn add_helper(&mut self, name: String) -> Index<JsonNode> {
-        self.document.root.push(JsonNode {
-            name: Some(name),
-            extras: Extras::with_user_id(0).write(),
-            ..JsonNode::default()
-        })
-    }
-
-    pub(super) fn adopt(&mut self, parent: Index<JsonNode>, child: Index<JsonNode>) {
-        self.document.root.nodes[parent.value()]
-            .children
-            .get_or_insert_default()
-            .push(child);
     }
 }

@@ -5,14 +5,12 @@
 //! second node of the same user ID.
 
 use gltf_json::accessor::Type;
-use gltf_json::mesh::Semantic;
-use gltf_json::validation::Checked::Valid;
 use gltf_json::{Index, Node as JsonNode, Skin};
 
-use super::Export;
-use super::document::{Attributes, Document, Role};
-use super::nodes::Inherited;
-use crate::{Handle, MAX_BONES_PER_VERTEX, Result, Scene, SkinnedMesh};
+use super::context::Export;
+use super::document::Role;
+use super::tree::Inherited;
+use crate::{Handle, Result, Scene, SkinnedMesh};
 
 pub(super) fn has_bones(scene: &Scene, mesh: Handle<SkinnedMesh>) -> bool {
     !scene[mesh].bones().is_empty()
@@ -34,8 +32,10 @@ impl Export<'_> {
         if (0..count).all(|vertex| skin.vertex_bones(vertex).next().is_some()) {
             return node;
         }
-        let joint = self.add_helper(format!("{} (unbound)", self.name(mesh)));
-        self.adopt(node, joint);
+        let joint = self
+            .document
+            .add_helper(format!("{} (unbound)", self.name(mesh)));
+        self.document.adopt(node, joint);
         joint
     }
 
@@ -86,34 +86,4 @@ impl Export<'_> {
         self.label(&mut node, mesh.into(), !inherited.is_visible);
         Ok(Some(self.document.root.push(node)))
     }
-}
-
-/// The joints and weights of `vertices`. The joint after the bones takes those that have none.
-pub(super) fn influences(
-    document: &mut Document,
-    skin: &SkinnedMesh,
-    vertices: impl Iterator<Item = usize>,
-) -> Result<Attributes> {
-    let (mut joints, mut weights) = (Vec::new(), Vec::new());
-    for vertex in vertices {
-        let (mut bones, mut shares) = ([0; MAX_BONES_PER_VERTEX], [0.0; MAX_BONES_PER_VERTEX]);
-        bones[0] = skin.bones().len() as u32;
-        for (place, (bone, share)) in skin.vertex_bones(vertex).enumerate() {
-            (bones[place], shares[place]) = (bone as u32, share);
-        }
-        // glTF wants the sum to be 1 to the last bit or two.
-        shares[0] = 1.0 - shares[1..].iter().sum::<f32>();
-        joints.extend(bones);
-        weights.extend(shares);
-    }
-    Ok(Attributes::from([
-        (
-            Valid(Semantic::Joints(0)),
-            document.integers(&joints, Type::Vec4, Role::Attribute)?,
-        ),
-        (
-            Valid(Semantic::Weights(0)),
-            document.floats(&weights, Type::Vec4, Role::Attribute)?,
-        ),
-    ]))
 }

@@ -5,10 +5,10 @@ use gltf_json::Index;
 use gltf_json::accessor::Type;
 use gltf_json::mesh::Semantic;
 
-use super::Export;
+use super::context::{Export, Sampled};
 use super::material::Surface;
-use super::nodes::{Inherited, Tree};
-use super::texture::{Mapping, Sampled, Unit};
+use super::texture::{Mapping, Unit};
+use super::tree::{Inherited, Tree};
 use super::vertices::Columns;
 use crate::gltf::WarningKind;
 use crate::{

@@ -8,7 +8,7 @@ use gltf_json::texture::{Info, MagFilter, MinFilter, Sampler, WrappingMode};
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Image, Index, Texture, extensions};
 
-use super::Export;
+use super::context::{Export, Sampled};
 use crate::gltf::extras::Extras;
 use crate::gltf::state::UnitState;
 use crate::scene::error::fault;
@@ -16,14 +16,6 @@ use crate::{
     Color, Handle, Image2D, ImageFilter, ImageFormat, LevelFilter, Result, Scene, Texture2D,
     TextureFunction, Wrap,
 };
-
-/// An image and how it is read: what a glTF texture is.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Sampled {
-    pub image: Handle<Image2D>,
-    pub wrap: [Wrap; 2],
-    pub filters: (LevelFilter, ImageFilter),
-}
 
 /// One texture unit of a surface.
 pub(super) struct Unit {

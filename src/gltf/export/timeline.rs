@@ -5,18 +5,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::motion::Track;
+use super::track::Track;
 use crate::MAX_EXPORT_DURATION;
 use crate::RepeatMode;
 
 /// How long to wait for short loops to meet again.
-const PATIENCE: f64 = 20_000.0;
+const MAX_COMMON_PERIOD: f64 = 20_000.0;
 /// Loops meet if they are apart by no more than this share of the time that has passed.
 const DRIFT: f64 = 2e-5;
 
 /// How a set of tracks goes on in the long run.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Rhythm {
+pub(super) struct LoopTiming {
     /// From this time on, nothing starts, stops or plays once.
     pub settles: i32,
     /// The periods of the loops that then still run.
@@ -25,9 +25,9 @@ pub(super) struct Rhythm {
     pub is_cut: bool,
 }
 
-impl Rhythm {
+impl LoopTiming {
     pub fn of<'a>(tracks: impl IntoIterator<Item = &'a Track<'a>>) -> Self {
-        let mut rhythm = Self::default();
+        let mut loop_timing = Self::default();
         for track in tracks {
             let timing = track.timing;
             let has_interval = timing.start != timing.end;
@@ -35,7 +35,7 @@ impl Rhythm {
             let last_change = match track.period() {
                 _ if stops => f64::from(timing.end),
                 Some(period) => {
-                    rhythm.periods.push(period);
+                    loop_timing.periods.push(period);
                     0.0
                 }
                 None => track.last_key_time().max(0.0),
@@ -47,14 +47,14 @@ impl Rhythm {
                     0.0
                 })
                 .ceil();
-            rhythm.is_cut |= settles > f64::from(MAX_EXPORT_DURATION);
-            rhythm.settles = rhythm
+            loop_timing.is_cut |= settles > f64::from(MAX_EXPORT_DURATION);
+            loop_timing.settles = loop_timing
                 .settles
                 .max((settles as i32).min(MAX_EXPORT_DURATION));
         }
-        rhythm.periods.sort_by(f64::total_cmp);
-        rhythm.periods.dedup();
-        rhythm
+        loop_timing.periods.sort_by(f64::total_cmp);
+        loop_timing.periods.dedup();
+        loop_timing
     }
 
     pub fn loops(&self) -> bool {
@@ -64,7 +64,9 @@ impl Rhythm {
     /// The whole number of milliseconds after which all loops are where they were, if that is soon.
     pub fn common_period(&self) -> Option<i32> {
         let longest = self.periods.last()?.max(1.0);
-        let most = PATIENCE.max(2.0 * longest).min(MAX_EXPORT_DURATION.into());
+        let most = MAX_COMMON_PERIOD
+            .max(2.0 * longest)
+            .min(MAX_EXPORT_DURATION.into());
         let meets = |time: f64, period: f64| {
             (time - (time / period).round() * period).abs() <= time * DRIFT
         };

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::Export;
 use super::blend::Blend;
-use super::motion::{Motion, Motions, Path, Target, Track};
+use super::context::Export;
+use super::motion::{Motion, Motions, Path, Target};
+use super::track::Track;
 use crate::animation::Curves;
 use crate::gltf::WarningKind;
 use crate::{AnimationController, AnimationTrack, Class, Handle, Node, Object3D, Result, Scene};

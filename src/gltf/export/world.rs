@@ -2,9 +2,10 @@
 
 use gltf_json::{Index, extensions};
 
-use super::Export;
+use super::alignment::viewer;
 use super::clips::Clips;
-use super::nodes::Tree;
+use super::context::Export;
+use super::tree::Tree;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
 use crate::gltf::state::{BackgroundState, Extension, STATE, SceneState};
@@ -19,7 +20,7 @@ impl Export<'_> {
         clips: &Clips,
     ) -> Result<()> {
         for world in tops.iter().filter_map(|top| top.downcast::<World>()) {
-            let camera = super::viewer(self.scene, world.into());
+            let camera = viewer(self.scene, world.into());
             let tree = Tree {
                 stored,
                 clips,

@@ -13,7 +13,7 @@ const NO_CUTOFF: f32 = 180.0;
 ///
 /// With colour material, `ambient` and each lamp's `ambient` and `diffuse` still lack the
 /// material's factor.
-pub(in crate::gles) struct LightRig {
+pub(super) struct LightRig {
     lamps: [Lamp; MAX_LIGHTS],
     count: usize,
     emission: Vec3,

@@ -1,7 +1,7 @@
 //! Which tiles a triangle may touch.
 
+use crate::gles::grid::{SUBPIXELS, TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::simd::*;
-use crate::gles::tile::{TILE_HEIGHT, TILE_WIDTH};
 
 /// The tiles that sixteen triangles may touch.
 pub(super) struct Footprints {
@@ -43,7 +43,7 @@ impl Footprints {
 
 /// Functions of a tile's column and row that are negative where all of it is outside an edge.
 pub(super) fn tile_edges(corners: [[i32; 2]; 3]) -> [[i64; 3]; 3] {
-    let pixel = super::SUBPIXELS as i64;
+    let pixel = SUBPIXELS as i64;
     let (width, height) = (TILE_WIDTH as i64 * pixel, TILE_HEIGHT as i64 * pixel);
     let [p, q, r] = corners.map(|point| point.map(i64::from));
     let inward = ((q[0] - p[0]) * (r[1] - p[1]) - (r[0] - p[0]) * (q[1] - p[1])).signum();

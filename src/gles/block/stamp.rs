@@ -1,6 +1,6 @@
 //! Some pixels of one block, and the triangle that covers them.
 
-use super::BLOCKS;
+use crate::gles::grid::BLOCKS;
 use crate::gles::simd::LANES;
 
 /// From the lowest bits: the block, the triangle's lane in its packet, and a bit for each pixel.
@@ -10,12 +10,12 @@ use crate::gles::simd::LANES;
 pub(in crate::gles) struct Stamp(u32);
 
 impl Stamp {
-    pub(super) const LANE_SHIFT: u32 = 8;
-    pub(super) const PIXELS_SHIFT: u32 = 16;
+    pub const LANE_SHIFT: u32 = 8;
+    pub const PIXELS_SHIFT: u32 = 16;
 
     /// Pixels that belong to no one triangle.
     #[inline(always)]
-    pub(super) fn shared(block: usize, pixels: u16) -> Self {
+    pub fn shared(block: usize, pixels: u16) -> Self {
         Self(block as u32).with_pixels(pixels)
     }
 

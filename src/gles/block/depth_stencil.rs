@@ -2,8 +2,9 @@
 
 use fearless_simd::{mask8x16, u8x16};
 
-use super::{Buffers, Stamp};
-use crate::gles::program::Prepared;
+use super::buffers::Buffers;
+use super::stamp::Stamp;
+use crate::gles::pipeline::Prepared;
 use crate::gles::simd::*;
 use crate::gles::{Compare, StencilOp, StencilTest};
 

@@ -2,7 +2,8 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::geometry::{LightRig, SUBPIXELS};
+use super::grid::SUBPIXELS;
+use super::lighting::LightRig;
 use super::*;
 
 /// The most values interpolated across a primitive: colour, fog, three a unit, and an outline.
@@ -263,5 +264,18 @@ fn color_layout(prepared: &Prepared, draw: &Draw<'_>, shape: Shape) -> (u8, u32)
                     .with_w(unit_interval(draw.color.w) * draw.alpha_scale),
             ),
         ),
+    }
+}
+
+impl TextureUnit {
+    /// The filter between levels, if there is more than one.
+    pub(super) fn level_filter(&self) -> Option<Filter> {
+        self.mipmap_filter
+            .filter(|_| self.texture.level_count() > 1)
+    }
+
+    /// Whether sampling depends on how many texels a pixel covers.
+    pub(super) fn needs_footprint(&self) -> bool {
+        self.level_filter().is_some() || self.min_filter != self.mag_filter
     }
 }

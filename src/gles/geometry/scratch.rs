@@ -1,0 +1,37 @@
+//! What the steps of the geometry stage leave for each other.
+
+use crate::gles::MAX_CLIP_PLANES;
+use crate::gles::data::MAX_CHUNK_GROUPS;
+use crate::gles::simd::Lanes;
+
+/// What culling has found out about a batch.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Verdict {
+    pub(super) addresses: [Lanes<u32>; 3],
+    /// The first and last column of pixels, then the first and last row.
+    pub(super) spans: [Lanes<i32>; 4],
+    pub(super) survivors: u16,
+    pub(super) clipped: u16,
+    pub(super) backs: u16,
+}
+
+/// Batches are culled this many in a row, without a branch, so that their latencies overlap.
+pub(super) const VERDICTS: usize = 16;
+
+/// What one thread keeps of the chunk that it is working on.
+pub(in crate::gles) struct Scratch {
+    pub(super) verdicts: [Verdict; VERDICTS],
+    /// For the clipper.
+    pub(super) clip: Vec<[Lanes<f32>; 4]>,
+    pub(super) plane_distances: Vec<[Lanes<f32>; MAX_CLIP_PLANES]>,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self {
+            verdicts: Default::default(),
+            clip: Vec::with_capacity(MAX_CHUNK_GROUPS),
+            plane_distances: Vec::with_capacity(MAX_CHUNK_GROUPS),
+        }
+    }
+}
