@@ -21,7 +21,7 @@ fn main() -> Outcome {
     let mut slowest = f64::INFINITY;
     for name in ["terrain", "city"] {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("bench")
+            .join("benches/scenes")
             .join(name);
         let mut scene = Scene::new();
         let loaded = Loader::new().load_file(&mut scene, folder.join("scene.m3g"))?;

@@ -189,12 +189,12 @@ impl Set {
         darkening.stencil_test = Some(StencilTest::new(Compare::Less, base));
         (darkening.blend, darkening.depth_test) =
             (Blend::ALPHA, Some(DepthTest::read_only(Compare::Greater)));
-        let mut veil = Blit::new(
+        let mut shade = Blit::new(
             Vec2::ZERO,
             Vec2::new(target.width() as f32, target.height() as f32),
         );
-        (veil.color, veil.depth) = (Vec4::W * 0.45, 1.0);
-        Ok(target.pass().draw_texture(&darkening, veil)?)
+        (shade.color, shade.depth) = (Vec4::W * 0.45, 1.0);
+        Ok(target.pass().draw_texture(&darkening, shade)?)
     }
 }
 

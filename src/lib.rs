@@ -61,6 +61,7 @@
 //! |---|---|
 //! | Load or save a file | [`Loader`], [`Saver`] |
 //! | Show any file, with a camera and light if it has none | [`Stage`] |
+//! | Open anything, and play or seek it | `player`, with the feature of that name |
 //! | Make geometry | [`shapes`], [`MeshData`], [`VertexBuffer`] |
 //! | Say how it looks | [`Appearance`], [`Material`], [`Texture2D`], [`Sprite3D`] |
 //! | Move about the tree | [`Scene::children`], [`Scene::find`], [`Scene::world_transform`] |

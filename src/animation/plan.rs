@@ -7,20 +7,20 @@ use super::curve::{Curve, Hold};
 use crate::scene::error::ensure;
 use crate::scene::*;
 
-/// The curves in use, by the stamp of their sequence. Plans share them.
+/// The curves in use, by the generation of their sequence. Plans share them.
 #[derive(Default)]
-pub(crate) struct Curves(HashMap<Stamp, Result<Curve>>);
+pub(crate) struct Curves(HashMap<Generation, Result<Curve>>);
 
 impl Curves {
     /// Fails if the sequence cannot be played.
     pub fn of(&mut self, sequence: &KeyframeSequence) -> Result<Curve> {
         let curves = &mut self.0;
-        if curves.len() == curves.capacity() && !curves.contains_key(&sequence.stamp()) {
+        if curves.len() == curves.capacity() && !curves.contains_key(&sequence.generation()) {
             curves.retain(|_, curve| curve.as_ref().is_ok_and(Curve::is_shared));
             curves.reserve(curves.len());
         }
         curves
-            .entry(sequence.stamp())
+            .entry(sequence.generation())
             .or_insert_with(|| Curve::new(sequence))
             .clone()
     }

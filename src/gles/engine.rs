@@ -12,7 +12,7 @@
 use std::num::NonZeroUsize;
 
 use super::geometry::{self, Segment};
-use super::pool::{Guarded, Pool};
+use super::pool::{PaddedMutex, Pool};
 use super::recording::{Cursor, Recording};
 use super::scratch::grown_to;
 use super::simd::dispatch;
@@ -48,7 +48,7 @@ pub(super) struct Engine {
     threads: NonZeroUsize,
     pool: Pool,
     samples_drawn: u64,
-    workers: Vec<Guarded<Worker>>,
+    workers: Vec<PaddedMutex<Worker>>,
     segments: Vec<Segment>,
 }
 
@@ -88,7 +88,7 @@ impl Engine {
     }
 
     pub fn set_simd_level(&mut self, level: SimdLevel) -> Result<(), Error> {
-        level.proof().ok_or(Error::UnsupportedSimd(level))?;
+        level.token().ok_or(Error::UnsupportedSimd(level))?;
         self.level = level;
         Ok(())
     }
@@ -139,7 +139,7 @@ struct Run<'a> {
     level: SimdLevel,
     recording: &'a Recording,
     pool: &'a Pool,
-    workers: &'a [Guarded<Worker>],
+    workers: &'a [PaddedMutex<Worker>],
     segments: &'a mut [Segment],
     span: tracing::Span,
 }
@@ -182,12 +182,13 @@ impl Run<'_> {
             .checked_sub(1)
             .map_or(0, |job| recording.cost_so_far[job]);
         let left = recording.total_cost() - done;
+        // Waves of equal cost, each cut into segments of equal cost at the boundaries of jobs.
         let cost = left.div_ceil(left.div_ceil(WAVE_COST));
         let boundary = |segment: usize| {
-            let reach = done + cost * segment as u64 / count as u64;
+            let end = done + cost * segment as u64 / count as u64;
             let job = recording
                 .cost_so_far
-                .partition_point(|&cost| cost <= reach)
+                .partition_point(|&cost| cost <= end)
                 .max(start.job + 1);
             if segment == 0 {
                 start

@@ -19,7 +19,7 @@ const _: () = assert!(
 
 /// From a pixel's centre to its four samples, in sub-pixels.
 pub(super) const SAMPLE_OFFSETS: [[i32; 2]; 4] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];
-pub(super) const SAMPLE_REACH: i32 = 96;
+pub(super) const SAMPLE_RADIUS: i32 = 96;
 
 /// From a pixel's centre to one of its samples, in pixels.
 pub(super) fn sample_offset(sample: usize) -> [f32; 2] {
@@ -62,11 +62,11 @@ pub(super) fn doubled_area<S: Simd>([x1, y1]: [Ints<S>; 2], [x2, y2]: [Ints<S>; 
         .select(to_float(x1 * y2 - x2 * y1), rough)
 }
 
-/// The first and the last pixel whose centre, or any point within `reach` of it, the coordinates span.
+/// The first and the last pixel whose centre, or any point within `radius` of it, the coordinates span.
 #[inline(always)]
-pub(super) fn pixel_span<S: Simd>([a, b, c]: [Ints<S>; 3], reach: i32) -> [Ints<S>; 2] {
-    let first = (a.min(b).min(c) + (SUBPIXELS as i32 - 1 - reach)) >> SUBPIXEL_BITS;
+pub(super) fn pixel_span<S: Simd>([a, b, c]: [Ints<S>; 3], radius: i32) -> [Ints<S>; 2] {
+    let first = (a.min(b).min(c) + (SUBPIXELS as i32 - 1 - radius)) >> SUBPIXEL_BITS;
     // Right and bottom edges do not belong to a triangle.
-    let last = (a.max(b).max(c) + (reach - 1)) >> SUBPIXEL_BITS;
+    let last = (a.max(b).max(c) + (radius - 1)) >> SUBPIXEL_BITS;
     [first, last]
 }

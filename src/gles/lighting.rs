@@ -11,10 +11,10 @@ const NO_CUTOFF: f32 = 180.0;
 
 /// Lighting with every product that does not depend on the vertex worked out.
 ///
-/// With colour material, `ambient` and each lamp's `ambient` and `diffuse` still lack the
+/// With colour material, `ambient` and each light's `ambient` and `diffuse` still lack the
 /// material's factor.
-pub(super) struct LightRig {
-    lamps: [Lamp; MAX_LIGHTS],
+pub(super) struct LightingTerms {
+    lights: [LightTerms; MAX_LIGHTS],
     count: usize,
     emission: Vec3,
     ambient: Vec3,
@@ -29,15 +29,15 @@ pub(super) struct LightRig {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Lamp {
+struct LightTerms {
     /// The unit vector toward it, unless it is `positional`.
     position: Vec3,
     positional: bool,
-    /// Halfway between a distant lamp and a distant eye.
+    /// Halfway between a distant light and a distant eye.
     halfway: Vec3,
     attenuation: Option<[f32; 3]>,
     cone: Option<Cone>,
-    /// Only where it differs from vertex to vertex; otherwise it is part of the rig's.
+    /// Only where it differs from vertex to vertex; otherwise it is part of the sum of all.
     ambient: Option<Vec3>,
     diffuse: Vec3,
     specular: Option<Vec3>,
@@ -59,7 +59,7 @@ pub(super) struct SurfacePoints<S: Simd> {
     pub color: Triples<S>,
 }
 
-impl LightRig {
+impl LightingTerms {
     pub fn new(lighting: &Lighting) -> Self {
         let material = &lighting.material;
         let (ambient, diffuse) = if lighting.color_material {
@@ -67,8 +67,8 @@ impl LightRig {
         } else {
             (material.ambient, material.diffuse.truncate())
         };
-        let mut rig = Self {
-            lamps: Default::default(),
+        let mut all = Self {
+            lights: Default::default(),
             count: 0,
             emission: material.emission,
             ambient: lighting.ambient * ambient,
@@ -82,25 +82,25 @@ impl LightRig {
             needs_position: lighting.local_viewer,
         };
         for light in lighting.lights.iter().flatten() {
-            rig.add(
+            all.add(
                 light,
                 light.ambient * ambient,
                 light.diffuse * diffuse,
                 light.specular * material.specular,
             );
         }
-        rig
+        all
     }
 
     fn add(&mut self, light: &Light, ambient: Vec3, diffuse: Vec3, specular: Vec3) {
         let unless_black = |color: Vec3| (color != Vec3::ZERO).then_some(color);
-        let (toward, positional) = (light.position.truncate(), light.position.w != 0.0);
+        let (direction, positional) = (light.position.truncate(), light.position.w != 0.0);
         let position = if positional {
-            toward / light.position.w
+            direction / light.position.w
         } else {
-            unit_vector(toward)
+            unit_vector(direction)
         };
-        let mut lamp = Lamp {
+        let mut terms = LightTerms {
             position,
             positional,
             halfway: (position + Vec3::Z).normalize_or_zero(),
@@ -118,13 +118,13 @@ impl LightRig {
             diffuse,
             specular: unless_black(specular),
         };
-        if lamp.attenuation.is_none() && lamp.cone.is_none() {
-            self.ambient += lamp.ambient.take().unwrap_or_default();
+        if terms.attenuation.is_none() && terms.cone.is_none() {
+            self.ambient += terms.ambient.take().unwrap_or_default();
         }
-        if lamp.ambient.is_some() || lamp.specular.is_some() || diffuse != Vec3::ZERO {
+        if terms.ambient.is_some() || terms.specular.is_some() || diffuse != Vec3::ZERO {
             self.needs_position |= positional;
-            self.has_highlights |= lamp.specular.is_some();
-            self.lamps[self.count] = lamp;
+            self.has_highlights |= terms.specular.is_some();
+            self.lights[self.count] = terms;
             self.count += 1;
         }
     }
@@ -166,25 +166,25 @@ impl LightRig {
         if self.local_viewer && self.has_highlights {
             to_eye = Triples([zero; 3]).minus(points.position).normalized();
         }
-        for lamp in &self.lamps[..self.count] {
-            let (to_lamp, strength) = lamp.reach(simd, points.position);
-            if let Some(ambient) = lamp.ambient {
+        for terms in &self.lights[..self.count] {
+            let (to_light, strength) = terms.incidence(simd, points.position);
+            if let Some(ambient) = terms.ambient {
                 scattered = scattered.plus(Triples::splat(simd, ambient).scaled(strength));
             }
-            let cosine = points.normal.dot(to_lamp);
+            let cosine = points.normal.dot(to_light);
             let facing = cosine.simd_gt(0.0);
             if !facing.any_true() {
                 continue;
             }
             scattered = scattered.plus(
-                Triples::splat(simd, lamp.diffuse).scaled(facing.select(cosine * strength, zero)),
+                Triples::splat(simd, terms.diffuse).scaled(facing.select(cosine * strength, zero)),
             );
-            if let Some(specular) = lamp.specular {
-                let alignment = if lamp.positional || self.local_viewer {
-                    let halfway = to_lamp.plus(to_eye);
+            if let Some(specular) = terms.specular {
+                let alignment = if terms.positional || self.local_viewer {
+                    let halfway = to_light.plus(to_eye);
                     points.normal.dot(halfway) * halfway.inverse_length()
                 } else {
-                    points.normal.dot(Triples::splat(simd, lamp.halfway))
+                    points.normal.dot(Triples::splat(simd, terms.halfway))
                 };
                 let highlight = facing.select(power(alignment, self.shininess) * strength, zero);
                 own = own.plus(Triples::splat(simd, specular).scaled(highlight));
@@ -207,25 +207,25 @@ fn unit_vector(vector: Vec3) -> Vec3 {
     }
 }
 
-impl Lamp {
-    /// The unit vector to the lamp from each point, and the share of its light that arrives.
+impl LightTerms {
+    /// The unit vector to the light from each point, and the fraction of its light that arrives.
     #[inline(always)]
-    fn reach<S: Simd>(&self, simd: S, points: Triples<S>) -> (Triples<S>, Floats<S>) {
-        let (mut toward, mut strength) = (Triples::splat(simd, self.position), 1f32.splat(simd));
+    fn incidence<S: Simd>(&self, simd: S, points: Triples<S>) -> (Triples<S>, Floats<S>) {
+        let (mut direction, mut strength) = (Triples::splat(simd, self.position), 1f32.splat(simd));
         if self.positional {
-            let offset = toward.minus(points);
+            let offset = direction.minus(points);
             let (squared, inverse_distance) = (offset.dot(offset), offset.inverse_length());
-            toward = offset.scaled(inverse_distance);
+            direction = offset.scaled(inverse_distance);
             if let Some([constant, linear, quadratic]) = self.attenuation {
                 strength /= squared * (inverse_distance * linear + quadratic) + constant;
             }
         }
         if let Some(cone) = &self.cone {
-            let cosine = toward.dot(Triples::splat(simd, cone.back));
+            let cosine = direction.dot(Triples::splat(simd, cone.back));
             strength = cosine
                 .simd_ge(cone.least_cosine)
                 .select(strength * power(cosine, cone.exponent), 0f32.splat(simd));
         }
-        (toward, strength)
+        (direction, strength)
     }
 }

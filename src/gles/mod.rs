@@ -49,6 +49,7 @@ mod recording;
 mod rect;
 mod scratch;
 mod simd;
+mod spin;
 mod stack;
 mod state;
 mod surface;

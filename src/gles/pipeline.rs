@@ -3,16 +3,16 @@
 use glam::{Vec2, Vec3, Vec4};
 
 use super::grid::SUBPIXELS;
-use super::lighting::LightRig;
+use super::lighting::LightingTerms;
 use super::*;
 
 /// The most values interpolated across a primitive: colour, fog, three a unit, and an outline.
 pub(super) const MAX_VARYINGS: usize = 4 + 1 + 3 * MAX_TEXTURE_UNITS + 4;
 
 /// A state, with whatever cannot have an effect on its target taken out.
-pub(super) struct Prepared {
+pub(super) struct PipelineState {
     pub state: State,
-    pub lights: Option<LightRig>,
+    pub lights: Option<LightingTerms>,
     /// Normalised device coordinates to sub-pixels, in which pixel centres are whole pixels, and depth.
     pub window_scale: Vec3,
     pub window_offset: Vec3,
@@ -31,11 +31,11 @@ pub(super) struct Prepared {
     /// The pixels that points and lines may touch, and those that triangles may.
     scissor: Rect,
     viewport: Rect,
-    /// The program of the latest draw, which the next is likely to share.
-    pub recent_program: Option<u16>,
+    /// The pipeline key of the latest draw, which the next is likely to share.
+    pub recent_key: Option<u16>,
 }
 
-impl Prepared {
+impl PipelineState {
     pub fn new(state: &State, target: Rect, config: Config) -> Self {
         let viewport = state.viewport.unwrap_or(target);
         let scissor = state
@@ -52,7 +52,7 @@ impl Prepared {
         };
         Self {
             state: state.clone(),
-            lights: state.lighting.as_ref().map(LightRig::new),
+            lights: state.lighting.as_ref().map(LightingTerms::new),
             window_scale: (half * Vec2::new(SUBPIXELS, -SUBPIXELS)).extend((far - near) * 0.5),
             window_offset: (centre * SUBPIXELS).extend((far + near) * 0.5),
             depth: state
@@ -81,7 +81,7 @@ impl Prepared {
             }),
             scissor,
             viewport: viewport.intersection(scissor),
-            recent_program: None,
+            recent_key: None,
         }
     }
 
@@ -153,7 +153,7 @@ pub(super) struct Coordinates {
 ///
 /// Only those that do are stored and interpolated, so state that a draw does not use costs nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Program {
+pub(super) struct PipelineKey {
     pub state: usize,
     pub shape: Shape,
     /// The pixels that it may touch.
@@ -174,9 +174,9 @@ pub(super) struct Program {
     pub opaque: bool,
 }
 
-impl Program {
-    pub fn new(index: usize, prepared: &Prepared, draw: &Draw<'_>) -> Self {
-        let state = &prepared.state;
+impl PipelineKey {
+    pub fn new(index: usize, pipeline: &PipelineState, draw: &Draw<'_>) -> Self {
+        let state = &pipeline.state;
         let shape = match draw.indices.primitive() {
             Primitive::Points => Shape::Points,
             Primitive::Lines | Primitive::LineStrip | Primitive::LineLoop => Shape::Lines,
@@ -184,7 +184,7 @@ impl Program {
                 Shape::Triangles
             }
         };
-        let (color_channels, constant) = color_layout(prepared, draw, shape);
+        let (color_channels, constant) = color_layout(pipeline, draw, shape);
         let mut varyings = color_channels;
         let mut take = |count: u8| {
             varyings += count;
@@ -209,24 +209,24 @@ impl Program {
             }
         }
         let outlined = match (shape, state.points.shape) {
-            (Shape::Points, PointShape::Square) => prepared.multisampled,
+            (Shape::Points, PointShape::Square) => pipeline.multisampled,
             (Shape::Points, PointShape::Smooth) => true,
-            (Shape::Lines, _) => state.lines.smooth && !prepared.multisampled,
+            (Shape::Lines, _) => state.lines.smooth && !pipeline.multisampled,
             (Shape::Points, PointShape::Sprite) | (Shape::Triangles, _) => false,
         };
         let outline = outlined.then(|| take(4));
         let bounds = if shape == Shape::Triangles {
-            prepared.viewport
+            pipeline.viewport
         } else {
-            prepared.scissor
+            pipeline.scissor
         };
-        let tests_late = prepared.alpha_test.is_some()
-            || prepared.multisampled && (state.multisample.alpha_to_coverage || outlined);
-        let opaque = prepared.nearest_wins()
-            && prepared.depth.is_some_and(|test| test.write)
+        let tests_late = pipeline.alpha_test.is_some()
+            || pipeline.multisampled && (state.multisample.alpha_to_coverage || outlined);
+        let opaque = pipeline.nearest_wins()
+            && pipeline.depth.is_some_and(|test| test.write)
             && !tests_late
-            && prepared.blend == Blend::Replace
-            && prepared.write_mask == u32::MAX;
+            && pipeline.blend == Blend::Replace
+            && pipeline.write_mask == u32::MAX;
         Self {
             state: index,
             shape,
@@ -243,14 +243,14 @@ impl Program {
     }
 }
 
-fn color_layout(prepared: &Prepared, draw: &Draw<'_>, shape: Shape) -> (u8, u32) {
+fn color_layout(pipeline: &PipelineState, draw: &Draw<'_>, shape: Shape) -> (u8, u32) {
     let alpha_only = |alpha: f32| {
         (
             3,
             u32::from(to_byte(unit_interval(alpha) * draw.alpha_scale)) << 24,
         )
     };
-    match (&prepared.state.lighting, &draw.vertices.colors) {
+    match (&pipeline.state.lighting, &draw.vertices.colors) {
         // Points can fade one by one.
         _ if shape == Shape::Points => (4, 0),
         (Some(lighting), _) if !lighting.color_material => alpha_only(lighting.material.diffuse.w),

@@ -1,4 +1,4 @@
-//! The threads that help the calling one.
+//! A work-stealing pool of threads that help the calling one.
 //!
 //! A frame is a few phases of a millisecond or less, and waking a thread takes a twentieth of one.
 //! A general pool such as rayon's puts the caller to sleep and wakes it again for every frame. Here
@@ -10,21 +10,19 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
 
+use super::spin::spin_until;
 use super::stack::roomy_thread;
-use super::unchecked::Loan;
+use super::unchecked::ScopedTask;
 
-/// How long a thread looks for news before it sleeps: enough to bridge two phases of a frame.
-const PATIENCE: Duration = Duration::from_micros(250);
-/// Beyond this many threads, some share a stretch of the items.
-const MAX_STRETCHES: usize = 16;
+/// Beyond this many threads, some share a run of the items.
+const MAX_QUEUES: usize = 16;
 /// Where address space is limited, the threads' stacks must leave this much for the frame.
 const SPARE_BYTES: usize = 32 << 20;
 
 #[derive(Default)]
 struct Shared {
-    loan: Loan,
+    task: ScopedTask,
     /// Counts the tasks offered.
     round: AtomicUsize,
     closing: AtomicBool,
@@ -39,9 +37,9 @@ pub(super) struct Pool {
 /// Keeps what different threads write on different cache lines.
 #[derive(Default)]
 #[repr(align(128))]
-pub(super) struct Guarded<T>(Mutex<T>);
+pub(super) struct PaddedMutex<T>(Mutex<T>);
 
-impl<T> Guarded<T> {
+impl<T> PaddedMutex<T> {
     pub fn new(value: T) -> Self {
         Self(Mutex::new(value))
     }
@@ -72,11 +70,11 @@ impl Pool {
 
     /// Works through `items` with as many threads as there is scratch memory for.
     ///
-    /// Each thread has a stretch of the items to itself, the same one every time, so what it wrote
+    /// Each thread has a run of the items to itself, the same one every time, so what it wrote
     /// there is still in its own cache. When that is done it takes from the far end of the others.
     pub fn for_each<T: Send, M: Send>(
         &self,
-        scratch: &[Guarded<M>],
+        scratch: &[PaddedMutex<M>],
         items: &mut [T],
         work: impl Fn(&mut M, &mut T) + Sync,
     ) {
@@ -84,19 +82,19 @@ impl Pool {
             let mut only = only.lock();
             return items.iter_mut().for_each(|item| work(&mut only, item));
         }
-        let count = scratch.len().min(MAX_STRETCHES);
+        let count = scratch.len().min(MAX_QUEUES);
         let mut parts = items.chunks_mut(items.len().div_ceil(count).max(1));
-        let stretches: [_; MAX_STRETCHES] =
-            std::array::from_fn(|_| Guarded::new(parts.next().unwrap_or_default().iter_mut()));
+        let queues: [_; MAX_QUEUES] =
+            std::array::from_fn(|_| PaddedMutex::new(parts.next().unwrap_or_default().iter_mut()));
         self.run(scratch.len(), &|number| {
-            let Some(mut scratch) = scratch.get(number).map(Guarded::lock) else {
+            let Some(mut scratch) = scratch.get(number).map(PaddedMutex::lock) else {
                 return;
             };
             for step in 0..count {
-                let stretch = &stretches[(number + step) % count];
+                let queue = &queues[(number + step) % count];
                 let next = || match step {
-                    0 => stretch.lock().next(),
-                    _ => stretch.lock().next_back(),
+                    0 => queue.lock().next(),
+                    _ => queue.lock().next_back(),
                 };
                 std::iter::from_fn(next).for_each(|item| work(&mut scratch, item));
             }
@@ -105,13 +103,13 @@ impl Pool {
 
     /// Calls `task` with 0 here, and with its own number on each helper that comes in time.
     fn run(&self, threads: usize, task: &(dyn Fn(usize) + Sync)) {
-        let caught = Guarded::new(None);
+        let caught = PaddedMutex::new(None);
         let on_helper = |number| {
             if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| task(number))) {
                 *caught.lock() = Some(payload);
             }
         };
-        self.shared.loan.offer(&on_helper, || {
+        self.shared.task.offer(&on_helper, || {
             self.wake(threads - 1);
             task(0);
         });
@@ -148,19 +146,7 @@ fn help(shared: &Shared, number: usize) {
             continue;
         };
         seen = round;
-        shared.loan.take_part(number);
-    }
-}
-
-/// Polls for a short while, letting any other thread that wants this core have it.
-pub(super) fn spin_until<T>(mut poll: impl FnMut() -> Option<T>) -> Option<T> {
-    let mut start = None;
-    loop {
-        let outcome = poll();
-        if outcome.is_some() || start.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
-            return outcome;
-        }
-        thread::yield_now();
+        shared.task.take_part(number);
     }
 }
 
@@ -170,15 +156,15 @@ mod tests {
 
     use super::*;
 
-    fn pool(threads: usize) -> (Pool, Vec<Guarded<()>>) {
+    fn pool(threads: usize) -> (Pool, Vec<PaddedMutex<()>>) {
         let mut pool = Pool::default();
         pool.grow_to(threads).unwrap();
-        (pool, (0..threads).map(|_| Guarded::default()).collect())
+        (pool, (0..threads).map(|_| PaddedMutex::default()).collect())
     }
 
     #[test]
     fn every_item_is_worked_on_once() {
-        let (pool, scratch) = pool(MAX_STRETCHES + 2);
+        let (pool, scratch) = pool(MAX_QUEUES + 2);
         for threads in 1..=scratch.len() {
             for len in [0, 1, 5, 17, 100] {
                 let mut items = vec![0; len];

@@ -5,15 +5,15 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{Mat4, Vec4};
 
-use super::pipeline::{Prepared, Program};
+use super::pipeline::{PipelineKey, PipelineState};
 use super::{Clear, Command, Config, Draw, Error, Indices, Rect, State, StateId, Vertices};
 
-/// Programs are numbered in 16 bits, of which the last value marks a pixel that has none.
+/// Pipeline keys are numbered in 16 bits, of which the last value marks a pixel that has none.
 const MAX_COMMANDS: usize = u16::MAX as usize;
 
 /// A draw that owns what it needs.
 pub(super) struct RecordedDraw {
-    pub program: u16,
+    pub key: u16,
     pub vertices: usize,
     pub indices: Indices,
     pub primitives: Range<usize>,
@@ -40,8 +40,8 @@ pub(super) struct Recording {
     pass: u64,
     pub target: Rect,
     pub config: Config,
-    pub states: Vec<Prepared>,
-    pub programs: Vec<Program>,
+    pub states: Vec<PipelineState>,
+    pub keys: Vec<PipelineKey>,
     entries: Vec<Entry>,
     pub clears: Vec<Clear>,
     pub draws: Vec<RecordedDraw>,
@@ -71,8 +71,8 @@ impl Recording {
     pub fn drop_commands(&mut self) {
         self.states
             .iter_mut()
-            .for_each(|state| state.recent_program = None);
-        self.programs.clear();
+            .for_each(|state| state.recent_key = None);
+        self.keys.clear();
         self.entries.clear();
         self.clears.clear();
         self.draws.clear();
@@ -92,7 +92,7 @@ impl Recording {
 
     pub fn prepare(&mut self, state: &State) -> StateId {
         self.states
-            .push(Prepared::new(state, self.target, self.config));
+            .push(PipelineState::new(state, self.target, self.config));
         StateId {
             pass: self.pass,
             index: self.states.len() - 1,
@@ -129,7 +129,7 @@ impl Recording {
                 len: draw.palette.len(),
             })?;
 
-        let program = self.program(state.index, draw);
+        let key = self.key(state.index, draw);
         if self.vertices.last() != Some(draw.vertices) {
             self.vertices.push(draw.vertices.clone());
         }
@@ -151,7 +151,7 @@ impl Recording {
         }
         self.entries.push(Entry::Draw(self.draws.len()));
         self.draws.push(RecordedDraw {
-            program,
+            key,
             vertices: self.vertices.len() - 1,
             indices: draw.indices.clone(),
             primitives: draw.primitives.clone(),
@@ -164,16 +164,14 @@ impl Recording {
         Ok(())
     }
 
-    fn program(&mut self, state: usize, draw: &Draw<'_>) -> u16 {
-        let prepared = &mut self.states[state];
-        let program = Program::new(state, prepared, draw);
-        match prepared.recent_program {
-            Some(recent) if self.programs[usize::from(recent)] == program => recent,
+    fn key(&mut self, state: usize, draw: &Draw<'_>) -> u16 {
+        let pipeline = &mut self.states[state];
+        let key = PipelineKey::new(state, pipeline, draw);
+        match pipeline.recent_key {
+            Some(recent) if self.keys[usize::from(recent)] == key => recent,
             _ => {
-                self.programs.push(program);
-                *prepared
-                    .recent_program
-                    .insert((self.programs.len() - 1) as u16)
+                self.keys.push(key);
+                *pipeline.recent_key.insert((self.keys.len() - 1) as u16)
             }
         }
     }
@@ -191,7 +189,7 @@ impl Recording {
             Entry::Clear(index) => Command::Clear(self.clears[index]),
             Entry::Draw(index) => {
                 let recorded = &self.draws[index];
-                let state = self.programs[usize::from(recorded.program)].state;
+                let state = self.keys[usize::from(recorded.key)].state;
                 let draw = Draw {
                     vertices: &self.vertices[recorded.vertices],
                     indices: &recorded.indices,

@@ -139,12 +139,12 @@ impl Labels {
     }
 
     /// Pairs the objects of an `earlier` version of the file with those that stand for them here.
-    pub(super) fn successors(&self, earlier: &Self) -> Successors {
+    pub(super) fn successors(&self, earlier: &Self) -> Correspondence {
         let own: HashMap<_, _> = self.identities().collect();
         let pairs = earlier
             .identities()
             .filter_map(|(identity, object)| Some((object, *own.get(&identity)?)));
-        Successors(pairs.collect())
+        Correspondence(pairs.collect())
     }
 
     fn identities(&self) -> impl Iterator<Item = (Identity, Handle<Object3D>)> {
@@ -160,9 +160,9 @@ impl Labels {
     }
 }
 
-pub(super) struct Successors(HashMap<Handle<Object3D>, Handle<Object3D>>);
+pub(super) struct Correspondence(HashMap<Handle<Object3D>, Handle<Object3D>>);
 
-impl Successors {
+impl Correspondence {
     pub fn of<T: ObjectType>(&self, earlier: Handle<T>) -> Option<Handle<T>> {
         self.0.get(&earlier.erase())?.downcast()
     }

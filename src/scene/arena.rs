@@ -1,15 +1,17 @@
 //! Storage for objects, and the links of the node tree.
 //!
-//! A slot is checked against a handle by a stamp that is unique in the process, not by a
-//! per-slot generation, so the same test turns away stale handles and those of other scenes.
+//! A slot is checked against a handle by a generation that is unique in the process, not by the
+//! version of its key, so the same test turns away stale handles and those of other scenes.
 //!
 //! Parents and children are kept here, beside the objects and not in them. Callers get `&mut`
 //! access to objects and may overwrite or swap them whole; none of that can reach the links, so
 //! the nodes always form a forest. The links are intrusive, which makes attaching and detaching
 //! constant-time and lets a traversal run without a stack.
 
+use slotmap::{DefaultKey, Key, SlotMap};
+
 use super::class::Object;
-use super::{Handle, Object3D, ObjectRef, ObjectType, Stamp};
+use super::{Generation, Handle, Object3D, ObjectRef, ObjectType};
 
 /// An index into the arena and its side tables.
 pub(crate) type Slot = u32;
@@ -33,71 +35,84 @@ struct Entry {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Arena {
-    entries: Vec<Option<Entry>>,
+    entries: SlotMap<DefaultKey, Entry>,
+    /// For each slot, the key that it last had.
+    keys: Vec<DefaultKey>,
     links: Vec<Links>,
-    vacant: Vec<Slot>,
+}
+
+/// A key's index is its low half, and the map's first place is never used.
+fn slot_of(key: DefaultKey) -> Slot {
+    key.data().as_ffi() as Slot - 1
 }
 
 impl Arena {
     pub fn len(&self) -> usize {
-        self.entries.len() - self.vacant.len()
+        self.entries.len()
     }
 
     /// One more than the highest slot ever used.
     pub fn slot_count(&self) -> usize {
-        self.entries.len()
+        self.keys.len()
     }
 
     pub fn insert(&mut self, object: Object) -> Handle<Object3D> {
-        let slot = self.vacant.pop().unwrap_or_else(|| {
-            let slot = Slot::try_from(self.entries.len()).expect("memory runs out before slots do");
-            self.entries.push(None);
-            self.links.push(Links::default());
-            slot
+        let class = object.as_ref().class();
+        let key = self.entries.insert_with_key(|key| Entry {
+            handle: Handle::new(Generation::fresh(), slot_of(key), class),
+            object,
         });
-        let handle = Handle::new(Stamp::fresh(), slot, object.as_ref().class());
-        self.entries[slot as usize] = Some(Entry { handle, object });
-        handle
+        let slot = slot_of(key) as usize;
+        if slot == self.keys.len() {
+            self.keys.push(key);
+            self.links.push(Links::default());
+        }
+        self.keys[slot] = key;
+        self.entries[key].handle
     }
 
     /// Drops the object in `slot`, which must have no parent and no children.
     pub fn remove(&mut self, slot: Slot) {
-        if self.entries[slot as usize].take().is_some() {
-            self.vacant.push(slot);
-        }
+        self.entries.remove(self.keys[slot as usize]);
+    }
+
+    #[inline]
+    fn entry(&self, slot: Slot) -> Option<&Entry> {
+        self.entries.get(*self.keys.get(slot as usize)?)
     }
 
     #[inline]
     pub fn object<T>(&self, handle: Handle<T>) -> Option<&Object> {
-        let entry = self.entries.get(handle.slot() as usize)?.as_ref()?;
+        let entry = self.entry(handle.slot())?;
         (entry.handle == handle).then_some(&entry.object)
     }
 
     #[inline]
     pub fn object_mut<T>(&mut self, handle: Handle<T>) -> Option<&mut Object> {
-        let entry = self.entries.get_mut(handle.slot() as usize)?.as_mut()?;
+        let entry = self
+            .entries
+            .get_mut(*self.keys.get(handle.slot() as usize)?)?;
         (entry.handle == handle).then_some(&mut entry.object)
     }
 
     #[inline]
     pub fn handle_at<T: ObjectType>(&self, slot: Slot) -> Option<Handle<T>> {
-        self.entries[slot as usize].as_ref()?.handle.downcast()
+        self.entry(slot)?.handle.downcast()
     }
 
     #[inline]
     pub fn object_at(&self, slot: Slot) -> Option<ObjectRef<'_>> {
-        Some(self.entries[slot as usize].as_ref()?.object.as_ref())
+        Some(self.entry(slot)?.object.as_ref())
     }
 
     #[inline]
     pub fn at<T: ObjectType>(&self, slot: Slot) -> Option<&T> {
-        T::view(&self.entries[slot as usize].as_ref()?.object)
+        T::view(&self.entry(slot)?.object)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Handle<Object3D>, &Object)> {
         self.entries
-            .iter()
-            .flatten()
+            .values()
             .map(|entry| (entry.handle, &entry.object))
     }
 
@@ -164,5 +179,21 @@ impl Arena {
         self.lineage(node)
             .take_while(|&above| above != top)
             .find_map(|above| self.links(above).next)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Group, Scene};
+
+    #[test]
+    fn slots_are_dense_and_a_reused_one_turns_its_old_handle_away() {
+        let mut scene = Scene::new();
+        let groups = [(); 3].map(|()| scene.add(Group::new()));
+        assert_eq!(groups.map(|group| group.slot()), [0, 1, 2]);
+        scene.remove(groups[1]).unwrap();
+        let newcomer = scene.add(Group::new());
+        assert_eq!(newcomer.slot(), 1);
+        assert!(scene.contains(newcomer) && !scene.contains(groups[1]));
     }
 }

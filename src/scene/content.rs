@@ -5,46 +5,46 @@
 
 use std::sync::{Arc, Weak};
 
-use super::Stamp;
+use super::Generation;
 
 /// The identity of some pixels, vertices, indices or weights.
 #[derive(Clone, Debug)]
 pub(crate) struct Content {
     /// Shared by the clones that have not been edited apart.
-    key: Arc<Stamp>,
-    stamp: Stamp,
+    key: Arc<Generation>,
+    generation: Generation,
 }
 
 /// Sees whether anything still has a [`Content`]'s key.
 #[derive(Debug)]
-pub(crate) struct ContentWatch(Weak<Stamp>);
+pub(crate) struct ContentWatch(Weak<Generation>);
 
 impl Content {
     pub fn new() -> Self {
-        let stamp = Stamp::fresh();
+        let generation = Generation::fresh();
         Self {
-            key: Arc::new(stamp),
-            stamp,
+            key: Arc::new(generation),
+            generation,
         }
     }
 
     /// Notes an edit. The key stays unless a clone still has the old data, so that what was derived
     /// can be rewritten in place.
     pub fn touch(&mut self) {
-        self.stamp = Stamp::fresh();
+        self.generation = Generation::fresh();
         if Arc::strong_count(&self.key) > 1 {
-            self.key = Arc::new(self.stamp);
+            self.key = Arc::new(self.generation);
         }
     }
 
     /// All that have one key at one time have the same data.
-    pub fn key(&self) -> Stamp {
+    pub fn key(&self) -> Generation {
         *self.key
     }
 
     /// Changes with every edit.
-    pub fn stamp(&self) -> Stamp {
-        self.stamp
+    pub fn generation(&self) -> Generation {
+        self.generation
     }
 
     pub fn watch(&self) -> ContentWatch {

@@ -200,10 +200,10 @@ impl<'a> Vertices<'a> {
             return base;
         }
         let base = base.to_vec4();
-        let pulls = self
+        let influences_found = self
             .weighted_targets()
             .map(|(buffer, weight)| (buffer.default_color().to_vec4() - base) * weight);
-        Color::from_vec4(base + pulls.sum::<glam::Vec4>())
+        Color::from_vec4(base + influences_found.sum::<glam::Vec4>())
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use super::{Class, Object3D, ObjectType, Slot, Stamp};
+use super::{Class, Generation, Object3D, ObjectType, Slot};
 
 /// A reference to an object of class `T`, or of a subclass, in a [`Scene`](crate::Scene).
 ///
@@ -21,17 +21,18 @@ use super::{Class, Object3D, ObjectType, Slot, Stamp};
 /// assert_eq!(node.downcast::<Light>(), Some(light));
 /// assert_eq!(node.downcast::<Group>(), None);
 /// ```
+#[doc(alias = "upcast")]
 pub struct Handle<T> {
-    stamp: Stamp,
+    generation: Generation,
     slot: Slot,
     class: Class,
     target: PhantomData<fn() -> T>,
 }
 
 impl<T> Handle<T> {
-    pub(super) fn new(stamp: Stamp, slot: Slot, class: Class) -> Self {
+    pub(super) fn new(generation: Generation, slot: Slot, class: Class) -> Self {
         Self {
-            stamp,
+            generation,
             slot,
             class,
             target: PhantomData,
@@ -49,12 +50,13 @@ impl<T> Handle<T> {
     }
 
     /// This handle as one to [`Object3D`]. Unlike `into`, it needs no type annotation.
+    #[doc(alias = "upcast")]
     pub fn erase(self) -> Handle<Object3D> {
         self.retype()
     }
 
     pub(super) fn retype<U>(self) -> Handle<U> {
-        Handle::new(self.stamp, self.slot, self.class)
+        Handle::new(self.generation, self.slot, self.class)
     }
 
     /// A small index for side tables. It is reused after the object is removed.
@@ -63,8 +65,8 @@ impl<T> Handle<T> {
     }
 
     /// The object's identity.
-    pub(crate) fn stamp(self) -> Stamp {
-        self.stamp
+    pub(crate) fn generation(self) -> Generation {
+        self.generation
     }
 }
 
@@ -79,7 +81,7 @@ impl<T> Copy for Handle<T> {}
 /// Handles are equal when they name the same object, whatever class they view it as.
 impl<T, U> PartialEq<Handle<U>> for Handle<T> {
     fn eq(&self, other: &Handle<U>) -> bool {
-        self.stamp == other.stamp
+        self.generation == other.generation
     }
 }
 
@@ -93,13 +95,13 @@ impl<T> PartialOrd for Handle<T> {
 
 impl<T> Ord for Handle<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.stamp.cmp(&other.stamp)
+        self.generation.cmp(&other.generation)
     }
 }
 
 impl<T> Hash for Handle<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.stamp.hash(state);
+        self.generation.hash(state);
     }
 }
 
@@ -111,6 +113,6 @@ impl<T> fmt::Display for Handle<T> {
 
 impl<T> fmt::Debug for Handle<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}@{}", self.stamp.to_u64())
+        write!(f, "{self}@{}", self.generation.to_u64())
     }
 }

@@ -143,6 +143,7 @@ impl Scene {
     /// scene.add(Material::new());
     /// assert_eq!(scene.collect([level.erase(), paint.erase()]), 1);
     /// ```
+    #[doc(alias = "collect_garbage", alias = "gc")]
     pub fn collect(
         &mut self,
         roots: impl IntoIterator<Item = impl Into<Handle<Object3D>>>,

@@ -11,6 +11,7 @@ mod content;
 mod deform;
 mod dump;
 pub(crate) mod error;
+mod generation;
 mod geometry;
 mod handle;
 mod lifetime;
@@ -27,7 +28,6 @@ pub mod shapes;
 mod skin_weights;
 mod spaces;
 mod sprite_quad;
-mod stamp;
 mod store;
 mod transform;
 mod tree;
@@ -45,13 +45,15 @@ pub use store::Scene;
 pub use transform::{Transform, TransformExt};
 
 pub(crate) use arena::Slot;
-pub(crate) use cache::{Extent, LightSearch, Placement, SimpleMesh, Snapshot, Trail, stretch};
+pub(crate) use cache::{
+    Extent, LightSearch, Placement, SimpleMesh, Snapshot, TraversalStack, stretch,
+};
 pub(crate) use content::{Content, ContentWatch};
+pub(crate) use generation::Generation;
 pub(crate) use geometry::Vertices;
 pub(crate) use pose::Pose;
 pub(crate) use resample::{resample_to_power_of_two, texture_size};
 pub(crate) use sprite_quad::SpriteQuad;
-pub(crate) use stamp::Stamp;
 pub(crate) use transform::invert_affine;
 #[cfg(feature = "gltf")]
 pub(crate) use {mesh_data::quantize::Grid, transform::unit_rotation};

@@ -32,13 +32,16 @@ impl Influences {
             .take_while(|&(_, weight)| weight > 0.0)
     }
 
-    fn of_heaviest(pulls: &BTreeSet<Pull>) -> Self {
-        let kept = pulls.iter().take(MAX_BONES_PER_VERTEX);
-        let total: f64 = kept.clone().map(|pull| pull.weight.0 as f64).sum();
+    fn of_heaviest(influences_found: &BTreeSet<BoneInfluence>) -> Self {
+        let kept = influences_found.iter().take(MAX_BONES_PER_VERTEX);
+        let total: f64 = kept
+            .clone()
+            .map(|influence| influence.weight.0 as f64)
+            .sum();
         let mut influences = Self::UNBOUND;
-        for (place, pull) in kept.enumerate() {
-            influences.entries[place] = pull.bone + 1;
-            influences.weights[place] = (pull.weight.0 as f64 / total) as f32;
+        for (place, influence) in kept.enumerate() {
+            influences.entries[place] = influence.bone + 1;
+            influences.weights[place] = (influence.weight.0 as f64 / total) as f32;
         }
         influences
     }
@@ -46,7 +49,7 @@ impl Influences {
 
 /// All the bindings of one bone on one vertex. The heaviest sorts first, then the one bound first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Pull {
+struct BoneInfluence {
     weight: Reverse<i64>,
     first_binding: usize,
     bone: u16,
@@ -89,8 +92,8 @@ impl SkinWeights {
         edges.sort_unstable_by_key(|edge| edge.vertex);
 
         let mut open_bindings = BTreeSet::new();
-        let mut pull_of_bone: Vec<Option<Pull>> = vec![None; bone_count];
-        let mut pulls = BTreeSet::<Pull>::new();
+        let mut pull_of_bone: Vec<Option<BoneInfluence>> = vec![None; bone_count];
+        let mut influences_found = BTreeSet::<BoneInfluence>::new();
         let mut runs = vec![(0, Influences::UNBOUND)];
         for at_vertex in edges.chunk_by(|a, b| a.vertex == b.vertex) {
             for edge in at_vertex {
@@ -100,18 +103,21 @@ impl SkinWeights {
                 } else {
                     open_bindings.remove(&(bone, edge.binding));
                 }
-                let pull = &mut pull_of_bone[usize::from(bone)];
-                let earlier = pull.and_then(|pull| pulls.take(&pull));
-                let weight = earlier.map_or(0, |pull| pull.weight.0) + edge.change;
+                let influence = &mut pull_of_bone[usize::from(bone)];
+                let earlier = influence.and_then(|influence| influences_found.take(&influence));
+                let weight = earlier.map_or(0, |influence| influence.weight.0) + edge.change;
                 let first = open_bindings.range((bone, 0)..=(bone, usize::MAX)).next();
-                *pull = first.map(|&(bone, first_binding)| Pull {
+                *influence = first.map(|&(bone, first_binding)| BoneInfluence {
                     weight: Reverse(weight),
                     first_binding,
                     bone,
                 });
-                pulls.extend(*pull);
+                influences_found.extend(*influence);
             }
-            runs.push((at_vertex[0].vertex, Influences::of_heaviest(&pulls)));
+            runs.push((
+                at_vertex[0].vertex,
+                Influences::of_heaviest(&influences_found),
+            ));
         }
         Self {
             runs,

@@ -12,7 +12,7 @@ use super::error::fault;
 use super::memo::Memo;
 use super::revisions::Watcher;
 use super::{
-    Addable, Error, Handle, MorphingMesh, Object3D, ObjectRef, ObjectType, Result, Slot, Stamp,
+    Addable, Error, Generation, Handle, MorphingMesh, Object3D, ObjectRef, ObjectType, Result, Slot,
 };
 
 /// Owns objects of every class, which refer to each other by [`Handle`].
@@ -63,7 +63,7 @@ impl Clone for Scene {
 
 /// A moment to which [`Scene::roll_back`] can return.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Checkpoint(Stamp);
+pub(crate) struct Checkpoint(Generation);
 
 impl Scene {
     /// An empty scene.
@@ -189,12 +189,12 @@ impl Scene {
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(Stamp::fresh())
+        Checkpoint(Generation::fresh())
     }
 
     /// Drops every object added since `checkpoint`.
     pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
-        self.discard_where(|handle| handle.stamp() > checkpoint.0);
+        self.discard_where(|handle| handle.generation() > checkpoint.0);
     }
 
     /// Runs `build`, and drops whatever it added if it fails.

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::probe::Probe;
-use super::{Stage, StageWarning, veils};
+use super::{Stage, StageWarning, visibility_fixes};
 use crate::{
     Alignment, AlignmentTarget, Appearance, Color, Group, Handle, Light, LightMode, Result, Scene,
     World,
@@ -18,7 +18,10 @@ impl Stage {
     pub(super) fn supply_lights(&mut self, scene: &mut Scene, probe: &mut Probe<'_>) -> Result<()> {
         let (world, is_free) = (self.world, self.camera == self.free_camera);
         let is_lit = |appearance: Handle<Appearance>| scene[appearance].material().is_some();
-        if !veils::appearances(scene, world).into_iter().any(is_lit) {
+        if !visibility_fixes::appearances(scene, world)
+            .into_iter()
+            .any(is_lit)
+        {
             return Ok(());
         }
         let lights = scene.subtree(world).filter_map(Handle::downcast::<Light>);

@@ -14,7 +14,7 @@ mod motion;
 mod options;
 mod orbit;
 mod probe;
-mod veils;
+mod visibility_fixes;
 mod warning;
 
 pub use options::{CameraChoice, StageOptions};
@@ -127,7 +127,7 @@ impl Stage {
         stage.select_camera(scene, options.camera)?;
         stage.animate(scene, options.time)?;
         if stage.camera == free_camera && stage.best_camera == free_camera {
-            veils::lift_fog(scene, world, stage.orbit.distance, &mut stage.warnings);
+            visibility_fixes::lift_fog(scene, world, stage.orbit.distance, &mut stage.warnings);
         }
         stage.supply_lights(scene, &mut probe)?;
         stage.dress_background(scene, options.background)?;

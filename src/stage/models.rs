@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{Vec2, Vec3};
 
 use super::gallery::grid;
-use super::{StageOptions, StageWarning, loose_texture, veils};
+use super::{StageOptions, StageWarning, loose_texture, visibility_fixes};
 use crate::{
     Appearance, Bounds, Class, Color, Culling, Group, Handle, IndexBuffer, Material, Mesh,
     MeshData, Node, Object3D, PolygonMode, Result, Scene, Submesh, VertexArray, VertexBuffer,
@@ -22,7 +22,8 @@ pub(super) fn gather(
     roots
         .iter()
         .try_for_each(|&root| scene.try_get(root).map(drop))?;
-    let has_model = |scene: &Scene, top: Handle<Node>| scene.subtree(top).any(veils::is_model);
+    let has_model =
+        |scene: &Scene, top: Handle<Node>| scene.subtree(top).any(visibility_fixes::is_model);
     let mut nodes: Vec<Handle<Node>> = roots.iter().filter_map(|root| root.downcast()).collect();
     let stored = nodes
         .iter()
@@ -51,14 +52,14 @@ pub(super) fn gather(
     let meshes: Vec<Handle<Mesh>> = scene.subtree(world).filter_map(Handle::downcast).collect();
     dress_bare_meshes(scene, &meshes, stored.is_some(), warnings)?;
     hide_broken_submeshes(scene, &meshes, warnings)?;
-    veils::enable_nodes(scene, world, warnings);
-    veils::enable_color(scene, world, warnings);
+    visibility_fixes::enable_nodes(scene, world, warnings);
+    visibility_fixes::enable_color(scene, world, warnings);
     if let Some(image) = options.texture {
         loose_texture::apply(scene, &meshes, image, warnings)?;
     }
-    veils::drop_placeholders(scene, world, warnings)?;
+    visibility_fixes::drop_placeholders(scene, world, warnings)?;
     if scene[world].active_camera().is_none() {
-        spread_pile(scene, world, options, warnings)?;
+        separate_overlapping(scene, world, options, warnings)?;
     }
     Ok(Some(world))
 }
@@ -197,7 +198,7 @@ fn hide_broken_submeshes(
 }
 
 /// Models that a game places itself are all stored at the origin, inside each other.
-fn spread_pile(
+fn separate_overlapping(
     scene: &mut Scene,
     world: Handle<World>,
     options: &StageOptions,

@@ -15,7 +15,7 @@ pub(super) struct Probe<'a> {
 
 /// What a thumbnail shows of the models.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sight {
+pub(super) struct CoverageStats {
     /// The share of the picture that they cover.
     pub coverage: f32,
     /// The share of that which reads as black.
@@ -34,7 +34,7 @@ impl<'a> Probe<'a> {
     }
 
     /// Looks through the world's active camera. A view that cannot be drawn shows nothing.
-    pub fn look(&mut self, scene: &Scene, world: Handle<World>) -> Sight {
+    pub fn look(&mut self, scene: &Scene, world: Handle<World>) -> CoverageStats {
         let backdrop = Background::new().with_color(UNTOUCHED);
         if self
             .g3d
@@ -42,7 +42,7 @@ impl<'a> Probe<'a> {
             .render_world_over(scene, world, Some(&backdrop))
             .is_err()
         {
-            return Sight::default();
+            return CoverageStats::default();
         }
         let pixels = self.frame.pixels().as_chunks().0;
         let covered = pixels
@@ -50,7 +50,7 @@ impl<'a> Probe<'a> {
             .filter(|&&pixel| pixel != UNTOUCHED.to_array());
         let count = covered.clone().count() as f32;
         let black = covered.filter(|&&[r, g, b, _]| r.max(g).max(b) < DARK);
-        Sight {
+        CoverageStats {
             coverage: count / pixels.len() as f32,
             shadow: black.count() as f32 / count.max(1.0),
         }

@@ -4,39 +4,38 @@ use m3g::glam::camera::rh::proj::opengl::perspective;
 use m3g::glam::{Mat4, Quat, Vec2, Vec3, Vec4};
 use m3g::gles::*;
 
-use crate::sketch::dice::Dice;
-use crate::sketch::{Figure, HEIGHT, WIDTH, array, default_with};
 use crate::{Picture, in_pixels};
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::{HEIGHT, TestDraw, WIDTH, array, default_with};
 
 const CASES: u64 = 150;
 /// What one cover adds to red. One sample of four adds a quarter of it.
 const ONCE: u8 = 64;
 
 /// A square from −1 to 1 cut into cells, with the inner vertices moved and the diagonals at random.
-fn grid(dice: &mut Dice, cells: u32) -> (Vec<Vec2>, Vec<u32>) {
+fn grid(rng: &mut Random, cells: u32) -> (Vec<Vec2>, Vec<u32>) {
     let vertex = |n: u32| {
         let steps = [n % (cells + 1), n / (cells + 1)];
         let inner = steps.iter().all(|step| (1..cells).contains(step));
-        let moved =
-            steps.map(|step| step as f32 + if inner { dice.within(-0.2..0.2) } else { 0.0 });
+        let moved = steps.map(|step| step as f32 + if inner { rng.within(-0.2..0.2) } else { 0.0 });
         Vec2::from(moved) * 2.0 / cells as f32 - 1.0
     };
     let points = (0..(cells + 1).pow(2)).map(vertex).collect();
     let mut triangles = Vec::new();
     for first in (0..cells * (cells + 1)).filter(|n| n % (cells + 1) < cells) {
         let mut ring = [first, first + 1, first + cells + 2, first + cells + 1];
-        ring.rotate_left(dice.pick(&[0, 1, 2, 3]));
+        ring.rotate_left(rng.pick(&[0, 1, 2, 3]));
         triangles.extend([
             [ring[0], ring[1], ring[2]],
-            dice.pick(&[[0, 2, 3], [3, 2, 0]]).map(|n| ring[n]),
+            rng.pick(&[[0, 2, 3], [3, 2, 0]]).map(|n| ring[n]),
         ]);
     }
-    dice.0.shuffle(&mut triangles);
+    rng.0.shuffle(&mut triangles);
     (points, triangles.into_flattened())
 }
 
-fn counting(positions: impl IntoIterator<Item = Vec3>, indices: &[u32]) -> Figure {
-    Figure::new(
+fn counting(positions: impl IntoIterator<Item = Vec3>, indices: &[u32]) -> TestDraw {
+    TestDraw::new(
         Primitive::Triangles,
         array(positions.into_iter().map(Into::<[f32; 3]>::into)),
     )
@@ -48,14 +47,14 @@ fn counting(positions: impl IntoIterator<Item = Vec3>, indices: &[u32]) -> Figur
 }
 
 /// A flat grid that reaches `reach` pixels from about the middle, at any angle.
-fn sheet(dice: &mut Dice, reach: f32, cells: u32, place: impl Fn(Vec2) -> Vec2) -> Figure {
-    let (points, indices) = grid(dice, cells);
-    let turn = Vec2::from_angle(if dice.chance(30) {
+fn sheet(rng: &mut Random, reach: f32, cells: u32, place: impl Fn(Vec2) -> Vec2) -> TestDraw {
+    let (points, indices) = grid(rng, cells);
+    let turn = Vec2::from_angle(if rng.chance(30) {
         0.0
     } else {
-        dice.within(0.0..6.3)
+        rng.within(0.0..6.3)
     });
-    let middle = Vec2::new(WIDTH as f32, HEIGHT as f32) / 2.0 + dice.vec3(-9.0..9.0).truncate();
+    let middle = Vec2::new(WIDTH as f32, HEIGHT as f32) / 2.0 + rng.vec3(-9.0..9.0).truncate();
     let positions = points
         .into_iter()
         .map(|point| place(turn.rotate(point) * reach + middle).extend(0.0));
@@ -63,10 +62,10 @@ fn sheet(dice: &mut Dice, reach: f32, cells: u32, place: impl Fn(Vec2) -> Vec2) 
 }
 
 /// A box around the eye, so that its triangles pass through every plane of the view.
-fn room(dice: &mut Dice) -> Figure {
-    let (mut positions, mut indices, cells) = (Vec::new(), Vec::new(), dice.pick(&[1, 2, 4, 8]));
+fn room(rng: &mut Random) -> TestDraw {
+    let (mut positions, mut indices, cells) = (Vec::new(), Vec::new(), rng.pick(&[1, 2, 4, 8]));
     for side in 0..6 {
-        let (points, triangles) = grid(dice, cells);
+        let (points, triangles) = grid(rng, cells);
         indices.extend(triangles.iter().map(|index| index + positions.len() as u32));
         positions.extend(points.iter().map(|point| {
             let mut position = [point.x, point.y, if side < 3 { 1.0 } else { -1.0 }];
@@ -75,14 +74,14 @@ fn room(dice: &mut Dice) -> Figure {
         }));
     }
     counting(positions, &indices).with(|room| {
-        let turn = Quat::from_axis_angle(dice.direction(), dice.within(0.0..6.3));
-        room.modelview = Mat4::from_quat(turn) * Mat4::from_translation(dice.vec3(-0.9..0.9));
+        let turn = Quat::from_axis_angle(rng.direction(), rng.within(0.0..6.3));
+        room.modelview = Mat4::from_quat(turn) * Mat4::from_translation(rng.vec3(-0.9..0.9));
         room.state.projection =
-            perspective(dice.within(0.05..2.0), 1.2, dice.pick(&[0.001, 0.04]), 10.0);
+            perspective(rng.within(0.05..2.0), 1.2, rng.pick(&[0.001, 0.04]), 10.0);
     })
 }
 
-fn covers(seed: u64, figures: &[Figure]) -> Picture {
+fn covers(seed: u64, draws: &[TestDraw]) -> Picture {
     let samples = if seed % 4 == 3 {
         Samples::Four
     } else {
@@ -90,14 +89,14 @@ fn covers(seed: u64, figures: &[Figure]) -> Picture {
     };
     Picture::of(
         default_with(|config: &mut Config| config.samples = samples),
-        figures,
+        draws,
     )
 }
 
 #[track_caller]
-fn assert_each_pixel_once(make: impl Fn(&mut Dice) -> Vec<Figure>) {
+fn assert_each_pixel_once(make: impl Fn(&mut Random) -> Vec<TestDraw>) {
     for seed in 0..CASES {
-        let picture = covers(seed, &make(&mut Dice::new(seed)));
+        let picture = covers(seed, &make(&mut Random::new(seed)));
         let wrong = picture.placed().find(|(_, pixel)| pixel[0] != ONCE);
         assert_eq!(wrong, None, "seed {seed}");
     }
@@ -105,35 +104,35 @@ fn assert_each_pixel_once(make: impl Fn(&mut Dice) -> Vec<Figure>) {
 
 #[test]
 fn triangles_of_any_size() {
-    assert_each_pixel_once(|dice| {
-        let cells = dice.pick(&[1, 2, 5, 17, 60]);
-        vec![sheet(dice, 75.0, cells, |point| point)]
+    assert_each_pixel_once(|rng| {
+        let cells = rng.pick(&[1, 2, 5, 17, 60]);
+        vec![sheet(rng, 75.0, cells, |point| point)]
     });
 }
 
 #[test]
 fn edges_and_corners_on_pixel_centres() {
-    assert_each_pixel_once(|dice| vec![sheet(dice, 75.0, 12, |point| point.floor() + 0.5)]);
+    assert_each_pixel_once(|rng| vec![sheet(rng, 75.0, 12, |point| point.floor() + 0.5)]);
 }
 
 #[test]
 fn triangles_that_pass_the_guard_band() {
-    assert_each_pixel_once(|dice| {
-        let (reach, cells) = (dice.pick(&[3e3, 1e4, 3e4, 1e6]), dice.pick(&[1, 2, 3]));
-        vec![sheet(dice, reach, cells, |point| point)]
+    assert_each_pixel_once(|rng| {
+        let (reach, cells) = (rng.pick(&[3e3, 1e4, 3e4, 1e6]), rng.pick(&[1, 2, 3]));
+        vec![sheet(rng, reach, cells, |point| point)]
     });
 }
 
 #[test]
 fn triangles_that_pass_behind_the_eye() {
-    assert_each_pixel_once(|dice| vec![room(dice)]);
+    assert_each_pixel_once(|rng| vec![room(rng)]);
 }
 
 #[test]
 fn the_two_sides_of_user_planes() {
-    assert_each_pixel_once(|dice| {
-        let (room, count) = (room(dice), dice.pick(&[1, 2, 3]));
-        let planes = [(); 3].map(|()| dice.direction().extend(dice.within(-0.3..0.3)));
+    assert_each_pixel_once(|rng| {
+        let (room, count) = (room(rng), rng.pick(&[1, 2, 3]));
+        let planes = [(); 3].map(|()| rng.direction().extend(rng.within(-0.3..0.3)));
         let part = |sides: usize| {
             room.clone().with(|part| {
                 for (n, plane) in planes.into_iter().enumerate().take(count) {
@@ -150,9 +149,9 @@ fn the_two_sides_of_user_planes() {
 fn walls_cut_by_the_near_and_the_far_plane() {
     let (mut shown, mut cut) = (0, 0);
     for seed in 0..CASES {
-        let dice = &mut Dice::new(seed);
-        let (near, far) = (dice.within(0.3..0.8), dice.within(1.0..1.6));
-        let room = room(dice).with(|room| room.state.projection = perspective(1.5, 1.2, near, far));
+        let rng = &mut Random::new(seed);
+        let (near, far) = (rng.within(0.3..0.8), rng.within(1.0..1.6));
+        let room = room(rng).with(|room| room.state.projection = perspective(1.5, 1.2, near, far));
         let (to_room, to_eye) = (room.modelview.inverse(), room.state.projection.inverse());
         // How far along −z the wall is that shows at a place in the picture.
         let depth = |place: Vec2| {
@@ -193,11 +192,11 @@ fn walls_cut_by_the_near_and_the_far_plane() {
 #[test]
 fn a_line_strip_covers_each_column_once() {
     for seed in 0..CASES {
-        let dice = &mut Dice::new(seed);
+        let rng = &mut Random::new(seed);
         let joints = (-1..12).map(|n| {
             Vec3::new(
-                n as f32 * 8.0 + dice.pick(&[0.0, 0.5, 0.3]),
-                dice.within(30.0..37.0),
+                n as f32 * 8.0 + rng.pick(&[0.0, 0.5, 0.3]),
+                rng.within(30.0..37.0),
                 0.0,
             )
         });

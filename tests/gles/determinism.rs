@@ -6,8 +6,8 @@ use m3g::glam::{Mat4, Vec4};
 use m3g::gles::*;
 
 use crate::Picture;
-use crate::sketch::dice::Dice;
-use crate::sketch::{Figure, HEIGHT, Sketch, WIDTH, array, default_with, read};
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::{HEIGHT, TestDraw, TestScene, WIDTH, array, default_with, read};
 
 fn context(level: SimdLevel, threads: usize) -> Context {
     let mut context = Context::new();
@@ -18,14 +18,12 @@ fn context(level: SimdLevel, threads: usize) -> Context {
     context
 }
 
-/// The figures of several random sketches in one.
-fn crowded(seed: u64) -> Sketch {
-    let dice = &mut Dice::new(seed);
-    let mut sketch = dice.sketch();
-    sketch
-        .figures
-        .extend((0..3).flat_map(|_| dice.sketch().figures));
-    sketch
+/// The draws of several random test scenes in one.
+fn crowded(seed: u64) -> TestScene {
+    let rng = &mut Random::new(seed);
+    let mut scene = rng.scene();
+    scene.draws.extend((0..3).flat_map(|_| rng.scene().draws));
+    scene
 }
 
 /// Large enough to be shared out among threads.
@@ -41,19 +39,19 @@ fn large_picture(
     read(pass)
 }
 
-fn record_all(figures: &[Figure], pass: &mut Pass<'_>) {
-    figures.iter().for_each(|figure| figure.record(pass));
+fn record_all(draws: &[TestDraw], pass: &mut Pass<'_>) {
+    draws.iter().for_each(|figure| figure.record(pass));
 }
 
 #[test]
 fn at_every_simd_level() {
     let mut contexts = Vec::from_iter(SimdLevel::available().map(|level| context(level, 1)));
     for seed in crate::seeds(400) {
-        let sketch = Dice::new(seed).sketch();
-        let expected = sketch.pictures(&mut contexts[0]);
+        let scene = Random::new(seed).scene();
+        let expected = scene.pictures(&mut contexts[0]);
         for context in &mut contexts[1..] {
             assert!(
-                sketch.pictures(context) == expected,
+                scene.pictures(context) == expected,
                 "seed {seed}, {context:?}"
             );
         }
@@ -64,17 +62,15 @@ fn at_every_simd_level() {
 #[test]
 fn whenever_the_pass_is_flushed() {
     for seed in crate::seeds(300) {
-        let Sketch {
-            config, figures, ..
-        } = crowded(seed);
+        let TestScene { config, draws, .. } = crowded(seed);
         let one_by_one = Picture::new(config, |pass| {
-            for figure in &figures {
+            for figure in &draws {
                 figure.record(pass);
                 pass.flush();
             }
         });
         assert!(
-            one_by_one.pixels() == Picture::of(config, &figures).pixels(),
+            one_by_one.pixels() == Picture::of(config, &draws).pixels(),
             "seed {seed}"
         );
     }
@@ -84,14 +80,14 @@ fn whenever_the_pass_is_flushed() {
 #[test]
 fn however_a_large_frame_is_cut_up() {
     const TRIANGLES: usize = 280_000;
-    let dice = &mut Dice::new(1);
+    let rng = &mut Random::new(1);
     let triangles = (0..TRIANGLES).flat_map(|_| {
-        let middle = dice.vec3(-1.0..1.0);
-        [(); 3].map(|()| (middle + dice.vec3(-0.012..0.012)).to_array())
+        let middle = rng.vec3(-1.0..1.0);
+        [(); 3].map(|()| (middle + rng.vec3(-0.012..0.012)).to_array())
     });
-    let mut dust = Figure::new(Primitive::Triangles, array(triangles));
+    let mut dust = TestDraw::new(Primitive::Triangles, array(triangles));
     dust.vertices.colors = Some(array(
-        (0..3 * TRIANGLES).map(|_| dice.0.u32(..).to_le_bytes()),
+        (0..3 * TRIANGLES).map(|_| rng.0.u32(..).to_le_bytes()),
     ));
     for blend in [Blend::Replace, Blend::ALPHA] {
         (dust.state.blend, dust.state.depth_test) =
@@ -125,18 +121,16 @@ fn on_the_callers_pixels_in_either_order() {
     const PADDING: u32 = 0x1234_5678;
     let mut context = Context::new();
     for seed in crate::seeds(50) {
-        let Sketch {
-            config, figures, ..
-        } = crowded(seed);
+        let TestScene { config, draws, .. } = crowded(seed);
         let mut words = vec![PADDING; STRIDE * HEIGHT as usize];
         let mut pass = context.begin_pixels(
             PixelsMut::argb32(&mut words, WIDTH, HEIGHT, STRIDE).unwrap(),
             config,
         );
         pass.clear(Clear::all(Vec4::ZERO));
-        record_all(&figures, &mut pass);
+        record_all(&draws, &mut pass);
         drop(pass);
-        let expected = Picture::of(config, &figures);
+        let expected = Picture::of(config, &draws);
         for (row, expected) in words
             .chunks(STRIDE)
             .zip(expected.pixels().chunks(WIDTH as usize))
@@ -159,13 +153,13 @@ fn over_two_passes_on_a_surface() {
         default_with(|config: &mut Config| config.stencil = true),
     );
     for seed in crate::seeds(50) {
-        let figures = crowded(seed).figures;
+        let draws = crowded(seed).draws;
         let mut surface = Surface::new(WIDTH, HEIGHT, config).unwrap();
-        figures
+        draws
             .chunks(5)
-            .for_each(|figures| record_all(figures, &mut context.begin(&mut surface)));
+            .for_each(|draws| record_all(draws, &mut context.begin(&mut surface)));
         assert!(
-            surface.pixels() == Picture::of(config, &figures).pixels().as_flattened(),
+            surface.pixels() == Picture::of(config, &draws).pixels().as_flattened(),
             "seed {seed}"
         );
     }
@@ -175,10 +169,10 @@ fn over_two_passes_on_a_surface() {
 #[test]
 fn a_triangle_has_the_same_depth_in_any_state() {
     for seed in crate::seeds(100) {
-        let dice = &mut Dice::new(seed);
-        let Some(shaded) = dice
-            .sketch()
-            .figures
+        let rng = &mut Random::new(seed);
+        let Some(shaded) = rng
+            .scene()
+            .draws
             .into_iter()
             .find(|figure| figure.state.lighting.is_some())
         else {

@@ -4,7 +4,7 @@ use m3g::glam::{Mat4, Vec4};
 use m3g::gles::*;
 
 use crate::Picture;
-use crate::sketch::{Figure, HEIGHT, WIDTH, array};
+use m3g_test_scenes::{HEIGHT, TestDraw, WIDTH, array};
 
 #[track_caller]
 fn assert_refused<T>(result: Result<T, Error>, cause: &str) {
@@ -116,9 +116,9 @@ fn impossible_textures() {
 
 #[test]
 fn impossible_draws_record_nothing() {
-    let Figure {
+    let TestDraw {
         vertices, indices, ..
-    } = Figure::veil(0.0, Vec4::ONE);
+    } = TestDraw::full_screen(0.0, Vec4::ONE);
     let mut foreign = None;
     Picture::new(Config::default(), |pass| {
         foreign = Some(pass.prepare(&State::default()))
@@ -214,14 +214,14 @@ fn too_few_vertices_for_a_primitive_are_no_error() {
         (TriangleStrip, 2),
         (TriangleFan, 0),
     ];
-    let figures = cases.map(|(primitive, count)| {
-        Figure::new(
+    let draws = cases.map(|(primitive, count)| {
+        TestDraw::new(
             primitive,
             array([[0.0, 0.0], [0.5, 0.5]].into_iter().take(count)),
         )
     });
     assert!(
-        Picture::of(Config::default(), &figures)
+        Picture::of(Config::default(), &draws)
             .pixels()
             .iter()
             .all(|&pixel| pixel == [0; 4])

@@ -4,8 +4,8 @@ use m3g::glam::{Mat4, Vec2, Vec3, Vec4};
 use m3g::gles::*;
 
 use crate::Picture;
-use crate::sketch::dice::Dice;
-use crate::sketch::{Figure, array};
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::{TestDraw, array};
 
 const EXTREMES: &[f32] = &[
     f32::NAN,
@@ -22,14 +22,14 @@ const EXTREMES: &[f32] = &[
 ];
 
 /// Replaces a share of the numbers that it is shown.
-struct Spoiler(Dice, u8);
+struct Corrupter(Random, u8);
 
-impl Spoiler {
+impl Corrupter {
     fn all<'a>(&mut self, values: impl IntoIterator<Item = &'a mut f32>) {
         for value in values {
             *value = self
                 .0
-                .maybe(self.1, |dice| dice.pick(EXTREMES))
+                .maybe(self.1, |rng| rng.pick(EXTREMES))
                 .unwrap_or(*value);
         }
     }
@@ -49,7 +49,7 @@ impl Spoiler {
         }
     }
 
-    fn figure(&mut self, figure: &mut Figure) {
+    fn figure(&mut self, figure: &mut TestDraw) {
         let Vertices {
             positions,
             normals,
@@ -170,15 +170,15 @@ fn anywhere_in_a_draw() {
     let mut contexts = Vec::from_iter(contexts);
     let mut differing = Vec::new();
     for seed in crate::seeds(500) {
-        let mut spoiler = Spoiler(Dice::new(seed), [1, 2, 5, 20][seed as usize % 4]);
-        let mut sketch = spoiler.0.sketch();
-        sketch
-            .figures
+        let mut corrupter = Corrupter(Random::new(seed), [1, 2, 5, 20][seed as usize % 4]);
+        let mut scene = corrupter.0.scene();
+        scene
+            .draws
             .iter_mut()
-            .for_each(|figure| spoiler.figure(figure));
-        if let Some(clear) = &mut sketch.clear {
-            spoiler.rect(&mut clear.scissor);
-            spoiler.all(
+            .for_each(|figure| corrupter.figure(figure));
+        if let Some(clear) = &mut scene.clear {
+            corrupter.rect(&mut clear.scissor);
+            corrupter.all(
                 clear
                     .color
                     .iter_mut()
@@ -186,10 +186,10 @@ fn anywhere_in_a_draw() {
                     .chain(&mut clear.depth),
             );
         }
-        let expected = sketch.pictures(&mut contexts[0]);
+        let expected = scene.pictures(&mut contexts[0]);
         for context in &mut contexts[1..] {
             differing.extend(
-                (sketch.pictures(context) != expected).then(|| (seed, context.simd_level())),
+                (scene.pictures(context) != expected).then(|| (seed, context.simd_level())),
             );
         }
     }
@@ -207,7 +207,7 @@ fn a_vertex_that_is_not_finite_drops_only_its_own_primitives() {
         [0.7, 0.7, 0.0],
     ];
     for primitive in [Primitive::Points, Primitive::Lines, Primitive::Triangles] {
-        let expected = Picture::of(Config::default(), &[Figure::new(primitive, array(good))]);
+        let expected = Picture::of(Config::default(), &[TestDraw::new(primitive, array(good))]);
         assert!(expected.pixels().contains(&[255; 4]));
         for (extreme, axis) in EXTREMES[..3]
             .iter()
@@ -216,7 +216,7 @@ fn a_vertex_that_is_not_finite_drops_only_its_own_primitives() {
             let spoiled = good.map(|vertex| {
                 Vec3::select(axis.cmpeq(Vec3::ONE), Vec3::splat(extreme), vertex.into()).to_array()
             });
-            let both = Figure::new(primitive, array(spoiled.into_iter().chain(good)));
+            let both = TestDraw::new(primitive, array(spoiled.into_iter().chain(good)));
             assert!(
                 Picture::of(Config::default(), &[both]).pixels() == expected.pixels(),
                 "{primitive:?}, {extreme} on {axis}"
@@ -228,15 +228,15 @@ fn a_vertex_that_is_not_finite_drops_only_its_own_primitives() {
 #[test]
 fn a_blit_with_no_finite_place_draws_nothing() {
     let mut state = State::default();
-    state.textures[0] = Some(TextureUnit::new(Dice::new(1).texture()));
+    state.textures[0] = Some(TextureUnit::new(Random::new(1).texture()));
     for &extreme in &EXTREMES[..3] {
         let picture = Picture::new(Config::default(), |pass| {
             pass.draw_texture(&state, Blit::new(Vec2::splat(extreme), Vec2::splat(20.0)))
                 .unwrap();
             pass.draw_texture(&state, Blit::new(Vec2::ONE, Vec2::splat(extreme)))
                 .unwrap();
-            Figure::veil(0.0, Vec4::ONE)
-                .with(|veil| veil.modelview = Mat4::ZERO)
+            TestDraw::full_screen(0.0, Vec4::ONE)
+                .with(|quad| quad.modelview = Mat4::ZERO)
                 .record(pass);
         });
         assert!(

@@ -6,12 +6,11 @@ mod errors;
 mod examples;
 mod extremes;
 mod formulas;
-mod sketch;
 
 use m3g::glam::camera::rh::proj::opengl::orthographic;
 use m3g::glam::{Mat4, Vec2, Vec4};
 use m3g::gles::{Clear, Config, Context, Pass, Surface};
-use sketch::{Figure, HEIGHT, WIDTH};
+use m3g_test_scenes::{HEIGHT, TestDraw, WIDTH};
 
 /// The projection under which x and y are pixels from the top left.
 pub fn in_pixels() -> Mat4 {
@@ -37,9 +36,9 @@ impl Picture {
         Self(surface)
     }
 
-    fn of(config: Config, figures: &[Figure]) -> Self {
+    fn of(config: Config, draws: &[TestDraw]) -> Self {
         Self::new(config, |pass| {
-            figures.iter().for_each(|figure| figure.record(pass))
+            draws.iter().for_each(|figure| figure.record(pass))
         })
     }
 

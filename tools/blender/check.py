@@ -1,7 +1,4 @@
-"""Checks glTF conversion against Blender, both ways. Run it inside Blender:
-
-    blender --background --factory-startup --python-exit-code 1 \\
-        --python tools/blender/check.py -- target/release/m3g assets/demo.m3g [MORE.m3g ...]
+"""Checks glTF conversion against Blender, both ways. `cargo xtask blender` runs it inside Blender.
 
 Each file is exported and imported into Blender. Then a figure is made in Blender, exported, and
 converted to M3G. At several times, every vertex that either program shows must have one of the

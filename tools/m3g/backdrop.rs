@@ -5,7 +5,7 @@ use std::str::FromStr;
 use m3g::{Background, BindOptions, Color, Frame, Graphics3D, Handle};
 
 use crate::failure::Result;
-use crate::shot::Shot;
+use crate::setup::RenderSetup;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backdrop {
@@ -13,9 +13,9 @@ pub enum Backdrop {
     Transparent,
 }
 
-/// Draws the frames of a shot, over its own background or a [`Backdrop`].
+/// Draws the frames of a set-up, over its own background or a [`Backdrop`].
 #[derive(Debug)]
-pub struct Easel<'a> {
+pub struct OffscreenRenderer<'a> {
     pub g3d: &'a mut Graphics3D,
     options: BindOptions,
     frame: Frame,
@@ -30,7 +30,7 @@ struct Matte {
     over_white: Frame,
 }
 
-impl<'a> Easel<'a> {
+impl<'a> OffscreenRenderer<'a> {
     pub fn new(g3d: &'a mut Graphics3D, options: BindOptions, frame: Frame) -> Self {
         Self {
             g3d,
@@ -40,15 +40,15 @@ impl<'a> Easel<'a> {
         }
     }
 
-    pub fn set_backdrop(&mut self, shot: &mut Shot, backdrop: Backdrop) -> Result {
-        let scene = &mut shot.model.scene;
+    pub fn set_backdrop(&mut self, setup: &mut RenderSetup, backdrop: Backdrop) -> Result {
+        let scene = &mut setup.model.scene;
         let background = scene.add(Background::new());
-        scene[shot.world].set_background(background);
+        scene[setup.world].set_background(background);
         match backdrop {
             Backdrop::Solid(color) => scene[background].set_color(color),
             Backdrop::Transparent => {
                 let clear = Frame::with_alpha(self.frame.width(), self.frame.height());
-                let clear = clear.map_err(|error| shot.model.error(error))?;
+                let clear = clear.map_err(|error| setup.model.error(error))?;
                 let over_white = std::mem::replace(&mut self.frame, clear);
                 self.matte = Some(Matte {
                     background,
@@ -64,7 +64,7 @@ impl<'a> Easel<'a> {
         &self.frame
     }
 
-    pub fn draw(&mut self, shot: &mut Shot) -> Result<&Frame> {
+    pub fn draw(&mut self, setup: &mut RenderSetup) -> Result<&Frame> {
         let Self {
             g3d,
             options,
@@ -76,15 +76,15 @@ impl<'a> Easel<'a> {
             over_white,
         }) = matte
         else {
-            shot.draw(&mut g3d.bind_with(&mut *frame, *options))?;
+            setup.draw(&mut g3d.bind_with(&mut *frame, *options))?;
             return Ok(frame);
         };
         for (color, target) in [
             (Color::BLACK, &mut *frame),
             (Color::WHITE, &mut *over_white),
         ] {
-            shot.model.scene[*background].set_color(color);
-            shot.draw(&mut g3d.bind_with(target, *options))?;
+            setup.model.scene[*background].set_color(color);
+            setup.draw(&mut g3d.bind_with(target, *options))?;
         }
         let whites = over_white.pixels().as_chunks().0;
         for (pixel, white) in frame.pixels_mut().as_chunks_mut().0.iter_mut().zip(whites) {

@@ -10,7 +10,7 @@ use crate::engine::EngineArgs;
 use crate::failure::Result;
 use crate::input::Inputs;
 use crate::output::{self, ReportArgs};
-use crate::shot::ShotArgs;
+use crate::setup::SetupArgs;
 
 pub const EXAMPLES: &str = "\
 A frame is animated, aligned and drawn to finished pixels. World time starts at 0 and advances by
@@ -29,7 +29,7 @@ pub struct Args {
     inputs: Inputs,
 
     #[command(flatten)]
-    shot: ShotArgs,
+    setup: SetupArgs,
 
     #[command(flatten)]
     report: ReportArgs,
@@ -83,15 +83,15 @@ pub fn run(args: &Args) -> Result {
 
 fn time(args: &Args, source: Source, g3d: &mut Graphics3D, out: &mut output::Report<'_>) -> Result {
     g3d.clear_caches();
-    let mut shot = args.shot.shoot(source, 0, g3d)?;
-    let mut frame = args.shot.size.frame()?;
+    let mut setup = args.setup.load_at(source, 0, g3d)?;
+    let mut frame = args.setup.size.frame()?;
     let mut samples = Vec::with_capacity(args.frames as usize);
     for number in 0..WARM_UP_FRAMES + args.frames {
         let mut clock = Instant::now();
-        shot.animate((number * FRAME_MS) as i32)?;
+        setup.animate((number * FRAME_MS) as i32)?;
         let animate_ms = lap(&mut clock);
         let mut target = g3d.bind_with(&mut frame, args.engine.bind_options());
-        shot.draw(&mut target)?;
+        setup.draw(&mut target)?;
         let record_ms = lap(&mut clock);
         target.release();
         let draw_ms = lap(&mut clock);
@@ -110,7 +110,7 @@ fn time(args: &Args, source: Source, g3d: &mut Graphics3D, out: &mut output::Rep
             .map(|lap| lap.animate_ms + lap.record_ms + lap.draw_ms)
     };
     let report = Report {
-        file: shot.model.source.name().to_owned(),
+        file: setup.model.source.name().to_owned(),
         median_ms: median(totals()),
         min_ms: totals().fold(f64::INFINITY, f64::min),
         max_ms: totals().fold(0.0, f64::max),
@@ -126,7 +126,7 @@ fn time(args: &Args, source: Source, g3d: &mut Graphics3D, out: &mut output::Rep
         simd: g3d.simd_level().to_string(),
         last_frame: g3d.stats(),
     };
-    out.add(shot.sources(), |out| {
+    out.add(setup.sources(), |out| {
         if args.json {
             console::json(out, &report)?;
             writeln!(out)

@@ -6,7 +6,7 @@ use m3g::{Class, Node, RayIntersection};
 use crate::failure::Result;
 use crate::input::Input;
 use crate::output::ReportArgs;
-use crate::shot::ShotArgs;
+use crate::setup::SetupArgs;
 use crate::{console, time};
 
 pub const EXAMPLES: &str = "\
@@ -23,7 +23,7 @@ pub struct Args {
     input: Input,
 
     #[command(flatten)]
-    shot: ShotArgs,
+    setup: SetupArgs,
 
     #[command(flatten)]
     report: ReportArgs,
@@ -52,11 +52,11 @@ struct Hit<'a> {
 
 pub fn run(args: &Args) -> Result {
     let source = args.input.single()?;
-    let shot = args
-        .shot
-        .shoot(source, args.time, &mut m3g::Graphics3D::new())?;
-    let (model, scene) = (&shot.model, &shot.model.scene);
-    let camera = scene[shot.world]
+    let setup = args
+        .setup
+        .load_at(source, args.time, &mut m3g::Graphics3D::new())?;
+    let (model, scene) = (&setup.model, &setup.model.scene);
+    let camera = scene[setup.world]
         .active_camera()
         .ok_or_else(|| model.error("the World has no active camera"))?;
     let labels = model.labels();
@@ -73,14 +73,14 @@ pub fn run(args: &Args) -> Result {
     };
     let hits = args.at.iter().map(|&point| {
         Ok(scene
-            .pick(shot.world, Node::ALL_SCOPES, point, camera)?
+            .pick(setup.world, Node::ALL_SCOPES, point, camera)?
             .map(describe))
     });
     let hits: Vec<_> = hits
         .collect::<m3g::Result<_>>()
         .map_err(|error| model.error(error))?;
     args.report.with(|report| {
-        report.add(shot.sources(), |out| {
+        report.add(setup.sources(), |out| {
             console::json_lines(out, hits)?;
             writeln!(out)
         })

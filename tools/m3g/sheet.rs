@@ -12,7 +12,7 @@ use crate::failure::{Failure, Result};
 use crate::input::Inputs;
 use crate::output::{Guard, Media, names, still};
 use crate::painter::{self, Painter};
-use crate::shot::Size;
+use crate::setup::Size;
 use crate::{console, theme};
 use m3g::player::{Catalog, Entry, Model};
 
@@ -179,7 +179,7 @@ fn label(
     };
     let egui = theme::context();
     let output = egui.run(input, |egui| {
-        let pen = egui.layer_painter(LayerId::background());
+        let lines = egui.layer_painter(LayerId::background());
         for (number, entry) in entries.iter().enumerate() {
             let Rect {
                 x,
@@ -192,9 +192,9 @@ fn label(
                 vec2(width as f32, height as f32),
             );
             if failed.binary_search(&number).is_ok() {
-                let pen = pen.with_clip_rect(cell);
-                pen.rect_filled(cell, 0.0, theme::ERROR);
-                pen.text(
+                let lines = lines.with_clip_rect(cell);
+                lines.rect_filled(cell, 0.0, theme::ERROR);
+                lines.text(
                     cell.center(),
                     Align2::CENTER_CENTER,
                     "cannot be drawn",
@@ -202,8 +202,8 @@ fn label(
                     theme::TEXT,
                 );
             }
-            let text = theme::tail(&pen, &entry.label, theme::TEXT, cell.width());
-            pen.galley(
+            let text = theme::tail(&lines, &entry.label, theme::TEXT, cell.width());
+            lines.galley(
                 cell.center_bottom() + vec2(-text.size().x / 2.0, 4.0),
                 text,
                 theme::TEXT,

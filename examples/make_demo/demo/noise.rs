@@ -31,12 +31,12 @@ pub fn smooth(point: Vec3) -> f32 {
 }
 
 /// A stream of random numbers.
-pub struct Dice {
+pub struct Random {
     seed: i32,
     throws: i32,
 }
 
-impl Dice {
+impl Random {
     pub fn new(seed: i32) -> Self {
         Self { seed, throws: 0 }
     }

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use m3g::glam::{Quat, Vec3, Vec4};
 use m3g::{Group, Handle, Interpolation, Property, Result};
 
-use super::noise::{Dice, hash, ramp, smooth};
+use super::noise::{Random, hash, ramp, smooth};
 use super::shape::{Shape, rgb};
 use super::studio::{Studio, cos, sin};
 use super::{LOOP_MS, RADIUS, buildings, images, plants};
@@ -82,7 +82,7 @@ fn add_plants(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<Vec<(Vec
         .iter()
         .map(|(site, ..)| (site.up(), 0.2))
         .collect();
-    let mut dice = Dice::new(5);
+    let mut random = Random::new(5);
     // Only low things grow between the path and the camera.
     let species = [
         (plants::pine(), 26, -0.2..-0.045, 0.8..1.35, 0.1),
@@ -97,21 +97,24 @@ fn add_plants(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<Vec<(Vec
         let mesh = studio.mesh(&shape, studio.matte)?;
         let mut planted = 0;
         while planted < count {
-            let site = Site(dice.between(0.0, 1.0), dice.between(band.start, band.end));
+            let site = Site(
+                random.between(0.0, 1.0),
+                random.between(band.start, band.end),
+            );
             let is_crowded = taken
                 .iter()
                 .any(|(other, reach)| other.distance(site.up()) < room + reach);
             if is_crowded || ground(site.up()) < SEA_LEVEL + 0.05 {
                 continue;
             }
-            let rotation = site.rotation() * Quat::from_rotation_y(dice.between(0.0, TAU));
+            let rotation = site.rotation() * Quat::from_rotation_y(random.between(0.0, TAU));
             let plant = mesh
                 .clone()
                 .with_translation(site.anchor().translation())
                 .with_rotation(rotation);
             studio.scene.spawn(
                 planet,
-                plant.with_scale(Vec3::splat(dice.between(sizes.start, sizes.end))),
+                plant.with_scale(Vec3::splat(random.between(sizes.start, sizes.end))),
             )?;
             taken.push((site.up(), room));
             planted += 1;
@@ -179,12 +182,12 @@ fn add_path(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<()> {
 }
 
 fn add_fireflies(studio: &mut Studio<'_>, planet: Handle<Group>) -> Result<()> {
-    let mut dice = Dice::new(9);
+    let mut random = Random::new(9);
     for n in 0..36 {
-        let home = Site(n as f32 / 36.0, dice.between(-0.06, 0.17)).up()
-            * (RADIUS + dice.between(0.35, 0.95));
-        let phase = dice.between(0.0, 1.0);
-        let firefly = studio.glow(planet, home, dice.between(0.2, 0.32))?;
+        let home = Site(n as f32 / 36.0, random.between(-0.06, 0.17)).up()
+            * (RADIUS + random.between(0.35, 0.95));
+        let phase = random.between(0.0, 1.0);
+        let firefly = studio.glow(planet, home, random.between(0.2, 0.32))?;
         let wander = |turn: f32| {
             (home
                 + 0.16

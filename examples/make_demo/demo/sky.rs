@@ -5,7 +5,7 @@ use m3g::{
     Appearance, Background, Color, Group, Interpolation, Material, Property, Result, Sprite3D,
 };
 
-use super::noise::Dice;
+use super::noise::Random;
 use super::shape::Shape;
 use super::studio::{Studio, cos, sin};
 use super::{LOOP_MS, images};
@@ -30,7 +30,7 @@ fn beyond(bearing: f32, distance: f32, height: f32) -> Vec3 {
 fn add_stars(studio: &mut Studio<'_>) -> Result<()> {
     let image = studio.scene.add(images::star()?);
     let stars = studio.group(studio.world, "Stars", Group::new())?;
-    let mut dice = Dice::new(1);
+    let mut random = Random::new(1);
     // Stars twinkle in a few choirs, which takes far fewer tracks than one each.
     for choir in 0..4 {
         let group = studio.scene.spawn(stars, Group::new())?;
@@ -44,10 +44,10 @@ fn add_stars(studio: &mut Studio<'_>) -> Result<()> {
             brightness,
         )?;
         for _ in 0..55 {
-            let (altitude, magnitude) = (dice.between(0.0, 1.0).sqrt(), dice.between(0.0, 1.0));
+            let (altitude, magnitude) = (random.between(0.0, 1.0).sqrt(), random.between(0.0, 1.0));
             let mut star = Sprite3D::scaled(studio.scene, image, studio.additive)?;
             star.set_translation(beyond(
-                dice.between(-0.36, 0.2),
+                random.between(-0.36, 0.2),
                 14.0,
                 -5.0 + 13.5 * altitude,
             ));

@@ -4,7 +4,7 @@ use fearless_simd::{mask8x16, u8x16};
 
 use super::buffers::Buffers;
 use super::stamp::Stamp;
-use crate::gles::pipeline::Prepared;
+use crate::gles::pipeline::PipelineState;
 use crate::gles::simd::*;
 use crate::gles::{Compare, StencilOp, StencilTest};
 
@@ -30,7 +30,7 @@ pub(in crate::gles) fn compare<S: Simd, V: SimdBase<S>>(
 /// Tests the covered pixels of a block and updates both buffers. Gives those that passed.
 #[inline(always)]
 pub(in crate::gles) fn test_block<S: Simd>(
-    prepared: &Prepared,
+    pipeline: &PipelineState,
     buffers: &mut Buffers,
     stamp: Stamp,
     depth: Floats<S>,
@@ -38,13 +38,13 @@ pub(in crate::gles) fn test_block<S: Simd>(
     let (simd, block, covered) = (depth.simd, stamp.block(), stamp.pixels());
     let stored = buffers.depth[block].get(simd);
     let mut passed = covered;
-    if let Some(test) = prepared.depth {
+    if let Some(test) = pipeline.depth {
         passed &= compare(test.compare, depth, stored);
     }
-    if let Some(test) = &prepared.stencil {
+    if let Some(test) = &pipeline.stencil {
         passed = test_stencil(simd, test, &mut buffers.stencil[block], covered, passed);
     }
-    if prepared.depth.is_some_and(|test| test.write) {
+    if pipeline.depth.is_some_and(|test| test.write) {
         buffers.depth[block].set(mask(simd, passed).select(depth, stored));
     }
     passed

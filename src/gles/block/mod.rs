@@ -8,6 +8,6 @@ mod triangle_id;
 
 pub(super) use buffers::Buffers;
 pub(super) use depth_stencil::{compare, test_block};
-pub(super) use plane_equation::Gradient;
+pub(super) use plane_equation::PlaneEquation;
 pub(super) use stamp::Stamp;
 pub(super) use triangle_id::*;

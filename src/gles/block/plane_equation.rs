@@ -4,13 +4,13 @@ use crate::gles::simd::*;
 
 /// `per_x · x + per_y · y + base` over the pixels of a tile, for each of sixteen triangles.
 #[derive(Clone, Copy)]
-pub(in crate::gles) struct Gradient {
+pub(in crate::gles) struct PlaneEquation {
     pub per_x: Lanes<f32>,
     pub per_y: Lanes<f32>,
     pub base: Lanes<f32>,
 }
 
-impl Gradient {
+impl PlaneEquation {
     #[inline(always)]
     pub fn new<S: Simd>([per_x, per_y, base]: [Floats<S>; 3]) -> Self {
         Self {

@@ -114,7 +114,7 @@ impl Indices {
             .iter()
             .max()
             .map_or(0, |&last| (last as usize).saturating_add(1));
-        let chunks = cut(primitive, &indices);
+        let chunks = split_into_chunks(primitive, &indices);
         Self(Arc::new(Data {
             id: ContentId::fresh(),
             primitive,
@@ -158,7 +158,7 @@ impl Indices {
     }
 }
 
-fn cut(primitive: Primitive, indices: &[u32]) -> Vec<Chunk> {
+fn split_into_chunks(primitive: Primitive, indices: &[u32]) -> Vec<Chunk> {
     let count = primitive.count(indices.len());
     let mut chunks = Vec::new();
     let mut slots = HashMap::new();
@@ -193,6 +193,10 @@ fn cut(primitive: Primitive, indices: &[u32]) -> Vec<Chunk> {
             }
             next += 1;
         }
+        debug_assert!(
+            groups.len() <= MAX_CHUNK_GROUPS,
+            "a mask has a bit for each"
+        );
         batches.shrink_to_fit();
         chunks.push(Chunk {
             primitives: first..next,

@@ -11,8 +11,8 @@ pub(super) fn blend<S: Simd>(function: Blend, source: Colors<S>, stored: Words<S
         Blend::Factors(source_factor, stored_factor) => {
             let stored = Colors::unpack(stored);
             source
-                .times(weight(source_factor, source, stored))
-                .plus(stored.times(weight(stored_factor, source, stored)))
+                .times(blend_factor(source_factor, source, stored))
+                .plus(stored.times(blend_factor(stored_factor, source, stored)))
                 .capped()
                 .pack()
         }
@@ -21,7 +21,7 @@ pub(super) fn blend<S: Simd>(function: Blend, source: Colors<S>, stored: Words<S
 }
 
 #[inline(always)]
-fn weight<S: Simd>(factor: BlendFactor, source: Colors<S>, stored: Colors<S>) -> Colors<S> {
+fn blend_factor<S: Simd>(factor: BlendFactor, source: Colors<S>, stored: Colors<S>) -> Colors<S> {
     let one = Colors::splat(source.red_blue.simd, u32::MAX);
     match factor {
         BlendFactor::Zero => one.one_minus(),

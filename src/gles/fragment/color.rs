@@ -125,13 +125,13 @@ impl<S: Simd> Colors<S> {
 
     /// From these toward `other`, as far as the factors say.
     #[inline(always)]
-    pub fn toward(self, other: Self, factors: Self) -> Self {
+    pub fn lerp(self, other: Self, factors: Self) -> Self {
         self.plus(other.minus(self).scaled(factors))
     }
 }
 
 /// A float from 0 to 1 as a factor.
 #[inline(always)]
-pub(super) fn to_factor<S: Simd>(share: Floats<S>) -> Words<S> {
-    truncate(clamp(share, 0.0, 1.0) * f32::from(i16::MAX)).bitcast()
+pub(super) fn to_factor<S: Simd>(weight: Floats<S>) -> Words<S> {
+    truncate(clamp(weight, 0.0, 1.0) * f32::from(i16::MAX)).bitcast()
 }

@@ -2,17 +2,17 @@
 
 use super::color::Colors;
 use super::slot::Slot;
-use crate::gles::pipeline::{Program, to_pixel};
+use crate::gles::pipeline::{PipelineKey, to_pixel};
 use crate::gles::simd::*;
 use crate::gles::{
     BaseFormat, Combiner, Operand, Operation, Scale, Source, TextureFunction, TextureUnit,
 };
 
 /// Whether the first unit's result is its texel, so that neither colour nor function is needed.
-pub(super) fn gives_texel(program: &Program, unit: &TextureUnit) -> bool {
-    let white = match program.color_channels {
-        0 => program.constant,
-        3 => program.constant & 0xff00_0000,
+pub(super) fn gives_texel(key: &PipelineKey, unit: &TextureUnit) -> bool {
+    let white = match key.color_channels {
+        0 => key.constant,
+        3 => key.constant & 0xff00_0000,
         _ => 0,
     };
     let format = unit.texture.format();
@@ -45,10 +45,10 @@ pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: &mut [Slot]) 
             TextureFunction::Modulate => each!(|color, texel| color.times(texel.or(missing))),
             TextureFunction::Decal if format == BaseFormat::Alpha => {}
             TextureFunction::Decal => each!(|color, texel| color
-                .toward(texel, texel.spread_alpha().factors())
+                .lerp(texel, texel.spread_alpha().factors())
                 .with_alpha_of(color)),
             TextureFunction::Blend => each!(|color, texel| color
-                .toward(constant, texel.factors())
+                .lerp(constant, texel.factors())
                 .with_alpha_of(color.times(texel))),
             TextureFunction::Add => {
                 each!(|color, texel| color.plus(texel).capped().with_alpha_of(color.times(texel)))
@@ -110,7 +110,7 @@ fn evaluate<S: Simd>(simd: S, combiner: &Combiner, constant: Colors<S>, slot: &S
         Operation::Modulate => quadrupled[0].times(b),
         Operation::Add => quadrupled[0].plus(quadrupled[1]),
         Operation::AddSigned => quadrupled[0].plus(quadrupled[1]).minus(half),
-        Operation::Interpolate => quadrupled[1].toward(quadrupled[0], c.factors()),
+        Operation::Interpolate => quadrupled[1].lerp(quadrupled[0], c.factors()),
         Operation::Subtract => quadrupled[0].minus(quadrupled[1]),
         Operation::Dot3Rgb | Operation::Dot3Rgba => {
             dot3(quadrupled[0].minus(half), quadrupled[1].minus(half))

@@ -1,7 +1,7 @@
 //! What can drop a fragment, or thin it, after it has been shaded.
 
 use super::color::{Colors, to_factor};
-use super::slot::{Shader, Slot};
+use super::slot::{ShadingContext, Slot};
 use crate::gles::block::{Buffers, compare, test_block};
 use crate::gles::grid::sample_offset;
 use crate::gles::pipeline::{Shape, to_byte};
@@ -12,12 +12,12 @@ use crate::gles::simd::*;
 #[inline(never)]
 pub(super) fn apply_outline<S: Simd>(
     simd: S,
-    shader: &Shader<'_>,
+    shading: &ShadingContext<'_>,
     first: usize,
     slots: &mut [Slot],
 ) {
     vectorized!(simd, {
-        let half_width = shader.prepared.state.lines.width * 0.5;
+        let half_width = shading.pipeline.state.lines.width * 0.5;
         for slot in slots {
             let outline = &slot.varyings[first..][..4];
             let [a, b, c, d] = [
@@ -26,12 +26,12 @@ pub(super) fn apply_outline<S: Simd>(
                 outline[2].get(simd),
                 outline[3].get(simd),
             ];
-            let covered = if shader.program.shape == Shape::Lines {
+            let covered = if shading.key.shape == Shape::Lines {
                 let (from_start, from_end, from_axis) = (a / d, b / d, (c / d).abs());
                 overlap(from_start, from_end)
                     * overlap(from_axis + half_width, -from_axis + half_width)
-            } else if shader.prepared.multisampled {
-                let [x, y] = sample_offset(shader.sample);
+            } else if shading.pipeline.multisampled {
+                let [x, y] = sample_offset(shading.sample);
                 slot.stamp = slot
                     .stamp
                     .within(bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c)));
@@ -47,7 +47,7 @@ pub(super) fn apply_outline<S: Simd>(
     })
 }
 
-/// The share of a pixel between two parallel edges, given how far inside each its centre is.
+/// The fraction of a pixel between two parallel edges, given how far inside each its centre is.
 #[inline(always)]
 fn overlap<S: Simd>(inside_one: Floats<S>, inside_other: Floats<S>) -> Floats<S> {
     at_least(
@@ -60,32 +60,33 @@ fn overlap<S: Simd>(inside_one: Floats<S>, inside_other: Floats<S>) -> Floats<S>
 #[inline(never)]
 pub(super) fn test_late<S: Simd>(
     simd: S,
-    shader: &Shader<'_>,
+    shading: &ShadingContext<'_>,
     slots: &mut [Slot],
     buffers: &mut Buffers,
 ) {
     vectorized!(simd, {
-        let (prepared, multisample) = (shader.prepared, shader.prepared.state.multisample);
+        let (pipeline, multisample) = (shading.pipeline, shading.pipeline.state.multisample);
         for slot in slots {
             let mut color = slot.color.get(simd);
-            if prepared.multisampled && multisample.alpha_to_coverage {
+            if pipeline.multisampled && multisample.alpha_to_coverage {
+                // Each sample has its own threshold, in the middle of a quarter of the range.
                 slot.stamp = slot
                     .stamp
-                    .within(bits(color.alpha().simd_ge(32 + 64 * shader.sample as u32)));
+                    .within(bits(color.alpha().simd_ge(32 + 64 * shading.sample as u32)));
             }
-            if prepared.multisampled && multisample.alpha_to_one {
+            if pipeline.multisampled && multisample.alpha_to_one {
                 color = color.with_alpha_of(Colors::splat(simd, u32::MAX));
                 slot.color.set(color);
             }
-            if let Some(test) = prepared.alpha_test {
+            if let Some(test) = pipeline.alpha_test {
                 slot.stamp = slot.stamp.within(compare(
                     test.compare,
                     color.alpha(),
                     u32::from(to_byte(test.reference)).splat(simd),
                 ));
             }
-            if shader.program.tests_late {
-                let passed = test_block(prepared, buffers, slot.stamp, slot.depth.get(simd));
+            if shading.key.tests_late {
+                let passed = test_block(pipeline, buffers, slot.stamp, slot.depth.get(simd));
                 slot.stamp = slot.stamp.with_pixels(passed);
             }
         }

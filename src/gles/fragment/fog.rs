@@ -25,11 +25,12 @@ pub(super) fn apply<S: Simd>(simd: S, fog: &Fog, varying: usize, slots: &mut [Sl
                 }
             };
             let factor = to_factor(thickness);
+            // Alpha's half of the factors stays 0: fog leaves alpha alone.
             let factors = Colors {
                 green_alpha: factor.bitcast(),
                 ..Colors::grey(factor)
             };
-            slot.color.set(slot.color.get(simd).toward(color, factors));
+            slot.color.set(slot.color.get(simd).lerp(color, factors));
         }
     })
 }

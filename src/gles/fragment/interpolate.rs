@@ -1,22 +1,22 @@
-//! The varyings at each pixel, with perspective.
+//! Perspective-correct interpolation: a varying over w is linear on screen, and so is 1/w.
 //!
-//! A gradient holds one varying of all sixteen triangles of a packet. Where a block's pixels belong
-//! to several of them, one permute by the pixels' owners gives each its own coefficients.
+//! A plane equation holds one varying of all sixteen triangles of a packet. Where a block's pixels belong
+//! to several of them, one permute by the pixels' triangle IDs gives each its own coefficients.
 
-use super::slot::{MAX_SLOTS, Shader, Slot};
+use super::slot::{MAX_SLOTS, ShadingContext, Slot};
 use crate::gles::MAX_TEXTURE_UNITS;
-use crate::gles::block::{Gradient, OWNER_LANE_BITS, first_gradient_of};
+use crate::gles::block::{ID_LANE_BITS, PlaneEquation, first_plane_of};
 use crate::gles::grid::{BLOCKS, block_pixels};
 use crate::gles::pipeline::MAX_VARYINGS;
 use crate::gles::simd::*;
 
-/// The pixels of a slot that one packet owns.
+/// The pixels of a slot whose triangles are of one packet.
 #[derive(Clone, Copy, Default)]
 struct Piece {
     slot: u16,
     pixels: u16,
     /// That of the first pixel.
-    owner: u32,
+    id: u32,
 }
 
 /// Each pixel may come from a packet of its own, and the list is written one past its end.
@@ -32,10 +32,10 @@ impl Pieces {
     /// Gives the first piece of every slot, in order, and then all others. What a piece leaves over
     /// goes to the end of the list, so that no branch depends on the picture.
     #[inline(always)]
-    fn cut<S: Simd>(
+    fn split<S: Simd>(
         &mut self,
         simd: S,
-        owners: &[Lanes<u32>; BLOCKS],
+        ids: &[Lanes<u32>; BLOCKS],
         slots: &[Slot],
     ) -> (&[Piece], &[Piece]) {
         let pieces = &mut self.0;
@@ -45,10 +45,11 @@ impl Pieces {
         let (mut n, mut len) = (0, slots.len());
         while n < len {
             let Piece { slot, pixels, .. } = pieces[n];
-            let owners = &owners[slots[usize::from(slot)].stamp.block()];
-            let owner = owners[pixels.trailing_zeros() as usize % LANES];
-            let same = bits((owners.get(simd) ^ owner).simd_lt(1 << OWNER_LANE_BITS));
-            (pieces[n].pixels, pieces[n].owner) = (same, owner);
+            let ids = &ids[slots[usize::from(slot)].stamp.block()];
+            let id = ids[pixels.trailing_zeros() as usize % LANES];
+            // IDs of one packet differ in their lane bits alone.
+            let same = bits((ids.get(simd) ^ id).simd_lt(1 << ID_LANE_BITS));
+            (pieces[n].pixels, pieces[n].id) = (same, id);
             (pieces[len].slot, pieces[len].pixels) = (slot, pixels & !same);
             (n, len) = (n + 1, len + usize::from(pixels & !same != 0));
         }
@@ -56,7 +57,7 @@ impl Pieces {
     }
 }
 
-/// How pixels find their coefficients in a gradient.
+/// How pixels find their coefficients in a plane equation.
 trait Pick<S: Simd>: Copy {
     fn pick(self, coefficients: &Lanes<f32>) -> Floats<S>;
 }
@@ -84,75 +85,76 @@ impl<S: Simd> Pick<S> for Words<S> {
 #[inline(never)]
 pub(super) fn by_stamp<S: Simd>(
     simd: S,
-    shader: &Shader<'_>,
-    gradients: &[Gradient],
+    shading: &ShadingContext<'_>,
+    planes: &[PlaneEquation],
     slots: &mut [Slot],
 ) {
     vectorized!(simd, {
-        let layout = Layout::new(shader);
+        let layout = Layout::new(shading);
         // Sprites and unlit layers have two coordinates and nothing else, and get an unrolled loop.
         if (layout.varyings, layout.footprints) == (2, 0) {
             let layout = Layout {
                 varyings: 2,
                 footprints: 0,
-                shader,
+                shading,
             };
-            each_stamp(simd, layout, gradients, slots);
+            each_stamp(simd, layout, planes, slots);
         } else {
-            each_stamp(simd, layout, gradients, slots);
+            each_stamp(simd, layout, planes, slots);
         }
     })
 }
 
 #[inline(always)]
-fn each_stamp<S: Simd>(simd: S, layout: Layout<'_>, gradients: &[Gradient], slots: &mut [Slot]) {
+fn each_stamp<S: Simd>(simd: S, layout: Layout<'_>, planes: &[PlaneEquation], slots: &mut [Slot]) {
     for slot in slots {
-        let (source, first) = (OneLane(simd, slot.stamp.lane()), slot.first_gradient.into());
-        evaluate(simd, source, None, layout, &gradients[first..], slot);
+        let (source, first) = (OneLane(simd, slot.stamp.lane()), slot.first_plane.into());
+        evaluate(simd, source, None, layout, &planes[first..], slot);
     }
 }
 
-/// Each pixel belongs to its owner.
+/// Each pixel belongs to the triangle that the visibility buffer names.
 #[inline(never)]
-pub(super) fn by_owner<S: Simd>(
+pub(super) fn by_triangle_id<S: Simd>(
     simd: S,
-    shader: &Shader<'_>,
-    gradients: &[Gradient],
-    owners: &[Lanes<u32>; BLOCKS],
+    shading: &ShadingContext<'_>,
+    planes: &[PlaneEquation],
+    ids: &[Lanes<u32>; BLOCKS],
     pieces: &mut Pieces,
     slots: &mut [Slot],
 ) {
     vectorized!(simd, {
-        let layout = Layout::new(shader);
-        let (first, later) = pieces.cut(simd, owners, slots);
+        let layout = Layout::new(shading);
+        let (first, later) = pieces.split(simd, ids, slots);
         for (piece, slot) in first.iter().zip(&mut *slots) {
-            let lanes = owners[slot.stamp.block()].get(simd);
-            let gradients = &gradients[first_gradient_of(piece.owner)..];
+            let lanes = ids[slot.stamp.block()].get(simd);
+            let planes = &planes[first_plane_of(piece.id)..];
+            // Where one triangle has the whole piece, a broadcast is cheaper than a permute.
             if permute_cost(simd) > PermuteCost::OneInstruction
-                && bits(lanes.simd_eq(piece.owner)) == piece.pixels
+                && bits(lanes.simd_eq(piece.id)) == piece.pixels
             {
                 evaluate(
                     simd,
-                    OneLane(simd, piece.owner as usize),
+                    OneLane(simd, piece.id as usize),
                     None,
                     layout,
-                    gradients,
+                    planes,
                     slot,
                 );
             } else {
-                evaluate(simd, lanes, None, layout, gradients, slot);
+                evaluate(simd, lanes, None, layout, planes, slot);
             }
         }
         for piece in later {
             let slot = &mut slots[usize::from(piece.slot)];
-            let lanes = owners[slot.stamp.block()].get(simd);
-            let gradients = &gradients[first_gradient_of(piece.owner)..];
+            let lanes = ids[slot.stamp.block()].get(simd);
+            let planes = &planes[first_plane_of(piece.id)..];
             evaluate(
                 simd,
                 lanes,
                 Some(mask(simd, piece.pixels)),
                 layout,
-                gradients,
+                planes,
                 slot,
             );
         }
@@ -165,24 +167,27 @@ struct Layout<'a> {
     varyings: usize,
     /// A bit for each unit that needs to know how fast its coordinates change.
     footprints: u16,
-    shader: &'a Shader<'a>,
+    shading: &'a ShadingContext<'a>,
 }
 
 impl<'a> Layout<'a> {
     #[inline(always)]
-    fn new(shader: &'a Shader<'a>) -> Self {
+    fn new(shading: &'a ShadingContext<'a>) -> Self {
         Self {
-            varyings: usize::from(shader.program.varyings).min(MAX_VARYINGS),
-            footprints: shader.prepared.footprints,
-            shader,
+            varyings: usize::from(shading.key.varyings).min(MAX_VARYINGS),
+            footprints: shading.pipeline.footprints,
+            shading,
         }
     }
 }
 
 #[inline(always)]
-fn value<S: Simd>(source: impl Pick<S>, gradient: &Gradient, [x, y]: [Floats<S>; 2]) -> Floats<S> {
-    x * source.pick(&gradient.per_x)
-        + (y * source.pick(&gradient.per_y) + source.pick(&gradient.base))
+fn value<S: Simd>(
+    source: impl Pick<S>,
+    plane: &PlaneEquation,
+    [x, y]: [Floats<S>; 2],
+) -> Floats<S> {
+    x * source.pick(&plane.per_x) + (y * source.pick(&plane.per_y) + source.pick(&plane.base))
 }
 
 #[inline(always)]
@@ -200,20 +205,20 @@ fn evaluate<S: Simd>(
     source: impl Pick<S>,
     only: Option<Mask<S>>,
     layout: Layout<'_>,
-    gradients: &[Gradient],
+    planes: &[PlaneEquation],
     slot: &mut Slot,
 ) {
     let pixels = block_pixels(simd, slot.stamp.block());
-    let [inverse_w, gradients @ ..] = &gradients[..layout.varyings + 1] else {
+    let [inverse_w, planes @ ..] = &planes[..layout.varyings + 1] else {
         return;
     };
     let w = 1f32.splat(simd) / value(source, inverse_w, pixels);
-    for (varying, gradient) in slot.varyings.iter_mut().zip(gradients) {
-        store(varying, only, value(source, gradient, pixels) * w);
+    for (varying, plane) in slot.varyings.iter_mut().zip(planes) {
+        store(varying, only, value(source, plane, pixels) * w);
     }
     for unit in SetBits(layout.footprints) {
         let unit = unit % MAX_TEXTURE_UNITS;
-        let coordinates = layout.shader.program.units[unit];
+        let coordinates = layout.shading.key.units[unit];
         let first = usize::from(coordinates.first);
         let (mut s, mut t) = (
             slot.varyings[first].get(simd),
@@ -225,15 +230,15 @@ fn evaluate<S: Simd>(
             (s, t, divisor, scale) = (
                 s * inverse_q,
                 t * inverse_q,
-                &gradients[first + 2],
+                &planes[first + 2],
                 w * inverse_q,
             );
         }
         // The derivative of a quotient, with the division left until the end.
         let (of_s, of_t, [width, height]) = (
-            &gradients[first],
-            &gradients[first + 1],
-            layout.shader.prepared.texture_sizes[unit],
+            &planes[first],
+            &planes[first + 1],
+            layout.shading.pipeline.texture_sizes[unit],
         );
         let (divisor_x, divisor_y) = (source.pick(&divisor.per_x), source.pick(&divisor.per_y));
         let (u_x, u_y) = (

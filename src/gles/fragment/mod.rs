@@ -18,17 +18,17 @@ mod slot;
 mod texels;
 
 pub(super) use output::quantize;
-pub(super) use slot::Shader;
+pub(super) use slot::ShadingContext;
 
-use super::block::{Buffers, Gradient, Stamp};
+use super::block::{Buffers, PlaneEquation, Stamp};
 use super::grid::BLOCKS;
 use super::simd::*;
 use super::{TextureFunction, TextureUnit};
 use slot::{MAX_SLOTS, Slot};
 
-/// Fragments of one program that wait to be shaded.
+/// Fragments of one pipeline key that wait to be shaded.
 pub(super) struct Queue {
-    pub program: u16,
+    pub key: u16,
     slots: Box<[Slot]>,
     len: usize,
     pieces: interpolate::Pieces,
@@ -37,7 +37,7 @@ pub(super) struct Queue {
 impl Default for Queue {
     fn default() -> Self {
         Self {
-            program: 0,
+            key: 0,
             slots: vec![Slot::default(); MAX_SLOTS].into(),
             len: 0,
             pieces: interpolate::Pieces::default(),
@@ -56,17 +56,17 @@ impl Queue {
 
     /// Takes as many of the stamps of one packet as there is room for, and gives their slots.
     #[inline(always)]
-    pub fn add(&mut self, stamps: &mut &[Stamp], first_gradient: usize) -> &mut [Slot] {
+    pub fn add(&mut self, stamps: &mut &[Stamp], first_plane: usize) -> &mut [Slot] {
         let count = stamps.len().min(MAX_SLOTS - self.len);
         let slots = &mut self.slots[self.len..][..count];
         for (slot, &stamp) in slots.iter_mut().zip(*stamps) {
-            (slot.stamp, slot.first_gradient) = (stamp, first_gradient as u16);
+            (slot.stamp, slot.first_plane) = (stamp, first_plane as u16);
         }
         (*stamps, self.len) = (&stamps[count..], self.len + count);
         slots
     }
 
-    /// Adds pixels that have owners. The queue must not be full.
+    /// Adds pixels of the visibility buffer. The queue must not be full.
     #[inline(always)]
     pub fn push(&mut self, stamp: Stamp) {
         self.slots[self.len].stamp = stamp;
@@ -77,21 +77,22 @@ impl Queue {
     pub fn drain<S: Simd>(
         &mut self,
         simd: S,
-        shader: &Shader<'_>,
-        gradients: &[Gradient],
-        owners: &[Lanes<u32>; BLOCKS],
+        shading: &ShadingContext<'_>,
+        planes: &[PlaneEquation],
+        ids: &[Lanes<u32>; BLOCKS],
         buffers: &mut Buffers,
     ) {
-        let (program, state) = (shader.program, &shader.prepared.state);
+        let (key, state) = (shading.key, &shading.pipeline.state);
         let slots = &mut self.slots[..std::mem::take(&mut self.len)];
-        match program.varyings {
+        match key.varyings {
             0 => {}
-            _ if program.opaque => {
-                interpolate::by_owner(simd, shader, gradients, owners, &mut self.pieces, slots)
+            _ if key.opaque => {
+                interpolate::by_triangle_id(simd, shading, planes, ids, &mut self.pieces, slots)
             }
-            _ => interpolate::by_stamp(simd, shader, gradients, slots),
+            _ => interpolate::by_stamp(simd, shading, planes, slots),
         }
 
+        // A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
         let mut units = state
             .textures
             .iter()
@@ -101,31 +102,31 @@ impl Queue {
         let has_combiner = units
             .clone()
             .any(|(_, unit)| matches!(unit.function, TextureFunction::Combine { .. }));
-        let leads = |unit: &TextureUnit| {
-            unit.function == TextureFunction::Modulate || combine::gives_texel(program, unit)
+        let samples_first = |unit: &TextureUnit| {
+            unit.function == TextureFunction::Modulate || combine::gives_texel(key, unit)
         };
-        match units.next_if(|(_, unit)| !has_combiner && leads(unit)) {
+        match units.next_if(|(_, unit)| !has_combiner && samples_first(unit)) {
             Some((n, unit)) => {
-                sample::sample(simd, program, n, unit, sample::Into::Color, slots);
-                if !combine::gives_texel(program, unit) {
-                    primary::tint(simd, program, unit.texture.format(), slots);
+                sample::sample(simd, key, n, unit, sample::Into::Color, slots);
+                if !combine::gives_texel(key, unit) {
+                    primary::modulate(simd, key, unit.texture.format(), slots);
                 }
             }
-            None => primary::start(simd, program, has_combiner, slots),
+            None => primary::start(simd, key, has_combiner, slots),
         }
         for (n, unit) in units {
-            sample::sample(simd, program, n, unit, sample::Into::Texel, slots);
+            sample::sample(simd, key, n, unit, sample::Into::Texel, slots);
             combine::combine(simd, unit, slots);
         }
-        if let (Some(fog), Some(varying)) = (&state.fog, program.fog) {
+        if let (Some(fog), Some(varying)) = (&state.fog, key.fog) {
             fog::apply(simd, fog, varying.into(), slots);
         }
-        if let Some(outline) = program.outline {
-            coverage::apply_outline(simd, shader, outline.into(), slots);
+        if let Some(outline) = key.outline {
+            coverage::apply_outline(simd, shading, outline.into(), slots);
         }
-        if program.tests_late || shader.prepared.multisampled && state.multisample.alpha_to_one {
-            coverage::test_late(simd, shader, slots, buffers);
+        if key.tests_late || shading.pipeline.multisampled && state.multisample.alpha_to_one {
+            coverage::test_late(simd, shading, slots, buffers);
         }
-        output::write(simd, shader, slots, &mut buffers.color);
+        output::write(simd, shading, slots, &mut buffers.color);
     }
 }

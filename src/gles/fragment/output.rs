@@ -2,7 +2,7 @@
 
 use super::blend::blend;
 use super::color::Colors;
-use super::slot::{Shader, Slot};
+use super::slot::{ShadingContext, Slot};
 use crate::gles::grid::BLOCKS;
 use crate::gles::simd::*;
 use crate::gles::{Blend, ColorFormat};
@@ -40,6 +40,7 @@ fn to_565<S: Simd>(pixels: Words<S>, dither: bool) -> Words<S> {
         let mut result = OPAQUE.splat(simd);
         for (shift, width) in [(0, 5), (8, 6), (16, 5)] {
             let scaled = (pixels >> shift & 0xff) * ((1 << width) - 1) + threshold;
+            // Division by 255, and then the level's top bits repeated to fill the byte.
             let level = (scaled * 257 + 257) >> 16;
             result |= (level << (8 - width) | level >> (2 * width - 8)) << shift;
         }
@@ -50,21 +51,21 @@ fn to_565<S: Simd>(pixels: Words<S>, dither: bool) -> Words<S> {
 /// The commonest states each have a loop of their own.
 pub(super) fn write<S: Simd>(
     simd: S,
-    shader: &Shader<'_>,
+    shading: &ShadingContext<'_>,
     slots: &[Slot],
     blocks: &mut [Lanes<u32>; BLOCKS],
 ) {
-    let plain = shader.prepared.write_mask == u32::MAX && shader.format != ColorFormat::Rgb565;
-    let forced = if shader.format == ColorFormat::Rgba8 {
+    let plain = shading.pipeline.write_mask == u32::MAX && shading.format != ColorFormat::Rgb565;
+    let forced = if shading.format == ColorFormat::Rgba8 {
         0
     } else {
         OPAQUE
     };
-    match shader.prepared.blend {
+    match shading.pipeline.blend {
         Blend::Replace if plain => write_replacing(simd, forced, slots, blocks),
         Blend::ALPHA if plain => write_over(simd, forced, slots, blocks),
         Blend::ALPHA_ADD if plain => write_adding(simd, forced, slots, blocks),
-        _ => write_any(simd, shader, slots, blocks),
+        _ => write_any(simd, shading, slots, blocks),
     }
 }
 
@@ -94,7 +95,7 @@ fn write_replacing<S: Simd>(
 fn write_over<S: Simd>(simd: S, forced: u32, slots: &[Slot], blocks: &mut [Lanes<u32>; BLOCKS]) {
     vectorized!(simd, {
         for_each_block!(simd, slots, blocks, |source, stored| Colors::unpack(stored)
-            .toward(source, source.spread_alpha().factors())
+            .lerp(source, source.spread_alpha().factors())
             .pack()
             | forced);
     })
@@ -113,24 +114,24 @@ fn write_adding<S: Simd>(simd: S, forced: u32, slots: &[Slot], blocks: &mut [Lan
 #[inline(never)]
 fn write_any<S: Simd>(
     simd: S,
-    shader: &Shader<'_>,
+    shading: &ShadingContext<'_>,
     slots: &[Slot],
     blocks: &mut [Lanes<u32>; BLOCKS],
 ) {
     vectorized!(simd, {
-        let (function, write_mask) = (shader.prepared.blend, shader.prepared.write_mask);
+        let (function, write_mask) = (shading.pipeline.blend, shading.pipeline.write_mask);
         let is_logic = matches!(function, Blend::Logic(_));
-        let dither = shader.prepared.state.dither;
+        let dither = shading.pipeline.state.dither;
         for_each_block!(simd, slots, blocks, |source, stored| {
             // A logic operation works on the bits that the format holds.
             let source = if is_logic {
-                Colors::unpack(quantize(source.pack(), shader.format, dither))
+                Colors::unpack(quantize(source.pack(), shading.format, dither))
             } else {
                 source
             };
             quantize(
                 blend(function, source, stored),
-                shader.format,
+                shading.format,
                 dither && !is_logic,
             ) & write_mask
                 | stored & !write_mask

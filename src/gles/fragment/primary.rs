@@ -3,7 +3,7 @@
 use super::color::Colors;
 use super::slot::Slot;
 use crate::gles::BaseFormat;
-use crate::gles::pipeline::Program;
+use crate::gles::pipeline::PipelineKey;
 use crate::gles::simd::*;
 
 /// Rounds two channels into one vector. Rounding error can take them a little out of range.
@@ -34,9 +34,9 @@ fn primary<S: Simd>(simd: S, constant: u32, channels: u8, slot: &Slot) -> Colors
 
 /// Gives each slot its interpolated colour.
 #[inline(never)]
-pub(super) fn start<S: Simd>(simd: S, program: &Program, keep_primary: bool, slots: &mut [Slot]) {
+pub(super) fn start<S: Simd>(simd: S, key: &PipelineKey, keep_primary: bool, slots: &mut [Slot]) {
     vectorized!(simd, {
-        let (constant, channels) = (program.constant, program.color_channels);
+        let (constant, channels) = (key.constant, key.color_channels);
         for slot in slots {
             let color = primary(simd, constant, channels, slot);
             slot.color.set(color);
@@ -50,9 +50,14 @@ pub(super) fn start<S: Simd>(simd: S, program: &Program, keep_primary: bool, slo
 /// Multiplies the texel that each slot has as its colour by the interpolated one. This is [`start`]
 /// and the commonest texture function in one loop.
 #[inline(never)]
-pub(super) fn tint<S: Simd>(simd: S, program: &Program, format: BaseFormat, slots: &mut [Slot]) {
+pub(super) fn modulate<S: Simd>(
+    simd: S,
+    key: &PipelineKey,
+    format: BaseFormat,
+    slots: &mut [Slot],
+) {
     vectorized!(simd, {
-        let (constant, channels) = (program.constant, program.color_channels);
+        let (constant, channels) = (key.constant, key.color_channels);
         let missing = Colors::splat(simd, !format.channels());
         for slot in slots {
             let texel = slot.color.get(simd).or(missing);

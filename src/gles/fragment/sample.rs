@@ -5,9 +5,9 @@
 
 use super::color::{Colors, StoredColors};
 use super::slot::{MAX_SLOTS, Slot};
-use super::texels::{FRACTION_BITS, Level, ONE, share};
+use super::texels::{FRACTION_BITS, Level, ONE, weight};
 use crate::gles::data::Levels;
-use crate::gles::pipeline::Program;
+use crate::gles::pipeline::PipelineKey;
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
 
@@ -54,34 +54,31 @@ impl Sampler<'_> {
     }
 
     #[inline(always)]
-    fn aim<S: Simd>(self, simd: S, filter: Filter, level: Level<S>, slot: &mut Slot) {
+    fn address<S: Simd>(self, simd: S, filter: Filter, level: Level<S>, slot: &mut Slot) {
         let ([s, t], [repeats_s, repeats_t]) = (self.coordinates(simd, slot), self.repeats);
         if filter == Filter::Nearest {
-            slot.taps.aim_nearest(
+            slot.taps.address_nearest(
                 self.levels,
                 level,
                 [level.nearest(0, s), level.nearest(1, t)],
             );
         } else {
-            let position = [
-                level.between(0, s, repeats_s),
-                level.between(1, t, repeats_t),
-            ];
-            slot.taps.aim_between(self.levels, level, position);
+            let position = [level.linear(0, s, repeats_s), level.linear(1, t, repeats_t)];
+            slot.taps.address_linear(self.levels, level, position);
         }
     }
 
-    /// Aims bilinear samples, those of `snapped` at the centre of their nearest texel.
+    /// Addresses bilinear samples, those of `snapped` at the centre of their nearest texel.
     #[inline(always)]
-    fn aim_mixed<S: Simd>(self, simd: S, snapped: Mask<S>, level: Level<S>, slot: &mut Slot) {
+    fn address_mixed<S: Simd>(self, simd: S, snapped: Mask<S>, level: Level<S>, slot: &mut Slot) {
         let point = self.coordinates(simd, slot);
         let mut position = [0i32.splat(simd); 2];
         for axis in 0..2 {
             let centre = (level.nearest(axis, point[axis]) + 1) << FRACTION_BITS;
             position[axis] =
-                snapped.select(centre, level.between(axis, point[axis], self.repeats[axis]));
+                snapped.select(centre, level.linear(axis, point[axis], self.repeats[axis]));
         }
-        slot.taps.aim_between(self.levels, level, position);
+        slot.taps.address_linear(self.levels, level, position);
     }
 }
 
@@ -97,7 +94,7 @@ impl Slot {
 
 pub(super) fn sample<S: Simd>(
     simd: S,
-    program: &Program,
+    key: &PipelineKey,
     n: usize,
     unit: &TextureUnit,
     into: Into,
@@ -106,8 +103,8 @@ pub(super) fn sample<S: Simd>(
     let sampler = Sampler {
         levels: unit.texture.levels(),
         repeats: [unit.wrap_s == Wrap::Repeat, unit.wrap_t == Wrap::Repeat],
-        first: program.units[n].first.into(),
-        projective: program.units[n].projective,
+        first: key.units[n].first.into(),
+        projective: key.units[n].projective,
         into,
     };
     match unit.mag_filter {
@@ -128,7 +125,7 @@ fn sample_base<S: Simd, const LINEAR: bool>(simd: S, sampler: Sampler<'_>, slots
         };
         let (level, words) = (Level::base(simd, sampler.levels), sampler.levels.words());
         for slot in &mut *slots {
-            sampler.aim(simd, filter, level, slot);
+            sampler.address(simd, filter, level, slot);
         }
         for slot in slots {
             let texels = slot.taps.fetch(simd, words, filter);
@@ -165,28 +162,30 @@ fn sample_by_footprint<S: Simd>(
         for (n, slot) in slots.iter_mut().enumerate() {
             // The bits of a float are its logarithm, linear between powers of two; half is its root's.
             let footprint = at_least(slot.footprints[number].get(simd), 1.0);
-            let mut detail =
+            let mut lod =
                 (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
             if starts_late {
-                detail = footprint.simd_gt(2.0).select(detail, 0i32.splat(simd));
+                lod = footprint.simd_gt(2.0).select(lod, 0i32.splat(simd));
             }
-            slot.minified = bits(detail.simd_gt(0));
+            slot.minified = bits(lod.simd_gt(0));
             if level_filter == Some(Filter::Nearest) {
-                detail = (detail + (ONE / 2 - 1)) & -ONE;
+                // To the nearest level, and a tie to the sharper.
+                lod = (lod + (ONE / 2 - 1)) & -ONE;
             }
-            detail = detail.min(last * ONE);
-            slot.detail.set(detail);
-            let between = bits((detail & (ONE - 1)).simd_gt(0)) & slot.stamp.pixels();
+            lod = lod.min(last * ONE);
+            slot.lod.set(lod);
+            let between = bits((lod & (ONE - 1)).simd_gt(0)) & slot.stamp.pixels();
             steps = [
                 steps[0] | 1 << n,
                 steps[1] | Chosen::from(between != 0) << n,
             ];
         }
 
+        // Trilinear filtering is a second round, over the slots that lie between two levels.
         for (step, chosen) in (0..).zip(steps) {
             for n in SetBits(chosen) {
                 let slot = &mut slots[n];
-                let level = ((slot.detail.get(simd) >> FRACTION_BITS) + step).min(last);
+                let level = ((slot.lod.get(simd) >> FRACTION_BITS) + step).min(last);
                 let level = Level::numbered(levels, level);
                 if mixed {
                     let flipped = if unit.min_filter == Filter::Nearest {
@@ -194,17 +193,17 @@ fn sample_by_footprint<S: Simd>(
                     } else {
                         u16::MAX
                     };
-                    sampler.aim_mixed(simd, mask(simd, slot.minified ^ flipped), level, slot);
+                    sampler.address_mixed(simd, mask(simd, slot.minified ^ flipped), level, slot);
                 } else {
-                    sampler.aim(simd, filter, level, slot);
+                    sampler.address(simd, filter, level, slot);
                 }
             }
             for n in SetBits(chosen) {
                 let slot = &mut slots[n];
                 let mut texels = slot.taps.fetch(simd, words, filter);
                 if step > 0 {
-                    let share = Colors::paired(share(slot.detail.get(simd)));
-                    texels = slot.texels(sampler.into).get(simd).toward(texels, share);
+                    let weight = Colors::paired(weight(slot.lod.get(simd)));
+                    texels = slot.texels(sampler.into).get(simd).lerp(texels, weight);
                 }
                 slot.texels(sampler.into).set(texels);
             }

@@ -3,16 +3,16 @@
 use super::color::StoredColors;
 use super::texels::Taps;
 use crate::gles::block::Stamp;
-use crate::gles::pipeline::{MAX_VARYINGS, Prepared, Program};
+use crate::gles::pipeline::{MAX_VARYINGS, PipelineKey, PipelineState};
 use crate::gles::simd::*;
 use crate::gles::{ColorFormat, MAX_TEXTURE_UNITS};
 
 pub(super) const MAX_SLOTS: usize = 32;
 
 /// What decides the colour of the fragments in a queue.
-pub(in crate::gles) struct Shader<'a> {
-    pub program: &'a Program,
-    pub prepared: &'a Prepared,
+pub(in crate::gles) struct ShadingContext<'a> {
+    pub key: &'a PipelineKey,
+    pub pipeline: &'a PipelineState,
     pub format: ColorFormat,
     pub sample: usize,
 }
@@ -28,13 +28,13 @@ pub(in crate::gles) struct Slot {
     /// What one loop of sampling leaves for the next: the texels, the level with its fraction, and
     /// the pixels that cover more than a texel.
     pub(super) taps: Taps,
-    pub(super) detail: Lanes<i32>,
+    pub(super) lod: Lanes<i32>,
     pub(super) minified: u16,
     /// The interpolated colour, kept only for combiners.
     pub(super) primary: StoredColors,
     /// Kept only if the depth test comes after shading.
     pub depth: Lanes<f32>,
     pub stamp: Stamp,
-    /// That of the stamp's packet. Opaque pixels have their owners' instead.
-    pub(super) first_gradient: u16,
+    /// That of the stamp's packet. Opaque pixels have theirs in their triangle IDs.
+    pub(super) first_plane: u16,
 }

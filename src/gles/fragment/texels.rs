@@ -57,7 +57,7 @@ impl<S: Simd> Level<S> {
 
     /// The cell along an axis for a bilinear sample, with a fraction.
     #[inline(always)]
-    pub fn between(self, axis: usize, coordinate: Floats<S>, repeats: bool) -> Ints<S> {
+    pub fn linear(self, axis: usize, coordinate: Floats<S>, repeats: bool) -> Ints<S> {
         let extent = self.size[axis] * ONE as f32;
         // Back half a texel, on one cell for the ring, and half a step to round.
         let position = coordinate * extent + (ONE as f32 / 2.0 + 0.5);
@@ -71,6 +71,7 @@ impl<S: Simd> Level<S> {
     /// The first word of a cell.
     #[inline(always)]
     fn word(self, x: Ints<S>, y: Ints<S>) -> Words<S> {
+        // One multiply-add of halves gives x · 2 + y · (words a row).
         let cell: Pairs<S> = (x | y << 16).bitcast();
         cell.pairwise_dot_product(self.steps.bitcast::<Pairs<S>>())
             .bitcast::<Words<S>>()
@@ -83,25 +84,35 @@ impl<S: Simd> Level<S> {
 pub(super) struct Taps {
     words: Bounded,
     /// How far toward the right and the lower texels, as factors.
-    shares: [Lanes<u32>; 2],
+    weights: [Lanes<u32>; 2],
 }
 
 impl Taps {
     /// From [`Level::nearest`].
     #[inline(always)]
-    pub fn aim_nearest<S: Simd>(&mut self, levels: &Levels, level: Level<S>, [x, y]: [Ints<S>; 2]) {
+    pub fn address_nearest<S: Simd>(
+        &mut self,
+        levels: &Levels,
+        level: Level<S>,
+        [x, y]: [Ints<S>; 2],
+    ) {
         // The second word of the next cell.
         self.words = Bounded::new(levels.words(), level.word(x, y) + 3);
     }
 
-    /// From [`Level::between`].
+    /// From [`Level::linear`].
     #[inline(always)]
-    pub fn aim_between<S: Simd>(&mut self, levels: &Levels, level: Level<S>, [x, y]: [Ints<S>; 2]) {
+    pub fn address_linear<S: Simd>(
+        &mut self,
+        levels: &Levels,
+        level: Level<S>,
+        [x, y]: [Ints<S>; 2],
+    ) {
         self.words = Bounded::new(
             levels.words(),
             level.word(x >> FRACTION_BITS, y >> FRACTION_BITS),
         );
-        self.shares = [share(x).into(), share(y).into()];
+        self.weights = [weight(x).into(), weight(y).into()];
     }
 
     #[inline(always)]
@@ -110,15 +121,15 @@ impl Taps {
             return Colors::unpack(self.words.gather(simd, words));
         }
         let [top_left, bottom_left, top_right, bottom_right] = self.words.gather_quads(simd, words);
-        let across = Colors::paired(self.shares[0].get(simd));
-        let top = Colors::unpack(top_left).toward(Colors::unpack(top_right), across);
-        let bottom = Colors::unpack(bottom_left).toward(Colors::unpack(bottom_right), across);
-        top.toward(bottom, Colors::paired(self.shares[1].get(simd)))
+        let across = Colors::paired(self.weights[0].get(simd));
+        let top = Colors::unpack(top_left).lerp(Colors::unpack(top_right), across);
+        let bottom = Colors::unpack(bottom_left).lerp(Colors::unpack(bottom_right), across);
+        top.lerp(bottom, Colors::paired(self.weights[1].get(simd)))
     }
 }
 
 /// The fraction of a position as a factor, in both halves.
 #[inline(always)]
-pub(super) fn share<S: Simd>(position: Ints<S>) -> Words<S> {
+pub(super) fn weight<S: Simd>(position: Ints<S>) -> Words<S> {
     ((position & (ONE - 1)) * (0x0001_0001 << (15 - FRACTION_BITS))).bitcast()
 }

@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::project::{object_positions, weighted};
 use super::segment::{QUAD_STEP, Segment};
 use super::task::Task;
-use crate::gles::lighting::{LightRig, SurfacePoints};
+use crate::gles::lighting::{LightingTerms, SurfacePoints};
 use crate::gles::normal_matrix::inverse_transpose;
 use crate::gles::pipeline::{MAX_VARYINGS, Shape};
 use crate::gles::simd::*;
@@ -15,13 +15,12 @@ use crate::gles::{NormalLength, TextureUnit};
 #[inline(never)]
 pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &mut Segment) {
     vectorized!(simd, {
-        let (state, program, modelview) =
-            (&task.prepared.state, task.program, &task.draw.modelview);
-        let lights = task.prepared.lights.as_ref();
-        let normal_matrix = lights.map_or([Vec3::ZERO; 3], |rig| rig.normal_matrix(modelview));
-        let needs_eye = program.fog.is_some()
-            || program.shape == Shape::Points
-            || lights.is_some_and(|rig| rig.needs_position);
+        let (state, key, modelview) = (&task.pipeline.state, task.key, &task.draw.modelview);
+        let lights = task.pipeline.lights.as_ref();
+        let normal_matrix = lights.map_or([Vec3::ZERO; 3], |terms| terms.normal_matrix(modelview));
+        let needs_eye = key.fog.is_some()
+            || key.shape == Shape::Points
+            || lights.is_some_and(|terms| terms.needs_position);
         let zero = 0f32.splat(simd);
         let mut varyings = [zero; MAX_VARYINGS.next_multiple_of(4)];
         for local in SetBits(groups) {
@@ -32,23 +31,23 @@ pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &m
                 Triples([zero; 3])
             };
 
-            if program.color_channels > 0 {
+            if key.color_channels > 0 {
                 let (mut color, mut alpha) = vertex_colors(simd, task, group);
-                if let Some(rig) = lights {
-                    let normal = normals(simd, task, rig, &normal_matrix, group);
+                if let Some(terms) = lights {
+                    let normal = normals(simd, task, terms, &normal_matrix, group);
                     let points = SurfacePoints {
                         position: eye,
                         normal,
                         color,
                     };
-                    alpha = if rig.color_material {
+                    alpha = if terms.color_material {
                         alpha
                     } else {
-                        rig.alpha.splat(simd)
+                        terms.alpha.splat(simd)
                     };
-                    color = rig.light(simd, points);
+                    color = terms.light(simd, points);
                     if task.lights_back_faces() {
-                        let back = rig.light_backs(simd, points);
+                        let back = terms.light_backs(simd, points);
                         segment.store_quads(
                             address + task.extra_offset(),
                             to_bytes(back, alpha, task.draw.alpha_scale),
@@ -58,25 +57,25 @@ pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &m
                 // Where alpha does not vary, the next varying takes its place.
                 varyings[..4].copy_from_slice(&to_bytes(color, alpha, task.draw.alpha_scale));
             }
-            if let Some(fog) = program.fog {
+            if let Some(fog) = key.fog {
                 varyings[usize::from(fog)] = eye.0[2];
             }
             for (n, unit) in state.textures.iter().enumerate() {
                 let Some(unit) = unit else { continue };
                 let (coordinates, first) = (
                     texture_coordinates(simd, task, unit, n, group),
-                    usize::from(program.units[n].first),
+                    usize::from(key.units[n].first),
                 );
                 varyings[first] = coordinates.dot(unit.matrix.row(0));
                 varyings[first + 1] = coordinates.dot(unit.matrix.row(1));
-                if program.units[n].projective {
+                if key.units[n].projective {
                     varyings[first + 2] = coordinates.dot(unit.matrix.row(3));
                 }
             }
             for (quad, values) in (1..=task.varying_quads()).zip(varyings.as_chunks().0) {
                 segment.store_quads(address + quad * QUAD_STEP, *values);
             }
-            if program.shape == Shape::Points {
+            if key.shape == Shape::Points {
                 segment.store_quads(
                     address + task.extra_offset(),
                     [point_sizes(simd, task, eye, group); 4],
@@ -138,7 +137,7 @@ fn to_bytes<S: Simd>(
 fn normals<S: Simd>(
     simd: S,
     task: &Task<'_>,
-    rig: &LightRig,
+    terms: &LightingTerms,
     matrix: &[Vec3; 3],
     group: usize,
 ) -> Triples<S> {
@@ -151,7 +150,7 @@ fn normals<S: Simd>(
                 .scaled(scale.splat(simd))
                 .plus(Triples([bias.splat(simd); 3]))
         }
-        None => Triples::splat(simd, task.prepared.state.normal),
+        None => Triples::splat(simd, task.pipeline.state.normal),
     };
     if let Some(skin) = &task.vertices.skin {
         let (rest, (matrices, weights)) = (normal, skin.group(group));
@@ -164,7 +163,7 @@ fn normals<S: Simd>(
         }
     }
     let normal = normal.transformed(matrix);
-    if rig.normals == NormalLength::Normalize {
+    if terms.normals == NormalLength::Normalize {
         normal.normalized()
     } else {
         normal
@@ -191,7 +190,7 @@ fn texture_coordinates<S: Simd>(
 /// The attenuated sizes, not yet clamped.
 #[inline(always)]
 fn point_sizes<S: Simd>(simd: S, task: &Task<'_>, eye: Triples<S>, group: usize) -> Floats<S> {
-    let style = &task.prepared.state.points;
+    let style = &task.pipeline.state.points;
     let size = match &task.vertices.point_sizes {
         Some(array) => array.load(simd, group).xyz.0[0],
         None => style.size.splat(simd),

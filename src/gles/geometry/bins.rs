@@ -1,8 +1,8 @@
-//! A list of triangles for each tile, in packets of sixteen.
+//! Binning: a list of triangles for each tile, in packets of sixteen.
 
 use fearless_simd::{mask16x16, u16x16};
 
-use super::tile_bounds::{Footprints, tile_edges};
+use super::tile_bounds::{TileBounds, tile_edges};
 use crate::gles::Rect;
 use crate::gles::grid::{TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::scratch::keep_headroom;
@@ -21,7 +21,7 @@ pub(in crate::gles) enum PacketKind {
 #[derive(Clone)]
 pub(in crate::gles) struct Packet {
     pub corners: [Lanes<u32>; 3],
-    pub programs: [u16; LANES],
+    pub keys: [u16; LANES],
     pub len: usize,
     pub kind: PacketKind,
     next: u32,
@@ -99,27 +99,28 @@ impl Bins {
     pub(super) fn add_small_triangles<S: Simd>(
         &mut self,
         simd: S,
-        footprints: &Footprints,
+        tile_bounds: &TileBounds,
         lanes: u16,
         corners: &[Lanes<u32>; 3],
-        program: u16,
+        key: u16,
     ) {
         // Sixteen bits for each corner of the bounds.
         let mut left = u64::from(lanes) * 0x0001_0001_0001_0001;
         while let Some(bit) = SetBits(left).next() {
-            let tile = footprints.tiles[bit / LANES][bit % LANES];
+            let tile = tile_bounds.tiles[bit / LANES][bit % LANES];
+            // Take the tile of the first corner left, and strike off every corner that shares it.
             let mut here = 0;
-            for (n, tiles) in footprints.tiles.iter().enumerate() {
+            for (n, tiles) in tile_bounds.tiles.iter().enumerate() {
                 let same = bits(tiles.get(simd).simd_eq(tile));
                 here |= same;
                 left &= !(u64::from(same) << (n * LANES));
             }
             if permute_cost(simd) < PermuteCost::LaneByLane {
-                self.add_lanes(simd, tile as usize, here & lanes, corners, program);
+                self.add_lanes(simd, tile as usize, here & lanes, corners, key);
             } else {
                 for lane in SetBits(here & lanes) {
                     let triangle = across(corners, lane);
-                    self.add_triangle(tile as usize, triangle, program);
+                    self.add_triangle(tile as usize, triangle, key);
                 }
             }
         }
@@ -132,9 +133,10 @@ impl Bins {
         tile: usize,
         lanes: u16,
         corners: &[Lanes<u32>; 3],
-        program: u16,
+        key: u16,
     ) {
         let packet = self.open_packet(tile);
+        debug_assert!(packet.len < LANES, "an open packet has room");
         let (start, end) = (packet.len, packet.len + lanes.count_ones() as usize);
         // They are turned to begin at `start`; those that wrap around begin the next packet.
         let numbers = LANE_NUMBERS.get(simd).bitcast::<Words<S>>();
@@ -144,15 +146,15 @@ impl Bins {
             moved[n] = permute(corners[n].get(simd), order);
             packet.corners[n].set(free.select(moved[n], packet.corners[n].get(simd)));
         }
-        let programs = u16x16::load_array_ref(simd, &packet.programs);
+        let keys = u16x16::load_array_ref(simd, &packet.keys);
         let free = mask16x16::from_bitmask(simd, u64::MAX << start);
-        free.select(u16x16::splat(simd, program), programs)
-            .store_array(&mut packet.programs);
+        free.select(u16x16::splat(simd, key), keys)
+            .store_array(&mut packet.keys);
         packet.len = end.min(LANES);
         if end > LANES {
             let packet = self.add_packet(tile, PacketKind::Triangles);
             packet.corners = [moved[0].into(), moved[1].into(), moved[2].into()];
-            (packet.programs, packet.len) = ([program; LANES], end - LANES);
+            (packet.keys, packet.len) = ([key; LANES], end - LANES);
         }
     }
 
@@ -172,13 +174,13 @@ impl Bins {
     }
 
     #[inline(always)]
-    fn add_triangle(&mut self, tile: usize, corners: [u32; 3], program: u16) {
+    fn add_triangle(&mut self, tile: usize, corners: [u32; 3], key: u16) {
         let packet = self.open_packet(tile);
         let lane = packet.len % LANES;
         for (lanes, corner) in packet.corners.iter_mut().zip(corners) {
             lanes[lane] = corner;
         }
-        packet.programs[lane] = program;
+        packet.keys[lane] = key;
         packet.len = lane + 1;
     }
 
@@ -188,17 +190,18 @@ impl Bins {
         [left, right, top, bottom]: [i32; 4],
         corners: [u32; 3],
         point: impl Fn(u32) -> [i32; 2],
-        program: u16,
+        key: u16,
     ) {
         let columns = left as usize / TILE_WIDTH..right as usize / TILE_WIDTH + 1;
         let rows = top as usize / TILE_HEIGHT..bottom as usize / TILE_HEIGHT + 1;
+        // Testing edges pays only where a corner of the bounds may well be empty.
         let edges = (columns.len() > 1 && rows.len() > 1 && columns.len() * rows.len() > 4)
             .then(|| tile_edges(corners.map(point)));
         for column in columns {
             for row in rows.clone() {
-                let reaches = |[a, b, c]: &[i64; 3]| a * column as i64 + b * row as i64 + c >= 0;
-                if edges.as_ref().is_none_or(|edges| edges.iter().all(reaches)) {
-                    self.add_triangle(row * self.columns + column, corners, program);
+                let touches = |[a, b, c]: &[i64; 3]| a * column as i64 + b * row as i64 + c >= 0;
+                if edges.as_ref().is_none_or(|edges| edges.iter().all(touches)) {
+                    self.add_triangle(row * self.columns + column, corners, key);
                 }
             }
         }
@@ -224,7 +227,7 @@ impl Bins {
         if index == self.packets.len() {
             self.packets.push(Packet {
                 corners: Default::default(),
-                programs: [0; LANES],
+                keys: [0; LANES],
                 len: 0,
                 kind,
                 next: NO_PACKET,

@@ -1,11 +1,11 @@
-//! Clipping one polygon or line at a time.
+//! Sutherland-Hodgman clipping, one polygon or line at a time.
 //!
 //! Two triangles that share an edge must cut it at the same point, or a crack opens. So every
 //! polygon meets the planes in one order, and an edge is always measured from its inner end.
 
 use glam::{DVec4, Vec3Swizzles};
 
-use super::guard_band::{GUARD_CENTRE, GUARD_REACH};
+use super::guard_band::{GUARD_CENTRE, GUARD_EXTENT};
 use super::scratch::Scratch;
 use super::segment::{QUAD_STEP, Segment};
 use super::task::Task;
@@ -48,17 +48,18 @@ impl ClipVertex {
     }
 
     /// Where the edge to `outer` crosses a plane, given how far inside it each end is.
-    fn cut(&self, depth: f64, outer: &Self, outer_depth: f64) -> Self {
-        let share = depth / (depth - outer_depth);
-        let mix = |from: f32, to: f32| {
-            (f64::from(from) + (f64::from(to) - f64::from(from)) * share) as f32
+    fn intersect(&self, depth: f64, outer: &Self, outer_depth: f64) -> Self {
+        debug_assert!(depth >= 0.0, "an edge is measured from its inner end");
+        let weight = depth / (depth - outer_depth);
+        let lerp = |from: f32, to: f32| {
+            (f64::from(from) + (f64::from(to) - f64::from(from)) * weight) as f32
         };
         Self {
-            position: self.position + (outer.position - self.position) * share,
+            position: self.position + (outer.position - self.position) * weight,
             plane_distances: std::array::from_fn(|n| {
-                mix(self.plane_distances[n], outer.plane_distances[n])
+                lerp(self.plane_distances[n], outer.plane_distances[n])
             }),
-            varyings: std::array::from_fn(|n| mix(self.varyings[n], outer.varyings[n])),
+            varyings: std::array::from_fn(|n| lerp(self.varyings[n], outer.varyings[n])),
         }
     }
 
@@ -72,7 +73,7 @@ impl ClipVertex {
 }
 
 fn user_planes<'a>(task: &'a Task<'_>) -> impl Iterator<Item = usize> + 'a {
-    (0..MAX_CLIP_PLANES).filter(|&n| task.prepared.state.clip_planes[n].is_some())
+    (0..MAX_CLIP_PLANES).filter(|&n| task.pipeline.state.clip_planes[n].is_some())
 }
 
 #[derive(Clone, Copy)]
@@ -117,10 +118,10 @@ fn view_planes<'a>(task: &'a Task<'_>) -> impl Iterator<Item = Plane> + 'a {
 
 fn guard_planes<'a>(task: &'a Task<'_>) -> impl Iterator<Item = Plane> + 'a {
     let (scale, offset) = (
-        task.prepared.window_scale.xy().as_dvec2(),
-        task.prepared.window_offset.xy().as_dvec2(),
+        task.pipeline.window_scale.xy().as_dvec2(),
+        task.pipeline.window_offset.xy().as_dvec2(),
     );
-    let [a, b] = [GUARD_CENTRE - GUARD_REACH, GUARD_CENTRE + GUARD_REACH]
+    let [a, b] = [GUARD_CENTRE - GUARD_EXTENT, GUARD_CENTRE + GUARD_EXTENT]
         .map(|side| (f64::from(side) - offset) / scale);
     planes(task, a.min(b), a.max(b))
 }
@@ -139,8 +140,8 @@ pub(super) fn line(
         let (start_depth, end_depth) = (plane.depth(&start), plane.depth(&end));
         match (start_depth >= 0.0, end_depth >= 0.0) {
             (true, true) => {}
-            (true, false) => end = start.cut(start_depth, &end, end_depth),
-            (false, true) => start = end.cut(end_depth, &start, start_depth),
+            (true, false) => end = start.intersect(start_depth, &end, end_depth),
+            (false, true) => start = end.intersect(end_depth, &start, start_depth),
             (false, false) => return None,
         }
     }
@@ -182,8 +183,8 @@ pub(super) fn triangle(
                 keep(*from);
             }
             match (from_depth >= 0.0, to_depth >= 0.0) {
-                (true, false) => keep(from.cut(from_depth, to, to_depth)),
-                (false, true) => keep(to.cut(to_depth, from, from_depth)),
+                (true, false) => keep(from.intersect(from_depth, to, to_depth)),
+                (false, true) => keep(to.intersect(to_depth, from, from_depth)),
                 _ => {}
             }
         }

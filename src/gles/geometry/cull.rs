@@ -1,10 +1,10 @@
 //! Culling and binning sixteen triangles at a time.
 
 use super::project::NEEDS_CLIPPING;
-use super::scratch::{Scratch, VERDICTS, Verdict};
+use super::scratch::{CULLED_AT_ONCE, CullResult, Scratch};
 use super::segment::Segment;
 use super::task::Task;
-use super::tile_bounds::Footprints;
+use super::tile_bounds::TileBounds;
 use super::{attributes, polygon};
 use crate::gles::grid::{doubled_area, pixel_span};
 use crate::gles::simd::*;
@@ -15,32 +15,34 @@ fn all_if(condition: bool) -> u16 {
     if condition { u16::MAX } else { 0 }
 }
 
-/// Judges a batch for each verdict, from `first` on.
+/// Fills in the results of as many batches, from `first` on.
 #[inline(never)]
-fn cull<S: Simd>(simd: S, task: &Task<'_>, words: &[u32], first: usize, verdicts: &mut [Verdict]) {
+fn cull<S: Simd>(simd: S, task: &Task<'_>, words: &[u32], first: usize, culled: &mut [CullResult]) {
     vectorized!(simd, {
         let (fronts_drawn, backs_drawn) = task.faces_drawn();
         let (fronts_drawn, backs_drawn) = (all_if(fronts_drawn), all_if(backs_drawn));
-        let frontward = match task.prepared.state.front_face {
+        let frontward = match task.pipeline.state.front_face {
             Winding::Clockwise => 1.0,
             Winding::CounterClockwise => -1.0,
         };
-        let (reach, bounds) = (task.sample_reach(), task.pixel_bounds());
+        let (radius, bounds) = (task.sample_radius(), task.pixel_bounds());
         let (base, stride) = (task.base, task.stride);
-        for (verdict, corners) in verdicts.iter_mut().zip(&task.chunk.batches[first..]) {
-            for (addresses, vertices) in verdict.addresses.iter_mut().zip(corners) {
+        for (result, corners) in culled.iter_mut().zip(&task.chunk.batches[first..]) {
+            for (addresses, vertices) in result.addresses.iter_mut().zip(corners) {
                 let vertex = vertices.get(simd);
+                // `Task::address`, sixteen at a time.
                 addresses.set((vertex >> 4) * stride + ((vertex & 15) << 2) + base);
             }
         }
-        for verdict in verdicts {
+        for result in culled {
             let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
             let mut codes = [0u32.splat(simd); 3];
             for corner in 0..3 {
-                let quad = gather_quads(words, verdict.addresses[corner].get(simd));
+                let quad = gather_quads(words, result.addresses[corner].get(simd));
                 (x[corner], y[corner], codes[corner]) =
                     (quad[0].bitcast(), quad[1].bitcast(), quad[3]);
             }
+            // The sign of 1/w marks an outcode. A bit that all three have is a plane that hides them all.
             let clipped = bits((codes[0] | codes[1] | codes[2]).simd_ge(NEEDS_CLIPPING));
             let beyond_a_plane = bits((codes[0] & codes[1] & codes[2]).simd_gt(NEEDS_CLIPPING));
 
@@ -49,13 +51,13 @@ fn cull<S: Simd>(simd: S, task: &Task<'_>, words: &[u32], first: usize, verdicts
             let (fronts, backs) = (bits(area.simd_gt(0.0)), bits(area.simd_lt(0.0)));
             let facing = fronts & fronts_drawn | backs & backs_drawn;
 
-            let ([left, right], [top, bottom]) = (pixel_span(x, reach), pixel_span(y, reach));
+            let ([left, right], [top, bottom]) = (pixel_span(x, radius), pixel_span(y, radius));
             let (left, right) = (left.max(bounds[0]), right.min(bounds[1]));
             let (top, bottom) = (top.max(bounds[2]), bottom.min(bounds[3]));
             let covers = bits(left.simd_le(right) & top.simd_le(bottom));
-            verdict.spans = [left.into(), right.into(), top.into(), bottom.into()];
-            verdict.survivors = facing & covers & !clipped | clipped & !beyond_a_plane;
-            (verdict.clipped, verdict.backs) = (clipped, backs);
+            result.spans = [left.into(), right.into(), top.into(), bottom.into()];
+            result.survivors = facing & covers & !clipped | clipped & !beyond_a_plane;
+            (result.clipped, result.backs) = (clipped, backs);
         }
     })
 }
@@ -69,44 +71,41 @@ pub(super) fn bin_triangles<S: Simd>(
     scratch: &mut Scratch,
 ) -> Option<usize> {
     vectorized!(simd, {
-        let flat = task.prepared.state.shading == Shading::Flat && task.program.color_channels > 0;
+        let flat = task.pipeline.state.shading == Shading::Flat && task.key.color_channels > 0;
         let (flat, backs_lit) = (all_if(flat), all_if(task.lights_back_faces()));
-        let (batches, program) = (task.batches(), task.draw.program);
+        let (batches, key) = (task.batches(), task.draw.key);
         let (mut used, mut shaded) = (0, 0);
         let mut stopped_at = None;
 
         'batches: for (n, batch) in batches.clone().enumerate() {
-            if n % VERDICTS == 0 {
-                let verdicts = &mut scratch.verdicts[..(batches.end - batch).min(VERDICTS)];
-                cull(simd, task, segment.words(), batch, verdicts);
+            if n % CULLED_AT_ONCE == 0 {
+                let culled = &mut scratch.culled[..(batches.end - batch).min(CULLED_AT_ONCE)];
+                cull(simd, task, segment.words(), batch, culled);
             }
-            let (verdict, first) = (&scratch.verdicts[n % VERDICTS], batch * LANES);
+            let (result, first) = (&scratch.culled[n % CULLED_AT_ONCE], batch * LANES);
             let wanted = bit_run(
                 task.primitives.start.saturating_sub(first),
                 (task.primitives.end - first).min(LANES) - 1,
             );
-            let mut left = wanted & verdict.survivors;
+            let mut left = wanted & result.survivors;
             if left == 0 {
                 continue;
             }
             used |= task.chunk.batch_groups[batch];
-            let scalar = left & (verdict.clipped | flat | verdict.backs & backs_lit);
+            let scalar = left & (result.clipped | flat | result.backs & backs_lit);
             if scalar != 0 {
+                // The scalar fallback copies varyings, so they cannot wait for the end of the chunk.
                 attributes::shade(simd, task, used & !shaded, segment);
                 shaded = used;
             }
-            let footprints = Footprints::new(simd, segment.bins.columns(), &verdict.spans);
+            let tile_bounds = TileBounds::new(simd, segment.bins.columns(), &result.spans);
             // Tiles must get their triangles in order, so each of the others cuts the batch.
             loop {
-                let others = left & (scalar | !footprints.small);
+                let others = left & (scalar | !tile_bounds.small);
                 let run = left & before_first(others);
-                segment.bins.add_small_triangles(
-                    simd,
-                    &footprints,
-                    run,
-                    &verdict.addresses,
-                    program,
-                );
+                segment
+                    .bins
+                    .add_small_triangles(simd, &tile_bounds, run, &result.addresses, key);
                 let Some(lane) = SetBits(others).next() else {
                     break;
                 };
@@ -116,14 +115,12 @@ pub(super) fn bin_triangles<S: Simd>(
                     break 'batches;
                 }
                 if scalar >> lane & 1 == 0 {
-                    let (span, triangle) = (
-                        across(&verdict.spans, lane),
-                        across(&verdict.addresses, lane),
-                    );
-                    segment.add_large_triangle(span, triangle, program);
+                    let (span, triangle) =
+                        (across(&result.spans, lane), across(&result.addresses, lane));
+                    segment.add_large_triangle(span, triangle, key);
                 } else {
                     let vertices = across(&task.chunk.batches[batch], lane);
-                    let clipped = verdict.clipped >> lane & 1 != 0;
+                    let clipped = result.clipped >> lane & 1 != 0;
                     polygon::bin_triangle(task, vertices, clipped, segment, scratch);
                 }
             }

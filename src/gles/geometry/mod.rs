@@ -5,10 +5,10 @@
 //!    the rest in the bins of the tiles that they touch.
 //! 3. [`attributes`] lights and textures only the groups of vertices that a survivor uses.
 //!
-//! A bin holds three vertex addresses a triangle and nothing else. Edges and gradients are set up
+//! A bin holds three vertex addresses a triangle and nothing else. Edges and plane equations are set up
 //! by the tile, where they can be relative to its corner and never have to leave the cache.
 //!
-//! Whatever needs vertices of its own takes the scalar road through [`polygon`]: clipped triangles,
+//! Whatever needs vertices of its own takes the scalar fallback through [`polygon`]: clipped triangles,
 //! flat and two-sided colours, and points and lines, which become pairs of triangles. A wide guard
 //! band keeps clipping rare.
 
@@ -80,15 +80,15 @@ fn bin_chunk<S: Simd>(
     segment: &mut Segment,
     scratch: &mut Scratch,
 ) -> Option<usize> {
-    let program = &recording.programs[usize::from(draw.program)];
-    if program.bounds.is_empty() {
+    let key = &recording.keys[usize::from(draw.key)];
+    if key.bounds.is_empty() {
         return None;
     }
     let chunk = &draw.indices.chunks()[chunk];
     let first = chunk.primitives.start;
     let mut task = Task {
-        prepared: &recording.states[program.state],
-        program,
+        pipeline: &recording.states[key.state],
+        key,
         draw,
         vertices: &recording.vertices[draw.vertices],
         palette: &recording.palettes[draw.palette.clone()],
@@ -102,13 +102,13 @@ fn bin_chunk<S: Simd>(
         .iter()
         .fold(0, |all, groups| all | groups);
     let span = groups.trailing_zeros()..u128::BITS - groups.leading_zeros();
-    let has_extra = task.lights_back_faces() || program.shape == Shape::Points;
+    let has_extra = task.lights_back_faces() || key.shape == Shape::Points;
     task.stride = task.extra_offset() + u32::from(has_extra) * QUAD_STEP;
     task.base = segment
         .allocate(span.len() as u32 * task.stride)
         .wrapping_sub(span.start * task.stride);
 
-    let stopped_at = if program.shape == Shape::Triangles {
+    let stopped_at = if key.shape == Shape::Triangles {
         if !project::project(simd, &task, groups, segment, scratch) {
             return None;
         }

@@ -33,7 +33,7 @@ pub(super) fn bin_all(task: &Task<'_>, segment: &mut Segment, scratch: &Scratch)
         let [start, end] =
             [0, 1].map(|corner| task.chunk.batches[primitive / LANES][corner][primitive % LANES]);
         let load = |vertex| ClipVertex::load(task, vertex, segment, scratch);
-        let quadrilateral = if task.program.shape == Shape::Points {
+        let quadrilateral = if task.key.shape == Shape::Points {
             point(
                 task,
                 &load(start),
@@ -71,32 +71,32 @@ fn point(task: &Task<'_>, vertex: &ClipVertex, size: f32) -> Option<Quadrilatera
     if size.is_nan() || !clip::is_visible(task, vertex) {
         return None;
     }
-    let (state, program) = (&task.prepared.state, task.program);
+    let (state, key) = (&task.pipeline.state, task.key);
     let mut varyings = vertex.varyings;
     let mut size = size
         .max(state.points.size_range[0])
         .min(state.points.size_range[1])
         .clamp(0.0, MAX_POINT_SIZE);
     let threshold = state.points.fade_threshold.min(MAX_POINT_SIZE);
-    if task.prepared.multisampled && size < threshold {
+    if task.pipeline.multisampled && size < threshold {
         varyings[3] *= (size / threshold) * (size / threshold);
         size = threshold;
     }
-    let reach = match state.points.shape {
-        _ if program.outline.is_some() => size * 0.5 + 0.5,
+    let radius = match state.points.shape {
+        _ if key.outline.is_some() => size * 0.5 + 0.5,
         PointShape::Sprite => size.max(1.0) * 0.5,
         PointShape::Square | PointShape::Smooth => whole_width(size) * 0.5,
     };
-    let centre = to_window(task.prepared, vertex.position.as_vec4());
+    let centre = to_window(task.pipeline, vertex.position.as_vec4());
     Some(SQUARE.map(|corner| {
-        if let Some(outline) = program.outline {
+        if let Some(outline) = key.outline {
             varyings[outline.into()..][..3].copy_from_slice(&[
-                corner.x * reach,
-                corner.y * reach,
+                corner.x * radius,
+                corner.y * radius,
                 size * 0.5,
             ]);
         }
-        for (unit, coordinates) in state.textures.iter().zip(program.units) {
+        for (unit, coordinates) in state.textures.iter().zip(key.units) {
             if state.points.shape == PointShape::Sprite
                 && unit.as_ref().is_some_and(|unit| unit.sprite_coordinates)
             {
@@ -107,7 +107,7 @@ fn point(task: &Task<'_>, vertex: &ClipVertex, size: f32) -> Option<Quadrilatera
                 varyings[coordinates.first.into()..][..count].copy_from_slice(&own[..count]);
             }
         }
-        (moved(centre, corner * reach), varyings)
+        (moved(centre, corner * radius), varyings)
     }))
 }
 
@@ -116,13 +116,13 @@ fn line(task: &Task<'_>, mut ends: [ClipVertex; 2]) -> Option<Quadrilateral> {
     let ends = clip::line(task, ends)?;
     let windows = ends
         .each_ref()
-        .map(|end| to_window(task.prepared, end.position.as_vec4()));
+        .map(|end| to_window(task.pipeline, end.position.as_vec4()));
     let run = (windows[1].xy() - windows[0].xy()) / SUBPIXELS;
     let (along, length) = (run.try_normalize()?, run.length());
-    let width = task.prepared.state.lines.width.clamp(0.0, MAX_POINT_SIZE);
-    let (across, overhang) = if task.program.outline.is_some() {
+    let width = task.pipeline.state.lines.width.clamp(0.0, MAX_POINT_SIZE);
+    let (across, overhang) = if task.key.outline.is_some() {
         (along.perp() * (width * 0.5 + 0.5), 0.5)
-    } else if task.prepared.multisampled {
+    } else if task.pipeline.multisampled {
         (along.perp() * width * 0.5, 0.0)
     } else {
         // A column or a row of pixels at each step along the longer axis.
@@ -139,7 +139,7 @@ fn line(task: &Task<'_>, mut ends: [ClipVertex; 2]) -> Option<Quadrilateral> {
     Some(SQUARE.map(|corner| {
         let end = usize::from(corner.x > 0.0);
         let mut varyings = ends[end].varyings;
-        if let Some(outline) = task.program.outline {
+        if let Some(outline) = task.key.outline {
             let from_start = end as f32 * length + corner.x * overhang;
             // These are linear on screen. Times w, and later divided by the last, they stay so.
             let distances = Vec4::new(

@@ -63,7 +63,7 @@ pub(super) fn bin_triangle(
     scratch: &Scratch,
 ) {
     let mut corners = vertices.map(|vertex| ClipVertex::load(task, vertex, segment, scratch));
-    let channels = usize::from(task.program.color_channels);
+    let channels = usize::from(task.key.color_channels);
     if task.lights_back_faces() && !faces_front(task, &corners) {
         for (corner, vertex) in corners.iter_mut().zip(vertices) {
             corner.varyings[..channels].copy_from_slice(
@@ -83,8 +83,8 @@ pub(super) fn bin_triangle(
 
 /// With flat shading, gives every corner the colour of the last.
 pub(super) fn flatten(task: &Task<'_>, corners: &mut [ClipVertex]) {
-    if let (Shading::Flat, [others @ .., last]) = (task.prepared.state.shading, corners) {
-        let channels = usize::from(task.program.color_channels);
+    if let (Shading::Flat, [others @ .., last]) = (task.pipeline.state.shading, corners) {
+        let channels = usize::from(task.key.color_channels);
         others.iter_mut().for_each(|corner| {
             corner.varyings[..channels].copy_from_slice(&last.varyings[..channels])
         });
@@ -96,13 +96,13 @@ fn faces_front(task: &Task<'_>, corners: &[ClipVertex; 3]) -> bool {
     let [a, b, c] = corners
         .each_ref()
         .map(|corner| glam::Vec4Swizzles::xyw(corner.position));
-    (a.dot(b.cross(c)) > 0.0) == (task.prepared.state.front_face == Winding::CounterClockwise)
+    (a.dot(b.cross(c)) > 0.0) == (task.pipeline.state.front_face == Winding::CounterClockwise)
 }
 
 fn bin_polygon(task: &Task<'_>, polygon: &[ClipVertex], segment: &mut Segment) {
     let mut corners = [Corner::default(); MAX_CORNERS];
     for (corner, vertex) in corners.iter_mut().zip(polygon) {
-        let Some(projected) = Corner::new(to_window(task.prepared, vertex.position.as_vec4()))
+        let Some(projected) = Corner::new(to_window(task.pipeline, vertex.position.as_vec4()))
         else {
             return;
         };
@@ -114,7 +114,7 @@ fn bin_polygon(task: &Task<'_>, polygon: &[ClipVertex], segment: &mut Segment) {
         .map(|pair| doubled_area([&corners[0], &pair[0], &pair[1]]))
         .sum();
     let (fronts_drawn, backs_drawn) = task.faces_drawn();
-    let front = (area > 0) == (task.prepared.state.front_face == Winding::Clockwise);
+    let front = (area > 0) == (task.pipeline.state.front_face == Winding::Clockwise);
     if if front { fronts_drawn } else { backs_drawn } {
         let mut addresses = [0; MAX_CORNERS];
         for ((address, corner), vertex) in addresses.iter_mut().zip(corners).zip(polygon) {
@@ -131,11 +131,11 @@ pub(super) fn bin_fan(
     addresses: &[u32],
     segment: &mut Segment,
 ) {
-    let (bounds, reach) = (task.pixel_bounds(), task.sample_reach());
+    let (bounds, radius) = (task.pixel_bounds(), task.sample_radius());
     let span = |[a, b, c]: [i32; 3], first: i32, last: i32| {
         let (low, high) = (
-            a.min(b).min(c) + SUBPIXELS as i32 - 1 - reach,
-            a.max(b).max(c) + reach - 1,
+            a.min(b).min(c) + SUBPIXELS as i32 - 1 - radius,
+            a.max(b).max(c) + radius - 1,
         );
         (
             (low >> SUBPIXEL_BITS).max(first),
@@ -150,7 +150,7 @@ pub(super) fn bin_fan(
             segment.add_large_triangle(
                 [left, right, top, bottom],
                 [addresses[0], addresses[n - 1], addresses[n]],
-                task.draw.program,
+                task.draw.key,
             );
         }
     }

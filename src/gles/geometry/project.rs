@@ -2,12 +2,12 @@
 
 use glam::Vec4;
 
-use super::guard_band::{GUARD_CENTRE, GUARD_REACH};
+use super::guard_band::{GUARD_CENTRE, GUARD_EXTENT};
 use super::scratch::Scratch;
 use super::segment::Segment;
 use super::task::Task;
 use crate::gles::grid::SUBPIXELS;
-use crate::gles::pipeline::Prepared;
+use crate::gles::pipeline::PipelineState;
 use crate::gles::scratch::grown_to;
 use crate::gles::simd::*;
 
@@ -17,7 +17,7 @@ pub(super) const NEEDS_CLIPPING: u32 = 1 << 31;
 
 /// A little less than the clipper allows, so that rounding cannot make the two disagree about a
 /// vertex that is accepted here.
-const ACCEPTED_REACH: f32 = GUARD_REACH - 16.0 * SUBPIXELS;
+const ACCEPTED_EXTENT: f32 = GUARD_EXTENT - 16.0 * SUBPIXELS;
 
 /// The positions of a group of the arrays, skinned.
 #[inline(always)]
@@ -49,7 +49,7 @@ pub(super) fn object_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) 
     Points { xyz, w: Some(w) }
 }
 
-/// A matrix that is not finite must not spoil the vertices that have no share in it.
+/// A matrix that is not finite must not spoil the vertices that give it no weight.
 #[inline(always)]
 pub(super) fn weighted<S: Simd>(value: Triples<S>, weight: Floats<S>) -> Triples<S> {
     let (unused, [x, y, z]) = (weight.simd_eq(0.0), value.scaled(weight).0);
@@ -70,12 +70,12 @@ pub(super) fn project<S: Simd>(
     scratch: &mut Scratch,
 ) -> bool {
     vectorized!(simd, {
-        let Prepared {
+        let PipelineState {
             state,
             window_scale: scale,
             window_offset: offset,
             ..
-        } = task.prepared;
+        } = task.pipeline;
         let to_clip = state.projection * task.draw.modelview;
         let has_planes = state.clip_planes.iter().any(Option::is_some);
         grown_to(&mut scratch.clip, task.chunk.groups.len());
@@ -90,10 +90,12 @@ pub(super) fn project<S: Simd>(
             let window_x = x * inverse_w * scale.x + offset.x;
             let window_y = y * inverse_w * scale.y + offset.y;
             let depth = z * inverse_w * scale.z + offset.z;
+            // Every comparison fails for NaN, which therefore goes to the clipper too.
             let mut accepted = z.abs().simd_le(w)
                 & inverse_w.simd_gt(0.0)
-                & (window_x - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH)
-                & (window_y - GUARD_CENTRE).abs().simd_le(ACCEPTED_REACH);
+                & (window_x - GUARD_CENTRE).abs().simd_le(ACCEPTED_EXTENT)
+                & (window_y - GUARD_CENTRE).abs().simd_le(ACCEPTED_EXTENT);
+            // Outcodes: bits 0 to 2 are beyond the positive planes, 3 to 5 the negative, the rest the user's.
             let mut code = NEEDS_CLIPPING.splat(simd);
             if has_planes {
                 for (n, plane) in state.clip_planes.iter().enumerate() {
@@ -129,24 +131,24 @@ pub(super) fn project<S: Simd>(
 }
 
 const _: () = assert!(
-    GUARD_CENTRE + GUARD_REACH < ROUNDER / 3.0,
+    GUARD_CENTRE + GUARD_EXTENT < ROUNDER / 3.0,
     "`ROUNDER` works throughout the band"
 );
 
-/// The nearest whole sub-pixel, as an integer in a float's clothes.
+/// The nearest whole sub-pixel, as the bits of an integer.
 #[inline(always)]
 fn snap<S: Simd>(coordinate: Floats<S>) -> Floats<S> {
     ((coordinate + ROUNDER).bitcast::<Words<S>>() - ROUNDER.to_bits()).bitcast()
 }
 
 /// One vertex's x and y in sub-pixels, its depth and 1/w, to the bit as [`project`] has them.
-pub(super) fn to_window(prepared: &Prepared, clip: Vec4) -> Vec4 {
+pub(super) fn to_window(pipeline: &PipelineState, clip: Vec4) -> Vec4 {
     let inverse_w = 1.0 / clip.w;
-    (clip.truncate() * inverse_w * prepared.window_scale + prepared.window_offset).extend(inverse_w)
+    (clip.truncate() * inverse_w * pipeline.window_scale + pipeline.window_offset).extend(inverse_w)
 }
 
 /// The scalar [`snap`]. It also holds to the guard band what rounding has pushed past it.
 pub(super) fn snap_one(coordinate: f32) -> i32 {
-    let held = coordinate.clamp(GUARD_CENTRE - GUARD_REACH, GUARD_CENTRE + GUARD_REACH);
+    let held = coordinate.clamp(GUARD_CENTRE - GUARD_EXTENT, GUARD_CENTRE + GUARD_EXTENT);
     (held + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
 }

@@ -6,7 +6,7 @@ use crate::gles::simd::Lanes;
 
 /// What culling has found out about a batch.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Verdict {
+pub(super) struct CullResult {
     pub(super) addresses: [Lanes<u32>; 3],
     /// The first and last column of pixels, then the first and last row.
     pub(super) spans: [Lanes<i32>; 4],
@@ -16,11 +16,11 @@ pub(super) struct Verdict {
 }
 
 /// Batches are culled this many in a row, without a branch, so that their latencies overlap.
-pub(super) const VERDICTS: usize = 16;
+pub(super) const CULLED_AT_ONCE: usize = 16;
 
 /// What one thread keeps of the chunk that it is working on.
 pub(in crate::gles) struct Scratch {
-    pub(super) verdicts: [Verdict; VERDICTS],
+    pub(super) culled: [CullResult; CULLED_AT_ONCE],
     /// For the clipper.
     pub(super) clip: Vec<[Lanes<f32>; 4]>,
     pub(super) plane_distances: Vec<[Lanes<f32>; MAX_CLIP_PLANES]>,
@@ -29,7 +29,7 @@ pub(in crate::gles) struct Scratch {
 impl Default for Scratch {
     fn default() -> Self {
         Self {
-            verdicts: Default::default(),
+            culled: Default::default(),
             clip: Vec::with_capacity(MAX_CHUNK_GROUPS),
             plane_distances: Vec::with_capacity(MAX_CHUNK_GROUPS),
         }

@@ -6,7 +6,7 @@
 
 use super::bins::{Bins, Packet};
 use crate::gles::Rect;
-use crate::gles::pipeline::Program;
+use crate::gles::pipeline::PipelineKey;
 use crate::gles::recording::Cursor;
 use crate::gles::scratch::keep_headroom;
 use crate::gles::simd::*;
@@ -18,8 +18,8 @@ pub(in crate::gles) const QUAD_STEP: u32 = 4 * LANES as u32;
 /// share stops at the next primitive, so even a frame of screen-sized triangles stays this small.
 const WAVE_WORDS: usize = 8 << 20;
 const WAVE_PACKETS: usize = 96 << 10;
-/// The least share, however many threads there are.
-const LEAST_SHARE: usize = 16;
+/// A segment's share is at least one part in this many, however many threads there are.
+const MAX_DIVISOR: usize = 16;
 /// Small frames vary most in proportion, so every segment has room for this many words.
 const LEAST_WORDS: usize = 32 << 10;
 /// Up to this many segments each have room for what any of them took.
@@ -36,7 +36,7 @@ pub(in crate::gles) struct Segment {
     /// The next free vertex of the group that single vertices are put in, and that group's shape.
     single: Option<(u32, u32)>,
     pub bins: Bins,
-    share: usize,
+    divisor: usize,
     /// The first primitive that there was no room for.
     pub stopped_at: Option<Cursor>,
 }
@@ -45,7 +45,7 @@ impl Segment {
     /// Empties it, to be one of `count` segments of a wave.
     pub fn reset(&mut self, target: Rect, count: usize) {
         (self.words_used, self.single, self.stopped_at) = (0, None, None);
-        self.share = count.min(LEAST_SHARE);
+        self.divisor = count.min(MAX_DIVISOR);
         self.bins.reset(target);
     }
 
@@ -65,7 +65,8 @@ impl Segment {
     }
 
     pub fn is_full(&self) -> bool {
-        self.words_used * self.share > WAVE_WORDS || self.bins.load() * self.share > WAVE_PACKETS
+        self.words_used * self.divisor > WAVE_WORDS
+            || self.bins.load() * self.divisor > WAVE_PACKETS
     }
 
     pub fn words(&self) -> &[u32] {
@@ -75,12 +76,12 @@ impl Segment {
     /// Asks for most of the vertices of a packet, and for the packet after it. Neighbouring
     /// triangles share their corners, so one corner of each finds nearly all.
     #[inline(never)]
-    pub fn prefetch<S: Simd>(&self, simd: S, packet: &Packet, programs: &[Program]) {
+    pub fn prefetch<S: Simd>(&self, simd: S, packet: &Packet, keys: &[PipelineKey]) {
         vectorized!(simd, {
             self.bins.prefetch_after(simd, packet);
             let words = self.words();
-            let program = programs.get(usize::from(packet.programs[0]));
-            for quad in 0..=program.map_or(0, |program| u32::from(program.varyings).div_ceil(4)) {
+            let key = keys.get(usize::from(packet.keys[0]));
+            for quad in 0..=key.map_or(0, |key| u32::from(key.varyings).div_ceil(4)) {
                 for &address in packet.corners[2].iter() {
                     prefetch(
                         simd,
@@ -94,6 +95,7 @@ impl Segment {
 
     /// Sets words aside for whole groups of vertices, and gives the address of the first.
     pub(super) fn allocate(&mut self, words: u32) -> u32 {
+        debug_assert!(words.is_multiple_of(QUAD_STEP));
         let start = self.words_used;
         self.words_used += words as usize;
         if self.vertices.len() * LANES < self.words_used {
@@ -116,6 +118,7 @@ impl Segment {
     /// Stores one quad of a group of vertices, from a vector for each of its words.
     #[inline(always)]
     pub(super) fn store_quads<S: Simd>(&mut self, address: u32, [a, b, c, d]: [Floats<S>; 4]) {
+        debug_assert!(address.is_multiple_of(QUAD_STEP), "a group starts there");
         let quads = transpose_quarters(transpose_within_quarters::<S>([
             a.bitcast(),
             b.bitcast(),
@@ -139,9 +142,9 @@ impl Segment {
     }
 
     /// Bins a triangle in each tile that it may touch, given the first and last pixel of each axis.
-    pub(super) fn add_large_triangle(&mut self, span: [i32; 4], corners: [u32; 3], program: u16) {
+    pub(super) fn add_large_triangle(&mut self, span: [i32; 4], corners: [u32; 3], key: u16) {
         let words: &[u32] = bytemuck::cast_slice(&self.vertices);
         let point = |address: u32| [0, 1].map(|axis| words[address as usize + axis] as i32);
-        self.bins.add_large_triangle(span, corners, point, program);
+        self.bins.add_large_triangle(span, corners, point, key);
     }
 }

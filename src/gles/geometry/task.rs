@@ -6,16 +6,16 @@ use glam::Mat4;
 
 use super::segment::QUAD_STEP;
 use crate::gles::data::Chunk;
-use crate::gles::grid::SAMPLE_REACH;
-use crate::gles::pipeline::{Prepared, Program, Shape};
+use crate::gles::grid::SAMPLE_RADIUS;
+use crate::gles::pipeline::{PipelineKey, PipelineState, Shape};
 use crate::gles::recording::RecordedDraw;
 use crate::gles::simd::LANES;
 use crate::gles::{Face, Vertices};
 
 /// A chunk of a draw, and where its vertices go.
 pub(super) struct Task<'a> {
-    pub prepared: &'a Prepared,
-    pub program: &'a Program,
+    pub pipeline: &'a PipelineState,
+    pub key: &'a PipelineKey,
     pub draw: &'a RecordedDraw,
     pub vertices: &'a Vertices,
     pub palette: &'a [Mat4],
@@ -44,16 +44,16 @@ impl Task<'_> {
 
     /// The quads that hold the varyings of a vertex, after the one of its position.
     pub fn varying_quads(&self) -> u32 {
-        u32::from(self.program.varyings).div_ceil(4)
+        u32::from(self.key.varyings).div_ceil(4)
     }
 
     pub fn lights_back_faces(&self) -> bool {
-        self.program.shape == Shape::Triangles
+        self.key.shape == Shape::Triangles
             && self
-                .prepared
+                .pipeline
                 .lights
                 .as_ref()
-                .is_some_and(|rig| rig.two_sided)
+                .is_some_and(|terms| terms.two_sided)
     }
 
     /// From a vertex to the quad of its back colour, or of its point size.
@@ -62,9 +62,9 @@ impl Task<'_> {
     }
 
     /// How far from a pixel's centre its samples lie, in sub-pixels.
-    pub fn sample_reach(&self) -> i32 {
-        if self.prepared.multisampled {
-            SAMPLE_REACH
+    pub fn sample_radius(&self) -> i32 {
+        if self.pipeline.multisampled {
+            SAMPLE_RADIUS
         } else {
             0
         }
@@ -72,7 +72,7 @@ impl Task<'_> {
 
     /// Whether front faces are drawn, and whether back faces are.
     pub fn faces_drawn(&self) -> (bool, bool) {
-        let cull = self.prepared.state.cull;
+        let cull = self.pipeline.state.cull;
         (
             matches!(cull, None | Some(Face::Back)),
             matches!(cull, None | Some(Face::Front)),
@@ -81,7 +81,7 @@ impl Task<'_> {
 
     /// The first and last column, then the first and last row, that may be touched.
     pub fn pixel_bounds(&self) -> [i32; 4] {
-        let bounds = self.program.bounds;
+        let bounds = self.key.bounds;
         [
             bounds.x,
             bounds.x + bounds.width as i32 - 1,

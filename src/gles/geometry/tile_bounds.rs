@@ -4,14 +4,14 @@ use crate::gles::grid::{SUBPIXELS, TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::simd::*;
 
 /// The tiles that sixteen triangles may touch.
-pub(super) struct Footprints {
+pub(super) struct TileBounds {
     /// The triangles that reach no further than the next tile across and down.
     pub small: u16,
     /// The tile at each corner of a triangle's bounds.
     pub tiles: [Lanes<i32>; 4],
 }
 
-impl Footprints {
+impl TileBounds {
     /// From the first and last pixel of each axis.
     #[inline(always)]
     pub fn new<S: Simd>(
@@ -49,6 +49,7 @@ pub(super) fn tile_edges(corners: [[i32; 2]; 3]) -> [[i64; 3]; 3] {
     let inward = ((q[0] - p[0]) * (r[1] - p[1]) - (r[0] - p[0]) * (q[1] - p[1])).signum();
     [(p, q), (q, r), (r, p)].map(|(from, to)| {
         let (a, b) = ((from[1] - to[1]) * inward, (to[0] - from[0]) * inward);
+        // The corner of the tile that lies farthest inside, half a pixel out for the samples.
         let inmost = |slope: i64, size: i64| {
             if slope > 0 {
                 size - pixel / 2

@@ -31,7 +31,7 @@ impl SimdLevel {
             Self::Neon,
         ]
         .into_iter()
-        .filter(|level| level.proof().is_some())
+        .filter(|level| level.token().is_some())
     }
 
     /// The fastest level that this processor has.
@@ -40,7 +40,7 @@ impl SimdLevel {
     }
 
     /// The token that shows the processor to have this level.
-    pub(in crate::gles) fn proof(self) -> Option<Level> {
+    pub(in crate::gles) fn token(self) -> Option<Level> {
         match self {
             Self::Scalar => Some(Level::fallback()),
             #[cfg(target_arch = "x86_64")]
@@ -72,7 +72,7 @@ impl fmt::Display for SimdLevel {
 /// pick a better one, which would leave the lower levels untested.
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $body:expr) => {
-        match $level.proof() {
+        match $level.token() {
             #[cfg(target_arch = "x86_64")]
             Some(fearless_simd::Level::Sse4_2($simd)) => $body,
             #[cfg(target_arch = "x86_64")]

@@ -32,6 +32,7 @@ pub(in crate::gles) const ROUNDER: f32 = 12_582_912.0;
 #[inline(always)]
 pub(in crate::gles) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
     let x = clamp(x, -60.0, 60.0);
+    // A cubic for the fraction, and the whole part added to the exponent's bits.
     let shifted = x + ROUNDER;
     let f = x - (shifted - ROUNDER);
     let power = ((f * 0.055_008_93 + 0.242_210_97) * f + 0.693_282_9) * f + 1.0;
@@ -43,6 +44,7 @@ pub(in crate::gles) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
 #[inline(always)]
 fn log2<S: Simd>(x: Floats<S>) -> Floats<S> {
     let word = x.bitcast::<Ints<S>>();
+    // The mantissa is brought within √½ to √2, where two terms of the series for artanh are enough.
     let exponent = (word - std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
     let mantissa: Floats<S> = (word - (exponent << 23)).bitcast();
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);

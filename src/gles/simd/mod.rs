@@ -159,5 +159,6 @@ pub(super) fn before_first(bits: u16) -> u16 {
 /// The bits from `first` to `last`, both included and below 16.
 #[inline(always)]
 pub(super) fn bit_run(first: usize, last: usize) -> u16 {
+    debug_assert!(first <= last + 1 && last < LANES);
     ((2u32 << last) - (1 << first)) as u16
 }

@@ -110,6 +110,7 @@ impl<'a> Bands<'a> {
         let mut band = self.lock(area);
         for y in (0..area.height as usize).step_by(BLOCK_SIDE) {
             for x in (0..area.width as usize).step_by(LANES) {
+                // Four blocks side by side are four rows of sixteen pixels.
                 let four = &blocks[first_block(x, y)..][..4];
                 let rows = transpose_quarters([
                     four[0].get(simd),

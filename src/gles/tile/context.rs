@@ -1,128 +1,139 @@
 //! One sample of one tile, and the shading that it has put off.
 
-use super::horizon::Horizon;
-use super::owners::{END, Owners, Writers};
+use super::hierarchical_z::HierarchicalZ;
+use super::visibility::{END, VisibilityBuffer, Writers};
 use crate::gles::Rect;
-use crate::gles::block::{Buffers, Gradient, MAX_GRADIENTS};
+use crate::gles::block::{Buffers, MAX_PLANES, PlaneEquation};
 use crate::gles::fragment::Queue;
-use crate::gles::fragment::Shader;
+use crate::gles::fragment::ShadingContext;
 use crate::gles::recording::Recording;
 use crate::gles::simd::*;
 
-/// What a thread reuses from tile to tile.
-pub(super) struct Work {
-    /// The varyings of the triangles that own or await pixels.
-    pub gradients: Vec<Gradient>,
-    pub owners: Owners,
-    pub horizon: Horizon,
+/// The shading that is put off. A thread reuses it from tile to tile.
+pub(super) struct Deferred {
+    /// The varyings of the triangles that are in the visibility buffer or the queue.
+    pub planes: Vec<PlaneEquation>,
+    pub visibility: VisibilityBuffer,
+    pub hi_z: HierarchicalZ,
     pub queue: Queue,
 }
 
-impl Default for Work {
+impl Default for Deferred {
     fn default() -> Self {
         Self {
-            gradients: Vec::with_capacity(MAX_GRADIENTS),
-            owners: Owners::default(),
-            horizon: Horizon::default(),
+            planes: Vec::with_capacity(MAX_PLANES),
+            visibility: VisibilityBuffer::default(),
+            hi_z: HierarchicalZ::default(),
             queue: Queue::default(),
         }
     }
 }
 
 /// One sample of one tile, being drawn.
-pub(super) struct Canvas<'a> {
+pub(super) struct TileContext<'a> {
     pub recording: &'a Recording,
     /// The tile's pixels in the target.
     pub area: Rect,
     pub sample: usize,
     pub buffers: &'a mut Buffers,
-    pub work: &'a mut Work,
+    pub deferred: &'a mut Deferred,
 }
 
-impl Canvas<'_> {
+impl TileContext<'_> {
     /// Shades the fragments in the queue.
     pub fn drain<S: Simd>(&mut self, simd: S) {
-        let Work {
-            gradients,
-            owners,
+        let Deferred {
+            planes,
+            visibility,
             queue,
             ..
-        } = &mut *self.work;
+        } = &mut *self.deferred;
         if !queue.is_empty() {
-            let program = &self.recording.programs[usize::from(queue.program)];
-            let prepared = &self.recording.states[program.state];
-            let shader = Shader {
-                program,
-                prepared,
+            let key = &self.recording.keys[usize::from(queue.key)];
+            let pipeline = &self.recording.states[key.state];
+            let shading = ShadingContext {
+                key,
+                pipeline,
                 format: self.recording.config.color,
                 sample: self.sample,
             };
-            queue.drain(simd, &shader, gradients, owners.blocks(), self.buffers);
+            queue.drain(simd, &shading, planes, visibility.blocks(), self.buffers);
         }
     }
 
-    /// Shades whatever must be in the colour buffer before a program draws.
+    /// Shades whatever must be in the colour buffer before a pipeline key draws.
     #[inline(always)]
-    pub fn turn_to<S: Simd>(&mut self, simd: S, program: u16, opaque: bool) {
-        if self.work.queue.program != program && !self.work.queue.is_empty() {
+    pub fn switch_key<S: Simd>(&mut self, simd: S, key: u16, opaque: bool) {
+        if self.deferred.queue.key != key && !self.deferred.queue.is_empty() {
             self.drain(simd);
         }
         if !opaque {
             shade(simd, self);
-            self.work.queue.program = program;
+            self.deferred.queue.key = key;
         }
     }
 
     /// Shades everything that is waiting, so that the colour buffer is up to date.
-    pub fn settle<S: Simd>(&mut self, simd: S) {
+    pub fn resolve<S: Simd>(&mut self, simd: S) {
         self.drain(simd);
         shade(simd, self);
     }
 }
 
-/// Shades every pixel of the visibility buffer, a program at a time, and empties it.
+/// Shades every pixel of the visibility buffer, a pipeline key at a time, and empties it.
 #[inline(always)]
-fn shade<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
-    if canvas.work.owners.writers != Writers::None {
-        shade_claimed(simd, canvas);
+fn shade<S: Simd>(simd: S, context: &mut TileContext<'_>) {
+    if context.deferred.visibility.writers != Writers::None {
+        shade_visible(simd, context);
     }
 }
 
 #[inline(never)]
-fn shade_claimed<S: Simd>(simd: S, canvas: &mut Canvas<'_>) {
+fn shade_visible<S: Simd>(simd: S, context: &mut TileContext<'_>) {
     vectorized!(simd, {
-        debug_assert!(canvas.work.queue.is_empty(), "earlier fragments come first");
-        let len = canvas.work.owners.list_blocks(simd);
-        if let Writers::One(program) = std::mem::take(&mut canvas.work.owners.writers) {
-            canvas.work.queue.program = program;
+        debug_assert!(
+            context.deferred.queue.is_empty(),
+            "earlier fragments come first"
+        );
+        let len = context.deferred.visibility.list_blocks(simd);
+        if let Writers::One(key) = std::mem::take(&mut context.deferred.visibility.writers) {
+            context.deferred.queue.key = key;
             let mut done = 0;
             while done < len {
-                let work = &mut *canvas.work;
-                done += work.queue.add(&mut &work.owners.shares[done..len], 0).len();
-                canvas.drain(simd);
+                let deferred = &mut *context.deferred;
+                done += deferred
+                    .queue
+                    .add(&mut &deferred.visibility.stamps[done..len], 0)
+                    .len();
+                context.drain(simd);
             }
         } else {
-            let latest = &mut canvas.work.owners.latest;
-            latest.resize(latest.len().max(canvas.recording.programs.len()), END);
-            for n in 0..canvas.work.owners.divide(simd, len) {
-                let program = canvas.work.owners.programs[n];
-                shade_chain(simd, canvas, program);
+            let latest = &mut context.deferred.visibility.latest;
+            latest.resize(latest.len().max(context.recording.keys.len()), END);
+            for n in 0..context.deferred.visibility.split_by_key(simd, len) {
+                let key = context.deferred.visibility.keys[n];
+                shade_chain(simd, context, key);
             }
         }
-        canvas.work.owners.clear();
+        context.deferred.visibility.clear();
     })
 }
 
 #[inline(always)]
-fn shade_chain<S: Simd>(simd: S, canvas: &mut Canvas<'_>, program: u16) {
-    canvas.work.queue.program = program;
-    let mut next = std::mem::replace(&mut canvas.work.owners.latest[usize::from(program)], END);
+fn shade_chain<S: Simd>(simd: S, context: &mut TileContext<'_>, key: u16) {
+    context.deferred.queue.key = key;
+    let mut next = std::mem::replace(
+        &mut context.deferred.visibility.latest[usize::from(key)],
+        END,
+    );
     while next != END {
-        let work = &mut *canvas.work;
-        work.queue.push(work.owners.shares[usize::from(next)]);
-        next = work.owners.earlier[usize::from(next)];
-        if next == END || work.queue.is_full() {
-            canvas.drain(simd);
+        let deferred = &mut *context.deferred;
+        deferred
+            .queue
+            .push(deferred.visibility.stamps[usize::from(next)]);
+        next = deferred.visibility.earlier[usize::from(next)];
+        if next == END || deferred.queue.is_full() {
+            context.drain(simd);
         }
     }
 }

@@ -6,15 +6,15 @@
 //! sixteen pixels one after another, which takes only additions, and the empty blocks are squeezed
 //! out. What remains is a list of stamps that all have work in them.
 
-use super::horizon::Horizon;
+use super::hierarchical_z::HierarchicalZ;
 use super::setup::Setup;
 use crate::gles::block::Stamp;
 use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCK_SIDE, BLOCKS};
 use crate::gles::simd::*;
 
-/// The list is handed on at this length, so that later triangles meet an up-to-date horizon.
-const ENOUGH: usize = BLOCKS;
-const CAPACITY: usize = ENOUGH + BLOCKS + LANES;
+/// The list is handed on at this length, so that later triangles meet an up-to-date hierarchical Z.
+const FLUSH_LENGTH: usize = BLOCKS;
+const CAPACITY: usize = FLUSH_LENGTH + BLOCKS + LANES;
 
 /// For each width, the steps from the first block of a rectangle to its first sixteen.
 static RECTANGLES: [Lanes<u32>; BLOCK_COLUMNS] = {
@@ -42,32 +42,37 @@ impl Default for Coverage {
 
 impl Coverage {
     /// Takes triangles from `lanes`, at least one, and gives their stamps in order. Those that are
-    /// hidden behind the horizon may be left out.
+    /// hidden behind hierarchical Z may be left out.
     #[inline(always)]
     pub fn find<S: Simd>(
         &mut self,
         simd: S,
         setup: &Setup,
         lanes: &mut u16,
-        mut horizon: Option<&mut Horizon>,
+        mut hi_z: Option<&mut HierarchicalZ>,
     ) -> &mut [Stamp] {
-        if let Some(horizon) = &horizon {
-            *lanes &= !bits(setup.depth.nearest.get(simd).simd_gt(horizon.tile));
+        if let Some(hi_z) = &hi_z {
+            *lanes &= !bits(setup.depth.nearest.get(simd).simd_gt(hi_z.tile));
         }
         let (mut left, mut len) = (SetBits(*lanes), 0);
-        while len < ENOUGH
+        while len < FLUSH_LENGTH
             && let Some(lane) = left.next()
         {
             let (lane, blocks) = (lane % LANES, &setup.blocks);
+            debug_assert!(
+                blocks.count[lane] as usize <= BLOCKS,
+                "bounds lie within the tile"
+            );
             if blocks.count[lane] <= LANES as u32 {
+                // Sixteen blocks are written, and the next triangle overwrites those too many.
                 let steps = RECTANGLES[blocks.last_column[lane] as usize % BLOCK_COLUMNS].get(simd);
                 self.put(len, steps + blocks.first[lane]);
                 len += blocks.count[lane] as usize;
             } else {
                 let start = len;
-                len = self.list_rows(simd, setup, lane, horizon.as_deref(), len);
-                if let Some(horizon) = &mut horizon {
-                    horizon.note_drawn(len - start);
+                len = self.list_rows(simd, setup, lane, hi_z.as_deref(), len);
+                if let Some(hi_z) = &mut hi_z {
+                    hi_z.note_drawn(len - start);
                 }
             }
         }
@@ -81,14 +86,14 @@ impl Coverage {
         stamps.store_slice(&mut self.list[at..at + LANES]);
     }
 
-    /// Lists the blocks of a large triangle that no edge rules out, nor the horizon.
+    /// Lists the blocks of a large triangle that no edge rules out, nor hierarchical Z.
     #[inline(always)]
     fn list_rows<S: Simd>(
         &mut self,
         simd: S,
         setup: &Setup,
         lane: usize,
-        horizon: Option<&Horizon>,
+        hi_z: Option<&HierarchicalZ>,
         mut len: usize,
     ) -> usize {
         const SIDE: i32 = BLOCK_SIDE as i32;
@@ -115,11 +120,12 @@ impl Coverage {
             for (margin, edge) in margins.iter_mut().zip(&setup.edges) {
                 *margin += edge.per_y[lane] * SIDE;
             }
-            if let Some(horizon) = horizon {
+            if let Some(hi_z) = hi_z {
                 let y = (row as i32 * SIDE + nearest_end(per_y)) as f32;
-                let nearest = depth.hold(lane, across + (y * per_y + depth.plane.base[lane]));
-                reached &= bits(nearest.simd_le(horizon.blocks[row].get(simd)));
+                let nearest = depth.clamped(lane, across + (y * per_y + depth.plane.base[lane]));
+                reached &= bits(nearest.simd_le(hi_z.blocks[row].get(simd)));
             }
+            // All from the first block that is reached to the last: `test_pixels` drops any between.
             let start = reached.trailing_zeros();
             let stamp = (lane as u32) << Stamp::LANE_SHIFT | (row * BLOCK_COLUMNS) as u32;
             self.put(
@@ -142,6 +148,7 @@ impl Coverage {
             let x = (stamps & (BLOCK_COLUMNS as u32 - 1)) << BLOCK_SIDE.ilog2();
             let y =
                 (stamps >> BLOCK_COLUMNS.ilog2() & (BLOCK_ROWS as u32 - 1)) << BLOCK_SIDE.ilog2();
+            // Each lane takes the edges of its own triangle, at the first pixel of its own block.
             let (mut per_x, mut per_y, mut row) = ([x; 3], [x; 3], [x; 3]);
             for (n, edge) in setup.edges.iter().enumerate() {
                 per_x[n] = permute(edge.per_x.get(simd).bitcast(), lanes);
@@ -149,6 +156,8 @@ impl Coverage {
                 row[n] =
                     permute(edge.base.get(simd).bitcast(), lanes) + per_x[n] * x + per_y[n] * y;
             }
+            // A pixel is outside if any edge is negative. Its sign bit is shifted in from the top, so
+            // sixteen steps leave the mask in the upper half, where a stamp has it.
             let mut outside = 0u32.splat(simd);
             for _ in 0..BLOCK_SIDE {
                 let [mut a, mut b, mut c] = row;

@@ -4,11 +4,11 @@
 //! one vector. [`setup`] prepares the edges of sixteen triangles at once, [`cover`] finds their
 //! pixels and [`raster`] tests their depth.
 //!
-//! Opaque triangles are not shaded as they come. They only leave their depth and their number in
-//! each pixel that they win, and [`owners`] later shades each pixel once, for its last owner. That
-//! makes overdraw nearly free whatever the order of draws, and it fills the lanes: the sixteen
-//! pixels of a block are textured together even if they belong to sixteen triangles. Every other
-//! triangle is shaded in order, after the owners so far.
+//! Opaque triangles are not shaded as they come. They only leave their depth, and their ID in a
+//! [`visibility`] buffer, which is later resolved by shading each pixel once. That makes overdraw
+//! nearly free whatever the order of draws, and it fills the lanes: the sixteen pixels of a block are
+//! textured together even if they belong to sixteen triangles. Every other triangle is shaded in
+//! order, after the visibility buffer has been resolved.
 //!
 //! Multisampling is the same work once a sample, with the edges and depth shifted to the sample and
 //! the varyings left at the pixel's centre. It costs four times as much, and single-sampled
@@ -17,12 +17,12 @@
 mod bands;
 mod context;
 mod cover;
-mod cut;
-mod horizon;
-mod owners;
+mod hierarchical_z;
 mod raster;
+mod scissor_mask;
 mod setup;
 mod store;
+mod visibility;
 
 pub(super) use bands::Bands;
 pub(super) use store::TileStore;
@@ -33,7 +33,7 @@ use super::grid::SAMPLE_OFFSETS;
 use super::recording::Recording;
 use super::scratch::grown_to;
 use super::simd::*;
-use context::{Canvas, Work};
+use context::{Deferred, TileContext};
 use cover::Coverage;
 use store::Tile;
 
@@ -52,7 +52,7 @@ pub(super) struct Wave<'a, 'b> {
 pub(super) struct Scratch {
     /// For tiles that need not outlive their drawing.
     samples: Vec<Buffers>,
-    work: Box<Work>,
+    deferred: Box<Deferred>,
     coverage: Coverage,
 }
 
@@ -60,7 +60,7 @@ impl Default for Scratch {
     fn default() -> Self {
         Self {
             samples: Vec::with_capacity(SAMPLE_OFFSETS.len()),
-            work: Box::default(),
+            deferred: Box::default(),
             coverage: Coverage::default(),
         }
     }
@@ -70,7 +70,7 @@ impl Default for Scratch {
 pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scratch: &mut Scratch) {
     let recording = wave.recording;
     let count = recording.config.samples.count();
-    let samples = if !wave.keep && !tile.contents.is_held() {
+    let samples = if !wave.keep && !tile.contents.is_buffered() {
         grown_to(&mut scratch.samples, count)
     } else {
         &mut tile.samples[..]
@@ -78,37 +78,38 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
     let before = tile.contents;
     for (sample, buffers) in samples.iter_mut().enumerate() {
         let mut contents = before;
-        let mut canvas = Canvas {
+        let mut context = TileContext {
             recording,
             area: tile.area,
             sample,
             buffers,
-            work: &mut scratch.work,
+            deferred: &mut scratch.deferred,
         };
         let mut drawing = false;
         for segment in wave.segments {
             let mut packets = segment.bins.of_tile(tile.index).peekable();
             while let Some(packet) = packets.next() {
                 if let Some(next) = packets.peek() {
-                    segment.prefetch(simd, next, &recording.programs);
+                    segment.prefetch(simd, next, &recording.keys);
                 }
                 tile.changed = true;
                 match packet.kind {
                     PacketKind::Clear(index) => {
-                        canvas.settle(simd);
+                        context.resolve(simd);
                         contents.clear(
                             simd,
                             &recording.clears[usize::from(index)],
-                            &mut canvas,
+                            &mut context,
                             wave.bands,
                         );
                         drawing = false;
                     }
                     PacketKind::Triangles => {
                         if !drawing {
-                            canvas.work.gradients.clear();
-                            canvas.work.horizon.reset(contents.uniform_depth());
-                            contents.hold_all(simd, &mut canvas, wave.bands);
+                            // The buffers are filled only now, so a tile that is merely cleared costs nothing.
+                            context.deferred.planes.clear();
+                            context.deferred.hi_z.reset(contents.uniform_depth());
+                            contents.materialize(simd, &mut context, wave.bands);
                             drawing = true;
                             if wave.last {
                                 wave.bands.prefetch(simd, tile.area);
@@ -116,7 +117,7 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
                         }
                         raster::draw_packet(
                             simd,
-                            &mut canvas,
+                            &mut context,
                             &mut scratch.coverage,
                             segment.words(),
                             packet,
@@ -125,7 +126,7 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
                 }
             }
         }
-        canvas.settle(simd);
+        context.resolve(simd);
         tile.contents = contents;
     }
     if wave.last && std::mem::take(&mut tile.changed) {

@@ -1,8 +1,8 @@
-//! Edge functions and gradients of sixteen triangles, relative to the corner of a tile.
+//! Triangle set-up: edge functions and plane equations of sixteen triangles, relative to the corner of a tile.
 
-use super::context::Canvas;
+use super::context::TileContext;
 use crate::gles::PolygonOffset;
-use crate::gles::block::{Gradient, Stamp};
+use crate::gles::block::{PlaneEquation, Stamp};
 use crate::gles::geometry::Packet;
 use crate::gles::geometry::QUAD_STEP;
 use crate::gles::grid::{
@@ -33,7 +33,7 @@ pub(super) struct Blocks {
 }
 
 pub(super) struct Depth {
-    pub plane: Gradient,
+    pub plane: PlaneEquation,
     /// The least and the greatest depth of the corners, between which rounding is made to stay.
     pub nearest: Lanes<f32>,
     pub farthest: Lanes<f32>,
@@ -44,14 +44,14 @@ impl Depth {
     #[inline(always)]
     pub fn at<S: Simd>(&self, simd: S, stamp: Stamp) -> Floats<S> {
         let ([x, y], lane, plane) = (block_pixels(simd, stamp.block()), stamp.lane(), &self.plane);
-        self.hold(
+        self.clamped(
             lane,
             x * plane.per_x[lane] + (y * plane.per_y[lane] + plane.base[lane]),
         )
     }
 
     #[inline(always)]
-    pub fn hold<S: Simd>(&self, lane: usize, depth: Floats<S>) -> Floats<S> {
+    pub fn clamped<S: Simd>(&self, lane: usize, depth: Floats<S>) -> Floats<S> {
         clamp(depth, self.nearest[lane], self.farthest[lane])
     }
 
@@ -83,7 +83,7 @@ pub(super) struct Setup {
     inverse_w: [Lanes<f32>; 3],
 }
 
-/// Turns a value at each corner into a gradient.
+/// Turns a value at each corner into a plane equation.
 struct Basis {
     /// The first corner, in pixels.
     origin: [Lanes<f32>; 2],
@@ -93,7 +93,7 @@ struct Basis {
 
 impl Basis {
     #[inline(always)]
-    fn gradient<S: Simd>(&self, simd: S, [first, second, third]: [Floats<S>; 3]) -> [Floats<S>; 3] {
+    fn plane<S: Simd>(&self, simd: S, [first, second, third]: [Floats<S>; 3]) -> [Floats<S>; 3] {
         let (rise, other_rise) = (second - first, third - first);
         let per_x = rise * self.weights[0][0].get(simd) + other_rise * self.weights[0][1].get(simd);
         let per_y = rise * self.weights[1][0].get(simd) + other_rise * self.weights[1][1].get(simd);
@@ -107,19 +107,26 @@ impl Basis {
 
 impl Setup {
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, canvas: &Canvas<'_>, words: &[u32], packet: &Packet) -> Self {
+    pub fn new<S: Simd>(
+        simd: S,
+        context: &TileContext<'_>,
+        words: &[u32],
+        packet: &Packet,
+    ) -> Self {
+        debug_assert!((1..=LANES).contains(&packet.len));
         let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
         let mut z = [0f32.splat(simd); 3];
         let mut inverse_w = [Lanes::<f32>::default(); 3];
         for corner in 0..3 {
             let quad = gather_quads(words, packet.corners[corner].get(simd));
-            x[corner] = quad[0].bitcast::<Ints<S>>() - (canvas.area.x << SUBPIXEL_BITS);
-            y[corner] = quad[1].bitcast::<Ints<S>>() - (canvas.area.y << SUBPIXEL_BITS);
+            x[corner] = quad[0].bitcast::<Ints<S>>() - (context.area.x << SUBPIXEL_BITS);
+            y[corner] = quad[1].bitcast::<Ints<S>>() - (context.area.y << SUBPIXEL_BITS);
             z[corner] = quad[2].bitcast();
             inverse_w[corner].set::<S>(quad[3].bitcast());
         }
         let sides = [[x[1] - x[0], y[1] - y[0]], [x[2] - x[0], y[2] - y[0]]];
         let area = doubled_area(sides[0], sides[1]);
+        // Cramer's rule on the two sides gives the slopes of any value from its three corners.
         let scale = SUBPIXELS.splat(simd) / area;
         let basis = Basis {
             origin: [
@@ -137,10 +144,11 @@ impl Setup {
                 ],
             ],
         };
-        let [per_x, per_y, mut base] = basis.gradient(simd, z);
+        let [per_x, per_y, mut base] = basis.plane(simd, z);
 
-        if canvas.recording.config.samples.count() > 1 {
-            let [shift_x, shift_y] = sample_offsets(canvas, packet);
+        if context.recording.config.samples.count() > 1 {
+            // Moving the triangle against the sample's offset puts the sample at the pixel's centre.
+            let [shift_x, shift_y] = sample_offsets(context, packet);
             let (shift_x, shift_y) = (shift_x.get(simd), shift_y.get(simd));
             base += (per_x * to_float(shift_x) + per_y * to_float(shift_y)) * SUBPIXELS.recip();
             for corner in 0..3 {
@@ -149,8 +157,8 @@ impl Setup {
         }
 
         let ([left, right], [top, bottom]) = (pixel_span(x, 0), pixel_span(y, 0));
-        let (left, right) = (left.max(0), right.min(canvas.area.width as i32 - 1));
-        let (top, bottom) = (top.max(0), bottom.min(canvas.area.height as i32 - 1));
+        let (left, right) = (left.max(0), right.min(context.area.width as i32 - 1));
+        let (top, bottom) = (top.max(0), bottom.min(context.area.height as i32 - 1));
         let live = bits(left.simd_le(right) & top.simd_le(bottom)) & bit_run(0, packet.len - 1);
 
         // Swapping two corners of the others makes every triangle clockwise.
@@ -167,7 +175,7 @@ impl Setup {
             live,
             edges: [edge(first, second), edge(second, third), edge(third, first)],
             depth: Depth {
-                plane: Gradient::new([per_x, per_y, base]),
+                plane: PlaneEquation::new([per_x, per_y, base]),
                 nearest: clamp(z[0].min(z[1]).min(z[2]), 0.0, 1.0).into(),
                 farthest: clamp(z[0].max(z[1]).max(z[2]), 0.0, 1.0).into(),
             },
@@ -184,15 +192,15 @@ impl Setup {
         }
     }
 
-    /// Appends the gradient of 1/w, then that of each varying over w.
+    /// Appends the plane equation of 1/w, then that of each varying over w.
     #[inline(never)]
-    pub fn add_gradients<S: Simd>(
+    pub fn add_planes<S: Simd>(
         &self,
         simd: S,
         words: &[u32],
         packet: &Packet,
         varyings: u8,
-        gradients: &mut Vec<Gradient>,
+        planes: &mut Vec<PlaneEquation>,
     ) {
         vectorized!(simd, {
             let raw = [
@@ -203,7 +211,7 @@ impl Setup {
             // Only the ratios matter. This keeps them in range, and makes all exactly 1 without perspective.
             let greatest = raw[0].max(raw[1]).max(raw[2]);
             let weights = [raw[0] / greatest, raw[1] / greatest, raw[2] / greatest];
-            gradients.push(Gradient::new(self.basis.gradient(simd, weights)));
+            planes.push(PlaneEquation::new(self.basis.plane(simd, weights)));
             let varyings = usize::from(varyings);
             for quad in 0..varyings.div_ceil(4) {
                 let offset = (quad as u32 + 1) * QUAD_STEP;
@@ -214,7 +222,7 @@ impl Setup {
                     if quad * 4 + n < varyings {
                         let values: [Floats<S>; 3] =
                             [first[n].bitcast(), second[n].bitcast(), third[n].bitcast()];
-                        gradients.push(Gradient::new(self.basis.gradient(
+                        planes.push(PlaneEquation::new(self.basis.plane(
                             simd,
                             [
                                 values[0] * weights[0],
@@ -229,14 +237,12 @@ impl Setup {
     }
 }
 
-/// Where the canvas's sample lies for each triangle: at the centre for one that is not multisampled.
-fn sample_offsets(canvas: &Canvas<'_>, packet: &Packet) -> [Lanes<i32>; 2] {
+/// Where the context's sample lies for each triangle: at the centre for one that is not multisampled.
+fn sample_offsets(context: &TileContext<'_>, packet: &Packet) -> [Lanes<i32>; 2] {
     let mut offsets = [Lanes::default(); 2];
-    for (lane, &program) in packet.programs[..packet.len].iter().enumerate() {
-        if canvas.recording.states[canvas.recording.programs[usize::from(program)].state]
-            .multisampled
-        {
-            [offsets[0][lane], offsets[1][lane]] = SAMPLE_OFFSETS[canvas.sample];
+    for (lane, &key) in packet.keys[..packet.len].iter().enumerate() {
+        if context.recording.states[context.recording.keys[usize::from(key)].state].multisampled {
+            [offsets[0][lane], offsets[1][lane]] = SAMPLE_OFFSETS[context.sample];
         }
     }
     offsets
@@ -254,9 +260,11 @@ fn edge<S: Simd>([x, y]: [Ints<S>; 2], [to_x, to_y]: [Ints<S>; 2]) -> Edge {
     let simd = x.simd;
     let (per_x, per_y) = (y - to_y, to_x - x);
     // A pixel centre exactly on an edge is inside only if that is a left or a top edge.
-    let owns_centres = per_x.simd_gt(0) | per_x.simd_eq(0) & per_y.simd_gt(0);
+    let is_top_left = per_x.simd_gt(0) | per_x.simd_eq(0) & per_y.simd_gt(0);
+    // The function at the tile's corner, from the fractions and the whole pixels apart. Products may
+    // wrap, and still sum to the right value wherever `rough` shows that it fits.
     let fraction = SUBPIXELS as i32 - 1;
-    let fine = owns_centres.select(0i32.splat(simd), (-1i32).splat(simd))
+    let fine = is_top_left.select(0i32.splat(simd), (-1i32).splat(simd))
         - per_x * (x & fraction)
         - per_y * (y & fraction);
     let exact =

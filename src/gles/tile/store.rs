@@ -4,8 +4,8 @@
 //! and the target's pixels are read only if no such clear came first.
 
 use super::bands::Bands;
-use super::context::Canvas;
-use super::cut::Cut;
+use super::context::TileContext;
+use super::scissor_mask::ScissorMask;
 use crate::gles::block::Buffers;
 use crate::gles::fragment::quantize;
 use crate::gles::grid::{BLOCKS, TILE_HEIGHT, TILE_WIDTH};
@@ -18,7 +18,7 @@ enum Content<T> {
     /// This value everywhere.
     Uniform(T),
     /// What [`Buffers`] has.
-    Held,
+    Buffered,
 }
 
 /// Where a tile's values are to be found.
@@ -32,10 +32,10 @@ pub(super) struct Contents {
 
 impl Contents {
     /// Whether any of it is in buffers.
-    pub fn is_held(&self) -> bool {
-        self.color == Some(Content::Held)
-            || self.depth == Content::Held
-            || self.stencil == Content::Held
+    pub fn is_buffered(&self) -> bool {
+        self.color == Some(Content::Buffered)
+            || self.depth == Content::Buffered
+            || self.stencil == Content::Buffered
     }
 
     pub fn uniform_depth(&self) -> Option<f32> {
@@ -48,21 +48,26 @@ impl Contents {
 
     /// Fills the buffers, so that they can be drawn on.
     #[inline(never)]
-    pub fn hold_all<S: Simd>(&mut self, simd: S, canvas: &mut Canvas<'_>, bands: &Bands<'_>) {
+    pub fn materialize<S: Simd>(
+        &mut self,
+        simd: S,
+        context: &mut TileContext<'_>,
+        bands: &Bands<'_>,
+    ) {
         vectorized!(simd, {
-            let (config, buffers) = (canvas.recording.config, &mut *canvas.buffers);
-            match self.color.replace(Content::Held) {
-                None => bands.read(simd, canvas.area, config.color, &mut buffers.color),
+            let (config, buffers) = (context.recording.config, &mut *context.buffers);
+            match self.color.replace(Content::Buffered) {
+                None => bands.read(simd, context.area, config.color, &mut buffers.color),
                 Some(Content::Uniform(pixel)) => buffers.color.fill(Lanes([pixel; LANES])),
-                Some(Content::Held) => {}
+                Some(Content::Buffered) => {}
             }
             if let (true, Content::Uniform(depth)) = (config.depth, self.depth) {
                 buffers.depth.fill(Lanes([depth; LANES]));
-                self.depth = Content::Held;
+                self.depth = Content::Buffered;
             }
             if let (true, Content::Uniform(stencil)) = (config.stencil, self.stencil) {
                 buffers.stencil.fill([stencil; LANES]);
-                self.stencil = Content::Held;
+                self.stencil = Content::Buffered;
             }
         })
     }
@@ -72,11 +77,11 @@ impl Contents {
         &mut self,
         simd: S,
         clear: &Clear,
-        canvas: &mut Canvas<'_>,
+        context: &mut TileContext<'_>,
         bands: &Bands<'_>,
     ) {
         vectorized!(simd, {
-            let format = canvas.recording.config.color;
+            let format = context.recording.config.color;
             let color_mask = format.write_mask(clear.color_mask);
             let color = match clear.color {
                 Some(color) if color_mask != 0 => {
@@ -86,14 +91,15 @@ impl Contents {
             };
             let depth = clear.depth.map(unit_interval);
             let stencil = clear.stencil.filter(|_| clear.stencil_mask != 0);
-            let cut = clear
+            let scissor = clear
                 .scissor
-                .and_then(|scissor| Cut::new(scissor, canvas.area));
+                .and_then(|scissor| ScissorMask::new(scissor, context.area));
             let is_color_uniform = match color {
                 Some(block) => color_mask == u32::MAX && block.simd_eq(block[0]).all_true(),
                 None => true,
             };
-            if cut.is_none()
+            // A fast clear: the value is noted, and no buffer is touched.
+            if scissor.is_none()
                 && is_color_uniform
                 && (stencil.is_none() || clear.stencil_mask == u8::MAX)
             {
@@ -104,10 +110,13 @@ impl Contents {
                 self.stencil = stencil.map_or(self.stencil, Content::Uniform);
                 return;
             }
-            self.hold_all(simd, canvas, bands);
-            let buffers = &mut *canvas.buffers;
+            self.materialize(simd, context, bands);
+            let buffers = &mut *context.buffers;
             for block in 0..BLOCKS {
-                let inside = mask(simd, cut.map_or(u16::MAX, |cut| cut.pixels(block)));
+                let inside = mask(
+                    simd,
+                    scissor.map_or(u16::MAX, |scissor| scissor.pixels(block)),
+                );
                 if let Some(color) = color {
                     let old = buffers.color[block].get(simd);
                     buffers.color[block]
@@ -141,9 +150,11 @@ impl Contents {
             match (self.color, samples) {
                 (None, _) => {}
                 (Some(Content::Uniform(pixel)), _) => bands.fill(simd, area, pixel),
-                (Some(Content::Held), [only]) => bands.write(simd, area, &only.color),
-                (Some(Content::Held), _) => {
+                (Some(Content::Buffered), [only]) => bands.write(simd, area, &only.color),
+                (Some(Content::Buffered), _) => {
                     const ALTERNATE: u32 = 0x00ff_00ff;
+                    // Two channels a word, each with room for the sum of four samples and for rounding.
+                    debug_assert_eq!(samples.len(), 4);
                     let mut means = [Lanes::<u32>::default(); BLOCKS];
                     for (block, mean) in means.iter_mut().enumerate() {
                         let [mut even, mut odd] = [0x0002_0002u32.splat(simd); 2];

@@ -7,7 +7,7 @@ use glam::{Quat, Vec3};
 use super::blend::Blend;
 use super::track::Track;
 use crate::gltf::resample::Segment;
-use crate::scene::Stamp;
+use crate::scene::Generation;
 use crate::{AnimationController, Handle, Interpolation, MorphingMesh, Node, Property, Scene};
 
 /// The properties that glTF animates.
@@ -72,7 +72,7 @@ pub(super) type Motions<'a> = BTreeMap<Target, Motion<'a>>;
 pub(super) struct MotionKey {
     path: Path,
     stored_bits: Vec<u32>,
-    tracks: Vec<(Stamp, Handle<AnimationController>)>,
+    tracks: Vec<(Generation, Handle<AnimationController>)>,
 }
 
 pub(super) struct Motion<'a> {
@@ -93,7 +93,7 @@ impl Motion<'_> {
             path: self.path,
             stored_bits: self.stored.iter().map(bits).collect(),
             tracks: tracks
-                .map(|track| (track.sequence.stamp(), track.controller))
+                .map(|track| (track.sequence.generation(), track.controller))
                 .collect(),
         }
     }

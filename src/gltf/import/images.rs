@@ -11,12 +11,12 @@ use crate::{Color, Handle, Image2D, ImageFormat, LoadError, LoadErrorKind};
 #[derive(Default)]
 pub(super) struct Images {
     decoded: HashMap<usize, Handle<Image2D>>,
-    fitted: HashMap<(Handle<Image2D>, Recipe), Handle<Image2D>>,
+    fitted: HashMap<(Handle<Image2D>, BakeOptions), Handle<Image2D>>,
 }
 
 /// What has to be done to an image, besides resizing, for M3G to show it as glTF does.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Recipe {
+pub(super) struct BakeOptions {
     pub format: ImageFormat,
     pub tint: Color,
     /// M3G has no mirrored repeat, so the image is joined to its reflection.
@@ -77,15 +77,15 @@ impl Import<'_> {
     pub(super) fn fit(
         &mut self,
         picture: Handle<Image2D>,
-        recipe: Recipe,
+        options: BakeOptions,
         index: usize,
     ) -> Result<Handle<Image2D>> {
-        if let Some(&known) = self.images.fitted.get(&(picture, recipe)) {
+        if let Some(&known) = self.images.fitted.get(&(picture, options)) {
             return Ok(known);
         }
         let given = &self.scene[picture];
         let (width, height) = texture_size(given);
-        let copies = recipe.mirrored.map(|is_doubled| 1 + u32::from(is_doubled));
+        let copies = options.mirrored.map(|is_doubled| 1 + u32::from(is_doubled));
         let most = 1
             << self
                 .options
@@ -98,8 +98,8 @@ impl Import<'_> {
         );
         let is_resized = size != (given.width(), given.height());
         if !is_resized
-            && recipe
-                == (Recipe {
+            && options
+                == (BakeOptions {
                     format: given.format(),
                     tint: Color::WHITE,
                     mirrored: [false; 2],
@@ -110,7 +110,7 @@ impl Import<'_> {
         self.files
             .budget
             .spend_image(size.0 * copies[0], size.1 * copies[1])?;
-        let fitted = cook(&resize(given, size)?, recipe)?.with_user_id(given.user_id());
+        let fitted = bake(&resize(given, size)?, options)?.with_user_id(given.user_id());
         if is_resized {
             let name = self
                 .document
@@ -132,7 +132,7 @@ impl Import<'_> {
             );
         }
         let fitted = self.scene.add(fitted);
-        self.images.fitted.insert((picture, recipe), fitted);
+        self.images.fitted.insert((picture, options), fitted);
         Ok(fitted)
     }
 }
@@ -157,13 +157,13 @@ fn resize(given: &Image2D, (width, height): (u32, u32)) -> crate::Result<Image2D
     })
 }
 
-fn cook(image: &Image2D, recipe: Recipe) -> crate::Result<Image2D> {
+fn bake(image: &Image2D, options: BakeOptions) -> crate::Result<Image2D> {
     let (width, height) = (image.width(), image.height());
-    let [across, down] = recipe.mirrored.map(u32::from);
-    Image2D::from_fn(recipe.format, width << across, height << down, |x, y| {
+    let [across, down] = options.mirrored.map(u32::from);
+    Image2D::from_fn(options.format, width << across, height << down, |x, y| {
         let color = image
             .pixel(x.min(2 * width - 1 - x), y.min(2 * height - 1 - y))
             .unwrap_or_default();
-        Color::from_vec4(color.to_vec4() * recipe.tint.to_vec4())
+        Color::from_vec4(color.to_vec4() * options.tint.to_vec4())
     })
 }

@@ -16,7 +16,7 @@ use crate::{Handle, Light, LightMode, Node, World};
 const AMBIENT: f32 = 0.25;
 
 /// A light that awaits its exposure.
-pub(super) struct Lamp {
+pub(super) struct PendingLight {
     light: Handle<Light>,
     /// In lux or candela.
     intensity: f32,
@@ -28,7 +28,7 @@ impl Import<'_> {
         node: &gltf_json::Node,
         label: &Label,
         state: &NodeState,
-        lamps: &mut Vec<Lamp>,
+        lamps: &mut Vec<PendingLight>,
     ) -> Result<Option<Handle<Node>>> {
         if let Some(exact) = &state.light {
             return Ok(Some(self.scene.add(exact.restore()?).into()));
@@ -66,14 +66,14 @@ impl Import<'_> {
         let light = self
             .scene
             .add(light.with_color(color::from_linear_rgb(json.color)));
-        lamps.push(Lamp {
+        lamps.push(PendingLight {
             light,
             intensity: json.intensity.clamp(0.0, f32::MAX),
         });
         Ok(Some(light.into()))
     }
 
-    pub(super) fn expose(&mut self, world: Handle<World>, lamps: &[Lamp]) -> Result<()> {
+    pub(super) fn expose(&mut self, world: Handle<World>, lamps: &[PendingLight]) -> Result<()> {
         if lamps.is_empty() {
             return Ok(());
         }

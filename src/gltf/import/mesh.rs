@@ -42,7 +42,7 @@ impl Import<'_> {
         is_mirrored: bool,
         weights: &[f32],
     ) -> Result<Handle<Node>> {
-        let mesh = self.dress(geometry, is_mirrored)?;
+        let mesh = self.add_materials(geometry, is_mirrored)?;
         if geometry.targets.is_empty() {
             return Ok(self.scene.add(mesh).into());
         }
@@ -51,7 +51,7 @@ impl Import<'_> {
         Ok(self.scene.add(mesh).into())
     }
 
-    pub(super) fn dress(&mut self, geometry: &Geometry, is_mirrored: bool) -> Result<Mesh> {
+    pub(super) fn add_materials(&mut self, geometry: &Geometry, is_mirrored: bool) -> Result<Mesh> {
         let submeshes = geometry.submeshes.iter().map(|(strips, surface)| {
             Submesh::new(
                 *strips,

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use glam::{Affine3, Mat4, Quat, Vec3};
 
 use super::animation::Morph;
-use super::light::Lamp;
+use super::light::PendingLight;
 use super::names::Label;
 use super::{Import, Result, invalid, item};
 use crate::gltf::state::{NodeState, Visibility};
@@ -30,7 +30,7 @@ pub(super) struct Tree<'a> {
     /// Joints, and the nodes above them.
     pub skeletal: &'a HashSet<usize>,
     pub skinned: Vec<Skinned>,
-    pub lights: Vec<Lamp>,
+    pub lights: Vec<PendingLight>,
 }
 
 /// A node whose mesh is to be skinned.

@@ -82,7 +82,7 @@ impl Import<'_> {
         let mut unbound = Vec::new();
         for part in shape::divide(&supple, &shape.influences) {
             let geometry = self.geometry(&shape, &part, &grids, false)?;
-            let mut mesh: Mesh = self.dress(&geometry, skinned.is_mirrored)?;
+            let mut mesh: Mesh = self.add_materials(&geometry, skinned.is_mirrored)?;
             (0..geometry.submeshes.len())
                 .filter(|_| !is_drawn)
                 .try_for_each(|submesh| mesh.set_appearance(submesh, None))?;

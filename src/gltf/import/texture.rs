@@ -3,7 +3,7 @@
 use glam::{Mat4, Quat, Vec2, Vec3};
 use gltf_json::texture::{Info, MagFilter, MinFilter, Sampler, WrappingMode};
 
-use super::images::Recipe;
+use super::images::BakeOptions;
 use super::{Import, Result, item, known};
 use crate::gltf::state::UnitState;
 use crate::{
@@ -81,7 +81,7 @@ impl Import<'_> {
         };
         let image = self.fit(
             picture,
-            Recipe {
+            BakeOptions {
                 format,
                 tint: unit.tint,
                 mirrored,

@@ -38,18 +38,19 @@ impl Import<'_> {
         self.spend(used.len(), sets.len())?;
         let mut has_more = false;
         for &vertex in used {
-            let pulls = sets.iter().flat_map(|(joints, weights)| {
+            let influences_found = sets.iter().flat_map(|(joints, weights)| {
                 let [joints, weights] =
                     [joints, weights].map(|array| array.element(vertex as usize, [0.0; 4]));
                 joints.into_iter().map(|joint| joint as u32).zip(weights)
             });
-            let mut pulls = Vec::from_iter(pulls.filter(|&(_, weight)| weight > 0.0));
-            pulls.sort_by(|a, b| b.1.total_cmp(&a.1));
-            has_more |= pulls.len() > MAX_BONES_PER_VERTEX;
-            pulls.truncate(MAX_BONES_PER_VERTEX);
-            let total: f32 = pulls.iter().map(|(_, weight)| weight).sum();
+            let mut influences_found =
+                Vec::from_iter(influences_found.filter(|&(_, weight)| weight > 0.0));
+            influences_found.sort_by(|a, b| b.1.total_cmp(&a.1));
+            has_more |= influences_found.len() > MAX_BONES_PER_VERTEX;
+            influences_found.truncate(MAX_BONES_PER_VERTEX);
+            let total: f32 = influences_found.iter().map(|(_, weight)| weight).sum();
             let mut influences = Influences::default();
-            for (place, (joint, weight)) in influences.iter_mut().zip(pulls) {
+            for (place, (joint, weight)) in influences.iter_mut().zip(influences_found) {
                 *place = (joint, (weight / total * FULL_WEIGHT).round() as u16);
             }
             shape.influences.push(influences);

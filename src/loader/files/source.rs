@@ -283,9 +283,9 @@ fn collect(
     budget: &mut Budget,
     supply: impl FnOnce(&mut dyn Write) -> Result<(), LoadError>,
 ) -> Result<Vec<u8>, LoadError> {
-    struct Charged<'a>(Vec<u8>, &'a mut Budget);
+    struct BudgetedWriter<'a>(Vec<u8>, &'a mut Budget);
 
-    impl Write for Charged<'_> {
+    impl Write for BudgetedWriter<'_> {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
             self.1
                 .spend_bytes(bytes.len() as u64)
@@ -298,7 +298,7 @@ fn collect(
         }
     }
 
-    let mut out = Charged(Vec::new(), budget);
+    let mut out = BudgetedWriter(Vec::new(), budget);
     let outcome = supply(&mut out);
     // An overspent budget is the cause of whatever else went wrong.
     out.1.spend_bytes(0)?;

@@ -12,11 +12,11 @@ const LEAST_CAPACITY: usize = 16;
 #[derive(Debug, Default)]
 pub(in crate::render) struct DynamicArrays {
     /// By components and capacity.
-    shelves: FxHashMap<(usize, usize), Shelf>,
+    pools: FxHashMap<(usize, usize), Pool>,
 }
 
 #[derive(Debug, Default)]
-struct Shelf {
+struct Pool {
     arrays: Vec<Array>,
     taken: usize,
 }
@@ -27,19 +27,18 @@ impl DynamicArrays {
         let capacity = (values.len() / components)
             .next_power_of_two()
             .max(LEAST_CAPACITY);
-        let shelf = self.shelves.entry((components, capacity)).or_default();
-        if shelf.taken == shelf.arrays.len() {
-            shelf
-                .arrays
+        let pool = self.pools.entry((components, capacity)).or_default();
+        if pool.taken == pool.arrays.len() {
+            pool.arrays
                 .push(Array::new(components, &vec![0.0; components * capacity])?);
         }
-        let array = &mut shelf.arrays[shelf.taken];
-        shelf.taken += 1;
+        let array = &mut pool.arrays[pool.taken];
+        pool.taken += 1;
         array.write(0, values)?;
         Ok(array.clone())
     }
 
     pub(super) fn recycle(&mut self) {
-        self.shelves.values_mut().for_each(|shelf| shelf.taken = 0);
+        self.pools.values_mut().for_each(|pool| pool.taken = 0);
     }
 }

@@ -7,16 +7,16 @@ use rustc_hash::FxHashMap;
 
 use crate::Result;
 use crate::gles::{Array, Indices, Skin, Texture};
-use crate::scene::{Content, ContentWatch, Stamp};
+use crate::scene::{Content, ContentWatch, Generation};
 
 /// `Variant` tells apart the conversions of one content.
 #[derive(Debug)]
-pub(super) struct Table<Variant, V>(FxHashMap<(Stamp, Variant), Cached<V>>);
+pub(super) struct Table<Variant, V>(FxHashMap<(Generation, Variant), Cached<V>>);
 
 #[derive(Debug)]
 struct Cached<V> {
     value: V,
-    stamp: Stamp,
+    generation: Generation,
     source: ContentWatch,
     last_used: Bind,
 }
@@ -64,14 +64,17 @@ impl<Variant: Copy + Eq + Hash, V> Table<Variant, V> {
         now: Bind,
         make: impl FnOnce(Option<V>) -> Result<V>,
     ) -> Result<&mut V> {
-        let (key, stamp) = ((content.key(), variant), content.stamp());
-        let is_outdated = self.0.get(&key).is_some_and(|cached| cached.stamp != stamp);
+        let (key, generation) = ((content.key(), variant), content.generation());
+        let is_outdated = self
+            .0
+            .get(&key)
+            .is_some_and(|cached| cached.generation != generation);
         let outdated = is_outdated.then(|| self.0.remove(&key)).flatten();
         let cached = match self.0.entry(key) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => entry.insert(Cached {
                 value: make(outdated.map(|cached| cached.value))?,
-                stamp,
+                generation,
                 source: content.watch(),
                 last_used: now,
             }),

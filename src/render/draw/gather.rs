@@ -66,7 +66,7 @@ impl Gatherer<'_, '_> {
             }
         }
 
-        let (mut trail, mut outcome) = (std::mem::take(&mut self.queue.trail), Ok(()));
+        let (mut stack, mut outcome) = (std::mem::take(&mut self.queue.stack), Ok(()));
         let is_in_view = |above: &Branch, extent: &Extent| {
             frustum
                 .test(above.planes, extent, &above.modelview)
@@ -106,9 +106,9 @@ impl Gatherer<'_, '_> {
             }
             Some(branch)
         };
-        let passed_over = snapshot.walk_where(top.slot(), root, &mut trail, is_in_view, visit);
+        let passed_over = snapshot.walk_where(top.slot(), root, &mut stack, is_in_view, visit);
         self.stats.nodes_culled += passed_over;
-        self.queue.trail = trail;
+        self.queue.stack = stack;
         outcome
     }
 

@@ -28,7 +28,7 @@ use super::FrameStats;
 use super::cache::{DynamicArrays, Memo, Page};
 use super::order::{Order, Rank};
 use crate::gles::{self, Draw, Pass, StateId};
-use crate::scene::{LightSearch, Trail};
+use crate::scene::{LightSearch, TraversalStack};
 use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, VertexBuffer};
 use lighting::{LightSets, SetId};
 use sprite_batch::SpriteBatch;
@@ -48,7 +48,7 @@ pub(super) struct Queue {
     sprites: SpriteBatch,
     /// What takes the items' matrices to eye space, if they do not lead there themselves.
     projective: Option<Mat4>,
-    trail: Trail<gather::Branch>,
+    stack: TraversalStack<gather::Branch>,
     pub light_search: LightSearch,
 }
 

@@ -13,8 +13,8 @@ use glam::{Affine3, Vec3};
 use super::{Extent, Placement};
 use crate::scene::pick::PosedSurface;
 use crate::scene::{
-    Attribute, Bounds, Group, Handle, Mesh, Result, ScaledArray, Scene, SkinnedMesh, Slot, Stamp,
-    VertexArray, Vertices,
+    Attribute, Bounds, Generation, Group, Handle, Mesh, Result, ScaledArray, Scene, SkinnedMesh,
+    Slot, VertexArray, Vertices,
 };
 
 /// Past this many pairs of a morph target and a further submesh, each target gets one box for all.
@@ -92,7 +92,7 @@ struct Joint {
 #[derive(Default)]
 pub(super) struct Rig {
     /// What the joints were traced from.
-    traced: Option<(Handle<Group>, Stamp)>,
+    traced: Option<(Handle<Group>, Generation)>,
     /// Whether every bone was found below the mesh.
     is_whole: bool,
     /// Parents come first.
@@ -102,7 +102,7 @@ pub(super) struct Rig {
     bones: Vec<(usize, Affine3)>,
     palette: Vec<Affine3>,
     /// What the boxes were measured from: the weights, the positions and their scale and bias.
-    measured: Option<(Stamp, Stamp, ScaledArray)>,
+    measured: Option<(Generation, Generation, ScaledArray)>,
     /// For each entry of the palette, a box around the vertices it moves, at rest.
     boxes: Vec<Bounds>,
     /// The extent, if it does not depend on the pose.
@@ -113,7 +113,7 @@ impl Rig {
     /// Catches up with changes to the mesh, its geometry, or the tree below it.
     pub fn bind(&mut self, scene: &Scene, handle: Handle<SkinnedMesh>, is_relinked: bool) {
         let mesh = &scene[handle];
-        let traced = Some((mesh.skeleton(), mesh.skin_weights().content().stamp()));
+        let traced = Some((mesh.skeleton(), mesh.skin_weights().content().generation()));
         if std::mem::replace(&mut self.traced, traced) != traced || is_relinked {
             self.is_whole = self.trace(scene, handle).is_some();
         }
@@ -152,8 +152,8 @@ impl Rig {
     fn measure(&mut self, mesh: &SkinnedMesh, vertices: &Vertices) {
         let (weights, placing) = (mesh.skin_weights(), vertices.placing);
         let measured = Some((
-            weights.content().stamp(),
-            vertices.positions.content().stamp(),
+            weights.content().generation(),
+            vertices.positions.content().generation(),
             placing,
         ));
         if std::mem::replace(&mut self.measured, measured) == measured {

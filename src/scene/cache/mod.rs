@@ -29,7 +29,7 @@ use deformation::Deformation;
 pub(crate) use extent::{Extent, stretch};
 pub(crate) use lights::LightSearch;
 pub(super) use refresh::Change;
-pub(crate) use wide::Trail;
+pub(crate) use wide::TraversalStack;
 
 /// All that a traversal needs to know of a node to skip it or enter it.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +93,7 @@ pub(super) struct Cache {
     placements: Vec<Placement>,
     contents: Vec<Contents>,
     simple_meshes: Vec<Option<SimpleMesh>>,
-    seats: Vec<wide::Seat>,
+    cell_indices: Vec<wide::CellIndex>,
     pending: refresh::Pending,
     users: users::Users,
     lights: lights::LightPaths,

@@ -3,7 +3,7 @@
 use std::ops::BitOr;
 
 use super::deformation::{Deformation, unskinned_extent};
-use super::wide::{Cells, Seat};
+use super::wide::{CellIndex, Cells};
 use super::{Cache, Contents, Extent, Placement, SimpleMesh};
 use crate::scene::{Class, Handle, Mesh, Node, Object3D, Scene, Slot, Sprite3D};
 
@@ -87,7 +87,7 @@ impl super::LazyCache {
             cache.placements.resize(length, Placement::default());
             cache.contents.resize_with(length, Contents::default);
             cache.simple_meshes.resize(length, None);
-            cache.seats.resize(length, Seat::default());
+            cache.cell_indices.resize(length, CellIndex::default());
             cache.pending.tasks.resize(length, Task::default());
             if object.class().is::<Node>() {
                 cache.pending.note(object.slot(), Change::ANYTHING);
@@ -127,7 +127,7 @@ impl super::LazyCache {
         let above = &mut cache.contents[parent as usize];
         above.slack = above.slack.saturating_add(1);
         if let Some(cells) = &mut above.cells {
-            cells.relink(child, &mut cache.seats[child as usize]);
+            cells.relink(child, &mut cache.cell_indices[child as usize]);
         }
         cache.lights.invalidate();
     }
@@ -205,7 +205,13 @@ impl Cache {
         }
 
         let cells = &mut self.contents[index].cells;
-        Cells::maintain(cells, slot, &scene.arena, &self.placements, &mut self.seats);
+        Cells::maintain(
+            cells,
+            slot,
+            &scene.arena,
+            &self.placements,
+            &mut self.cell_indices,
+        );
 
         // Nothing looks at a root from outside, so its children are not gone through for it.
         let Some(parent) = links.parent else { return };
@@ -228,7 +234,7 @@ impl Cache {
             (above.children, above.slack) =
                 (above.children.union(extent), above.slack.saturating_add(1));
             if let Some(cells) = &mut above.cells {
-                cells.cover(self.seats[index], extent);
+                cells.cover(self.cell_indices[index], extent);
             }
         }
     }

@@ -17,7 +17,7 @@ pub(super) struct Users {
 impl Users {
     /// Compares the sources of `mesh` with `known`, their hash at the last check.
     pub fn check(&mut self, scene: &Scene, mesh: Handle<Mesh>, known: &mut u64) {
-        let mut hasher = Mixer::default();
+        let mut hasher = GenerationHasher::default();
         for_each_source(scene, mesh, |source| source.hash(&mut hasher));
         self.is_incomplete |= std::mem::replace(known, hasher.finish()) != *known;
     }
@@ -59,11 +59,11 @@ fn for_each_source(scene: &Scene, mesh: Handle<Mesh>, mut visit: impl FnMut(Hand
     }
 }
 
-/// A quick hash for runs of stamps, which nobody outside chooses.
+/// A quick hash for runs of generations, which nobody outside chooses.
 #[derive(Default)]
-struct Mixer(u64);
+struct GenerationHasher(u64);
 
-impl Hasher for Mixer {
+impl Hasher for GenerationHasher {
     fn write(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
     }

@@ -22,7 +22,7 @@ const RELINK_WEAR: usize = 8 * MOVES_ALLOWED;
 
 /// Where a node is in its parent's [`Cells`], if that has any.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Seat {
+pub(super) struct CellIndex {
     /// Its place in tree order.
     number: u32,
     cell: Option<u32>,
@@ -40,12 +40,12 @@ pub(super) struct Cells {
 
 impl Cells {
     /// Notes that `child` leaves, if it is here, and otherwise that it comes last.
-    pub fn relink(&mut self, child: Slot, seat: &mut Seat) {
+    pub fn relink(&mut self, child: Slot, index: &mut CellIndex) {
         self.wear += RELINK_WEAR;
-        match self.children.get_mut(seat.number as usize) {
+        match self.children.get_mut(index.number as usize) {
             Some(place) if *place == Some(child) => *place = None,
             _ => {
-                *seat = Seat {
+                *index = CellIndex {
                     number: self.children.len() as u32,
                     cell: None,
                 };
@@ -56,8 +56,8 @@ impl Cells {
 
     /// Notes a child's new extent.
     #[inline]
-    pub fn cover(&mut self, seat: Seat, extent: Extent) {
-        if let Some(cell) = seat.cell {
+    pub fn cover(&mut self, index: CellIndex, extent: Extent) {
+        if let Some(cell) = index.cell {
             let covered = &mut self.extents[cell as usize];
             *covered = covered.union(extent);
             self.wear += 1;
@@ -71,7 +71,7 @@ impl Cells {
         group: Slot,
         arena: &Arena,
         placements: &[Placement],
-        seats: &mut [Seat],
+        cell_indices: &mut [CellIndex],
     ) {
         if arena.links(group).child_count < LEAST_CHILDREN {
             *cells = None;
@@ -81,7 +81,7 @@ impl Cells {
         {
             cells
                 .get_or_insert_default()
-                .renew(arena.children(group), placements, seats);
+                .renew(arena.children(group), placements, cell_indices);
         }
     }
 
@@ -89,7 +89,7 @@ impl Cells {
         &mut self,
         children: impl Iterator<Item = Slot>,
         placements: &[Placement],
-        seats: &mut [Seat],
+        cell_indices: &mut [CellIndex],
     ) {
         self.children.clear();
         self.members.clear();
@@ -104,7 +104,7 @@ impl Cells {
             let mut extent = Extent::NOTHING;
             for &(_, number) in members {
                 if let Some(child) = self.children[number as usize] {
-                    seats[child as usize] = Seat {
+                    cell_indices[child as usize] = CellIndex {
                         number,
                         cell: Some(cell),
                     };
@@ -159,13 +159,13 @@ fn gather_neighbours(members: &mut [(Vec3, u32)]) {
 
 /// Scratch space for [`Snapshot::walk_where`].
 #[derive(Debug)]
-pub(crate) struct Trail<S> {
+pub(crate) struct TraversalStack<S> {
     stack: Vec<(S, Rest)>,
     listed: Vec<Slot>,
     marks: Vec<u64>,
 }
 
-impl<S> Default for Trail<S> {
+impl<S> Default for TraversalStack<S> {
     fn default() -> Self {
         Self {
             stack: Vec::new(),
@@ -179,7 +179,7 @@ impl<S> Default for Trail<S> {
 #[derive(Clone, Copy, Debug)]
 enum Rest {
     From(Option<Slot>),
-    /// Those of the trail's list beyond this length.
+    /// Those of the stack's list beyond this length.
     ListedAbove(usize),
 }
 
@@ -191,11 +191,11 @@ impl<'a> Snapshot<'a> {
         self,
         top: Slot,
         mut state: S,
-        Trail {
+        TraversalStack {
             stack,
             listed,
             marks,
-        }: &mut Trail<S>,
+        }: &mut TraversalStack<S>,
         is_wanted: impl Fn(&S, &Extent) -> bool,
         mut visit: impl FnMut(&S, Slot, &'a Placement) -> Option<S>,
     ) -> usize {

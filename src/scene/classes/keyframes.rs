@@ -4,7 +4,7 @@ use super::Object3D;
 use crate::scene::error::{ensure, fault, in_bounds};
 use crate::scene::macros::{builder, constants, extends};
 use crate::scene::transform::unit_rotation;
-use crate::scene::{Result, Stamp};
+use crate::scene::{Generation, Result};
 
 /// Values at given times, and the way to get from one to the next.
 ///
@@ -27,7 +27,7 @@ pub struct KeyframeSequence {
     valid_range: (usize, usize),
     times: Vec<i32>,
     values: Vec<f32>,
-    stamp: Stamp,
+    generation: Generation,
 }
 
 extends!(KeyframeSequence, object: Object3D);
@@ -109,7 +109,7 @@ impl KeyframeSequence {
             valid_range: (0, key_count - 1),
             times: vec![0; key_count],
             values,
-            stamp: Stamp::fresh(),
+            generation: Generation::fresh(),
         })
     }
 
@@ -213,7 +213,7 @@ impl KeyframeSequence {
             stored.copy_from_slice(&value[..size]);
         }
         self.times[index] = time;
-        self.stamp = Stamp::fresh();
+        self.generation = Generation::fresh();
         Ok(())
     }
 
@@ -231,7 +231,7 @@ impl KeyframeSequence {
             in_bounds("key", first, count)?,
             in_bounds("key", last, count)?,
         );
-        self.stamp = Stamp::fresh();
+        self.generation = Generation::fresh();
         Ok(())
     }
 
@@ -250,7 +250,7 @@ impl KeyframeSequence {
             "the duration is {duration}, but must be above 0"
         );
         self.duration = Some(duration);
-        self.stamp = Stamp::fresh();
+        self.generation = Generation::fresh();
         Ok(())
     }
 
@@ -264,14 +264,14 @@ impl KeyframeSequence {
     #[doc(alias = "setRepeatMode")]
     pub fn set_repeat_mode(&mut self, mode: RepeatMode) {
         self.repeat_mode = mode;
-        self.stamp = Stamp::fresh();
+        self.generation = Generation::fresh();
     }
 
     builder!(with_duration => set_duration(duration: i32)?);
     builder!(with_repeat_mode => set_repeat_mode(mode: RepeatMode));
 
     /// Changes whenever anything that affects sampling does.
-    pub(crate) fn stamp(&self) -> Stamp {
-        self.stamp
+    pub(crate) fn generation(&self) -> Generation {
+        self.generation
     }
 }

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::bvh::{LazyBvh, TriangleHit};
 use super::ray::{Ray, Sides};
-use crate::scene::{Bounds, ContentWatch, IndexBuffer, Stamp, VertexArray};
+use crate::scene::{Bounds, ContentWatch, Generation, IndexBuffer, VertexArray};
 
 #[derive(Debug)]
 struct Surface {
@@ -20,7 +20,7 @@ struct Surface {
 /// so that all the meshes made of it share them, and they go when it changes. A clone is empty.
 #[derive(Debug, Default)]
 pub(in crate::scene) struct Surfaces {
-    by_indices: RwLock<HashMap<Stamp, Surface>>,
+    by_indices: RwLock<HashMap<Generation, Surface>>,
     whole: OnceLock<Bounds>,
 }
 
@@ -68,7 +68,7 @@ impl Surfaces {
             .by_indices
             .read()
             .unwrap_or_else(PoisonError::into_inner)
-            .get(&indices.content().stamp())
+            .get(&indices.content().generation())
         {
             return read(surface);
         }
@@ -90,7 +90,11 @@ impl Surfaces {
             bounds,
             bvh: LazyBvh::default(),
         };
-        read(surfaces.entry(indices.content().stamp()).or_insert(surface))
+        read(
+            surfaces
+                .entry(indices.content().generation())
+                .or_insert(surface),
+        )
     }
 }
 

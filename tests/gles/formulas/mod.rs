@@ -6,21 +6,21 @@ mod rasterization;
 use m3g::glam::Vec2;
 use m3g::gles::*;
 
-use crate::sketch::{Figure, array};
 use crate::{Picture, in_pixels};
+use m3g_test_scenes::{TestDraw, array};
 
 const MIDDLE: Vec2 = Vec2::new(41.3, 34.8);
 
-fn drawn(figure: Figure) -> Picture {
+fn drawn(figure: TestDraw) -> Picture {
     Picture::of(Config::default(), &[figure])
 }
 
-fn placed(primitive: Primitive, places: &[Vec2]) -> Figure {
-    let figure = Figure::new(primitive, array(places.iter().map(Vec2::to_array)));
+fn placed(primitive: Primitive, places: &[Vec2]) -> TestDraw {
+    let figure = TestDraw::new(primitive, array(places.iter().map(Vec2::to_array)));
     figure.with(|figure| figure.state.projection = in_pixels())
 }
 
-fn point(shape: PointShape, size: f32) -> Figure {
+fn point(shape: PointShape, size: f32) -> TestDraw {
     placed(Primitive::Points, &[MIDDLE])
         .with(|point| (point.state.points.shape, point.state.points.size) = (shape, size))
 }

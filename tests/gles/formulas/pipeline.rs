@@ -3,17 +3,17 @@
 use m3g::glam::{Mat4, Vec3, Vec4};
 
 use super::*;
-use crate::sketch::dice::Dice;
-use crate::sketch::{HEIGHT, WIDTH, default_with};
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::{HEIGHT, WIDTH, default_with};
 
 #[test]
 fn lit_colors_are_clamped_at_each_vertex() {
     // The left side is lit to 4 and the right not at all, so the middle is half of 1, not of 4.
-    let picture = drawn(Figure::veil(0.0, Vec4::ONE).with(|veil| {
-        veil.vertices.normals = Some(array(
+    let picture = drawn(TestDraw::full_screen(0.0, Vec4::ONE).with(|quad| {
+        quad.vertices.normals = Some(array(
             [Vec3::Z, Vec3::X, Vec3::Z, Vec3::X].map(Into::<[f32; 3]>::into),
         ));
-        let lighting = veil.state.lighting.insert(Lighting::default());
+        let lighting = quad.state.lighting.insert(Lighting::default());
         lighting.ambient = Vec3::ZERO;
         lighting.lights[0].insert(Light::default()).diffuse = Vec3::splat(5.0);
     }));
@@ -50,8 +50,10 @@ fn dither_picks_a_neighbouring_level_and_keeps_the_mean() {
     for value in (0..=255_u8).step_by(3) {
         let picture = Picture::of(
             config,
-            &[Figure::veil(0.0, Vec4::splat(f32::from(value) / 255.0))
-                .with(|veil| veil.state.dither = true)],
+            &[
+                TestDraw::full_screen(0.0, Vec4::splat(f32::from(value) / 255.0))
+                    .with(|quad| quad.state.dither = true),
+            ],
         );
         for (channel, bits) in [(0, 5), (1, 6), (2, 5)] {
             let exact = f32::from(value) / 255.0 * f32::from((1_u8 << bits) - 1);
@@ -71,7 +73,7 @@ fn dither_picks_a_neighbouring_level_and_keeps_the_mean() {
 
 #[test]
 fn each_mipmap_level_is_the_rounded_mean_of_the_one_before() {
-    let mut texture = Texture::new(16, 4, PixelFormat::Rgba8, &Dice::new(1).bytes(256)).unwrap();
+    let mut texture = Texture::new(16, 4, PixelFormat::Rgba8, &Random::new(1).bytes(256)).unwrap();
     texture.generate_mipmaps();
     assert_eq!(texture.level_count(), 5);
     for level in 1..5 {
@@ -139,14 +141,14 @@ fn part_of_a_strip_keeps_its_winding() {
 
 #[test]
 fn a_draw_sees_its_data_as_it_was_when_recorded() {
-    let mut veil = Figure::veil(0.0, Vec4::ONE);
-    let unit = veil.state.textures[0].insert(TextureUnit::new(
+    let mut quad = TestDraw::full_screen(0.0, Vec4::ONE);
+    let unit = quad.state.textures[0].insert(TextureUnit::new(
         Texture::new(1, 1, PixelFormat::Rgb8, &[1, 2, 3]).unwrap(),
     ));
     let mut texture = unit.texture.clone();
     let picture = Picture::new(Config::default(), |pass| {
-        veil.record(pass);
-        veil.vertices.positions.write(0, &[0.0; 12]).unwrap();
+        quad.record(pass);
+        quad.vertices.positions.write(0, &[0.0; 12]).unwrap();
         texture
             .write(0, Rect::from_size(1, 1), PixelFormat::Rgb8, &[9; 3])
             .unwrap();
@@ -164,7 +166,7 @@ fn colors_go_to_the_nearest_level_of_565() {
     let config = default_with(|config: &mut Config| config.color = ColorFormat::Rgb565);
     for value in (0..=255_u8).map(|byte| f32::from(byte) / 255.0) {
         let [red, green, ..] =
-            Picture::of(config, &[Figure::veil(0.0, Vec4::splat(value))]).at(0, 0);
+            Picture::of(config, &[TestDraw::full_screen(0.0, Vec4::splat(value))]).at(0, 0);
         assert_eq!(
             [red >> 3, green >> 2],
             [31.0, 63.0].map(|most| (value * most).round() as u8)
@@ -175,9 +177,9 @@ fn colors_go_to_the_nearest_level_of_565() {
 #[test]
 fn a_shininess_of_zero_gives_a_highlight_wherever_light_falls() {
     // The normal faces the light, and faces away from halfway between that and the eye.
-    let picture = drawn(Figure::veil(0.0, Vec4::ONE).with(|veil| {
-        veil.state.normal = Vec3::new(0.6, 0.0, -0.8);
-        let lighting = veil.state.lighting.insert(Lighting::default());
+    let picture = drawn(TestDraw::full_screen(0.0, Vec4::ONE).with(|quad| {
+        quad.state.normal = Vec3::new(0.6, 0.0, -0.8);
+        let lighting = quad.state.lighting.insert(Lighting::default());
         (
             lighting.ambient,
             lighting.material.diffuse,
@@ -189,22 +191,22 @@ fn a_shininess_of_zero_gives_a_highlight_wherever_light_falls() {
 }
 
 /// The red of a surface that faces the eye, under one light and no other.
-fn red_under(change: impl FnOnce(&mut Figure, &mut Light, &mut Material)) -> u8 {
-    let (mut veil, mut light) = (Figure::veil(0.0, Vec4::ONE), Light::default());
+fn red_under(change: impl FnOnce(&mut TestDraw, &mut Light, &mut Material)) -> u8 {
+    let (mut quad, mut light) = (TestDraw::full_screen(0.0, Vec4::ONE), Light::default());
     let mut lighting = Lighting::default();
     (lighting.ambient, lighting.material.diffuse) = (Vec3::ZERO, Vec4::W);
     (light.diffuse, light.specular) = (Vec3::ONE, Vec3::ONE);
-    change(&mut veil, &mut light, &mut lighting.material);
+    change(&mut quad, &mut light, &mut lighting.material);
     lighting.lights[0] = Some(light);
-    veil.state.lighting = Some(lighting);
-    drawn(veil).at(WIDTH / 2, HEIGHT / 2)[0]
+    quad.state.lighting = Some(lighting);
+    drawn(quad).at(WIDTH / 2, HEIGHT / 2)[0]
 }
 
 #[test]
 fn a_long_normal_gives_a_highlight_above_one() {
     // At half size the normal is 2 long, and 0.1 × 2³ is 0.8.
-    let red = red_under(|veil, _, material| {
-        veil.modelview = Mat4::from_scale(Vec3::splat(0.5));
+    let red = red_under(|quad, _, material| {
+        quad.modelview = Mat4::from_scale(Vec3::splat(0.5));
         (material.specular, material.shininess) = (Vec3::splat(0.1), 3.0);
     });
     assert_eq!(red, 204);
@@ -212,8 +214,8 @@ fn a_long_normal_gives_a_highlight_above_one() {
 
 #[test]
 fn a_normal_turned_from_the_half_vector_gives_no_highlight() {
-    let red = red_under(|veil, light, material| {
-        (veil.state.normal, light.position) = (Vec3::new(0.6, 0.0, -0.8), Vec4::X);
+    let red = red_under(|quad, light, material| {
+        (quad.state.normal, light.position) = (Vec3::new(0.6, 0.0, -0.8), Vec4::X);
         (material.specular, material.shininess) = (Vec3::ONE, 0.01);
     });
     assert_eq!(red, 0);
@@ -268,9 +270,9 @@ fn a_clear_is_dithered_as_a_fragment_is() {
             let mut clear = Clear::all(color);
             (clear.dither, clear.scissor) = (dither, scissor);
             let cleared = Picture::new(config, |pass| pass.clear(clear));
-            let veil = Figure::veil(0.0, color)
-                .with(|veil| (veil.state.dither, veil.state.scissor) = (dither, scissor));
-            assert!(cleared.pixels() == Picture::of(config, &[veil]).pixels());
+            let quad = TestDraw::full_screen(0.0, color)
+                .with(|quad| (quad.state.dither, quad.state.scissor) = (dither, scissor));
+            assert!(cleared.pixels() == Picture::of(config, &[quad]).pixels());
             cleared
         });
         assert!(plain.pixels() != dithered.pixels());

@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use m3g::glam::Vec4;
 
 use super::*;
-use crate::sketch::default_with;
+use m3g_test_scenes::default_with;
 
 fn multisampled() -> Config {
     default_with(|config: &mut Config| config.samples = Samples::Four)
@@ -104,11 +104,11 @@ fn a_multisampled_point_is_a_disc_that_fades_below_the_threshold() {
 #[test]
 fn alpha_covers_the_nearest_share_of_the_samples() {
     for alpha in (0..=255_u8).step_by(5) {
-        let veil = Figure::veil(0.0, Vec4::ONE.with_w(f32::from(alpha) / 255.0))
-            .with(|veil| veil.state.multisample.alpha_to_coverage = true);
+        let quad = TestDraw::full_screen(0.0, Vec4::ONE.with_w(f32::from(alpha) / 255.0))
+            .with(|quad| quad.state.multisample.alpha_to_coverage = true);
         let samples = (f32::from(alpha) / 255.0 * 4.0).round();
         assert_near(
-            Picture::of(multisampled(), &[veil]).at(9, 9)[0].into(),
+            Picture::of(multisampled(), &[quad]).at(9, 9)[0].into(),
             samples * 255.0 / 4.0,
             1.0,
         );
@@ -117,33 +117,33 @@ fn alpha_covers_the_nearest_share_of_the_samples() {
 
 #[test]
 fn alpha_becomes_one_before_it_is_tested() {
-    let veil = Figure::veil(0.0, Vec4::new(1.0, 1.0, 1.0, 0.2)).with(|veil| {
-        (veil.state.multisample.alpha_to_one, veil.state.alpha_test) =
+    let quad = TestDraw::full_screen(0.0, Vec4::new(1.0, 1.0, 1.0, 0.2)).with(|quad| {
+        (quad.state.multisample.alpha_to_one, quad.state.alpha_test) =
             (true, Some(AlphaTest::new(Compare::Greater, 0.5)));
     });
     assert_eq!(
-        Picture::of(multisampled(), std::slice::from_ref(&veil)).at(9, 9),
+        Picture::of(multisampled(), std::slice::from_ref(&quad)).at(9, 9),
         [255; 4]
     );
-    assert_eq!(drawn(veil).at(9, 9), [0; 4]);
+    assert_eq!(drawn(quad).at(9, 9), [0; 4]);
 }
 
 #[test]
 fn with_multisampling_off_all_samples_of_a_pixel_go_together() {
-    let tested = |figure: Figure| {
+    let tested = |figure: TestDraw| {
         figure.with(|figure| figure.state.depth_test = Some(DepthTest::new(Compare::Less)))
     };
     let triangle = placed(
         Primitive::Triangles,
         &[MIDDLE, Vec2::new(3.0, 9.0), Vec2::new(70.0, 2.0)],
     );
-    let figures = [
+    let draws = [
         tested(triangle.with(|triangle| triangle.state.multisample.enabled = false)),
-        tested(Figure::veil(0.5, Vec4::X)),
+        tested(TestDraw::full_screen(0.5, Vec4::X)),
     ];
     assert!(
-        Picture::of(multisampled(), &figures).pixels()
-            == Picture::of(Config::default(), &figures).pixels()
+        Picture::of(multisampled(), &draws).pixels()
+            == Picture::of(Config::default(), &draws).pixels()
     );
 }
 

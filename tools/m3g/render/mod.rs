@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 
 use m3g::{CameraChoice, Escaped, Graphics3D, Source, Stage};
 
-use crate::backdrop::{Backdrop, Easel};
+use crate::backdrop::{Backdrop, OffscreenRenderer};
 use crate::engine::EngineArgs;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Inputs};
 use crate::output::movie::{Movie, Timing};
 use crate::output::{Guard, Media, StillFormat, names, still};
-use crate::shot::{Shot, ShotArgs};
+use crate::setup::{RenderSetup, SetupArgs};
 use crate::{console, time};
 use m3g::player::SeekPoints;
 use motion::Motion;
@@ -36,7 +36,7 @@ pub struct Args {
     inputs: Inputs,
 
     #[command(flatten)]
-    shot: ShotArgs,
+    setup: SetupArgs,
 
     /// A picture: NAME.png, .jpg or .webp. An animation: NAME.gif, .apng, .mp4, .webm, NAME-%04d.png, or - for
     /// raw RGBA. For several models, a folder [default: each model's name, here, unless that exists]
@@ -144,27 +144,30 @@ impl Args {
         g3d: &mut Graphics3D,
         guard: &mut Guard,
     ) -> Result {
-        let mut easel = Easel::new(g3d, self.engine.bind_options(), self.shot.size.frame()?);
+        let mut renderer =
+            OffscreenRenderer::new(g3d, self.engine.bind_options(), self.setup.size.frame()?);
         match product {
             Product::Picture(path, format) => {
-                let mut shot = self.shot.shoot(source, self.time.unwrap_or(0), easel.g3d)?;
-                self.prepare(&mut easel, &mut shot, guard)?;
+                let mut setup = self
+                    .setup
+                    .load_at(source, self.time.unwrap_or(0), renderer.g3d)?;
+                self.prepare(&mut renderer, &mut setup, guard)?;
                 guard.check(path)?;
-                still::save(easel.draw(&mut shot)?, *format, path)
+                still::save(renderer.draw(&mut setup)?, *format, path)
             }
-            Product::Animation(movie) => self.film(source, movie, easel, guard),
+            Product::Animation(movie) => self.record(source, movie, renderer, guard),
         }
     }
 
-    fn film(
+    fn record(
         &self,
         source: Source,
         movie: &Movie,
-        mut easel: Easel<'_>,
+        mut renderer: OffscreenRenderer<'_>,
         guard: &mut Guard,
     ) -> Result {
         let rate = movie.frame_rate(self.motion.fps)?;
-        let model = self.shot.load(source)?;
+        let model = self.setup.load(source)?;
         let timing = Timing {
             span: self.motion.span(&model)?,
             rate,
@@ -172,42 +175,47 @@ impl Args {
         let camera = if self.motion.turntable {
             CameraChoice::Free
         } else {
-            self.shot.camera.unwrap_or_default()
+            self.setup.camera.unwrap_or_default()
         };
-        let mut shot = self
-            .shot
-            .stage(model, timing.span.clone(), camera, easel.g3d)?;
-        self.prepare(&mut easel, &mut shot, guard)?;
-        let turntable = shot
+        let mut setup = self
+            .setup
+            .stage(model, timing.span.clone(), camera, renderer.g3d)?;
+        self.prepare(&mut renderer, &mut setup, guard)?;
+        let turntable = setup
             .stage
             .as_ref()
             .filter(|_| self.motion.turntable)
             .map(Stage::turntable_orbit);
 
-        let seek_points = SeekPoints::of(&shot.model.scene);
+        let seek_points = SeekPoints::of(&setup.model.scene);
         let progress = console::progress(timing.count() as usize, "frames");
-        movie.record(guard, &easel.frame().clone(), &timing, |write| {
+        movie.record(guard, &renderer.frame().clone(), &timing, |write| {
             let mut played = timing.span.start.min(0);
             for (number, time) in timing.times().enumerate() {
-                if let (Some(orbit), Some(stage)) = (turntable, &mut shot.stage) {
+                if let (Some(orbit), Some(stage)) = (turntable, &mut setup.stage) {
                     let orbit = orbit.turned(360.0 * number as f32 / timing.count() as f32, 0.0);
-                    let turned = stage.set_orbit(&mut shot.model.scene, orbit);
-                    turned.map_err(|error| shot.model.error(error))?;
+                    let turned = stage.set_orbit(&mut setup.model.scene, orbit);
+                    turned.map_err(|error| setup.model.error(error))?;
                 }
                 seek_points
                     .route(played, time)
-                    .try_for_each(|time| shot.animate(time))?;
+                    .try_for_each(|time| setup.animate(time))?;
                 played = time;
-                write(easel.draw(&mut shot)?)?;
+                write(renderer.draw(&mut setup)?)?;
                 progress.inc(1);
             }
             Ok(())
         })
     }
 
-    fn prepare(&self, easel: &mut Easel<'_>, shot: &mut Shot, guard: &mut Guard) -> Result {
-        guard.add(shot.sources().flat_map(Source::paths_read));
+    fn prepare(
+        &self,
+        renderer: &mut OffscreenRenderer<'_>,
+        setup: &mut RenderSetup,
+        guard: &mut Guard,
+    ) -> Result {
+        guard.add(setup.sources().flat_map(Source::paths_read));
         self.background
-            .map_or(Ok(()), |backdrop| easel.set_backdrop(shot, backdrop))
+            .map_or(Ok(()), |backdrop| renderer.set_backdrop(setup, backdrop))
     }
 }

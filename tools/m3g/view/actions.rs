@@ -85,9 +85,9 @@ impl App {
             Command::Faster => self.transport.shift_speed(1),
             Command::Loop => self.transport.is_looping ^= true,
 
-            Command::Toggle(overlay) => self.look.overlays.toggle(overlay),
-            Command::Antialias => self.look.antialias ^= true,
-            Command::Phone => self.look.phone ^= true,
+            Command::Toggle(overlay) => self.display.overlays.toggle(overlay),
+            Command::Antialias => self.display.antialias ^= true,
+            Command::Phone => self.display.phone ^= true,
             Command::Panels => self.panels.layout.are_hidden ^= true,
             Command::Help => self.panels.layout.shows_help ^= true,
             Command::Dismiss if self.panels.layout.shows_help => {
@@ -151,7 +151,7 @@ impl App {
                 path,
                 document,
                 picture,
-                self.look.bind_options(),
+                self.display.bind_options(),
                 &self.waker,
             )?);
         }

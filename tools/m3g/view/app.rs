@@ -13,13 +13,13 @@ use super::frame_times::FrameTimes;
 use super::opening::{self, Job, Opened};
 use super::overlays::Overlays;
 use super::panels::{self, Panels};
-use super::picture::{Look, Picture};
+use super::picture::{DisplayOptions, Picture};
 use super::thumbnails::Thumbnails;
 use super::waker::Waker;
-use super::watch::{Interest, Watch};
+use super::watch::{Watch, WatchFilter};
 use crate::failure::Result;
 use crate::input::Inputs;
-use crate::shot::Size;
+use crate::setup::Size;
 use m3g::player::Document;
 use m3g::player::{Catalog, Entry};
 use m3g::player::{ImageFile, Transport, file_of};
@@ -46,7 +46,7 @@ pub struct App {
     pub first_texture: Option<PathBuf>,
 
     pub transport: Transport,
-    pub look: Look,
+    pub display: DisplayOptions,
     pub picture: Picture,
     pub frame_times: FrameTimes,
     pub panels: Panels,
@@ -82,7 +82,7 @@ impl App {
             first_time: time,
             first_texture: texture,
             transport: Transport::default(),
-            look: Look {
+            display: DisplayOptions {
                 overlays: Overlays::default(),
                 antialias: true,
                 phone: false,
@@ -278,7 +278,7 @@ impl App {
             is_loading: self.opening.is_some(),
             exports: &self.exports,
             transport: &mut self.transport,
-            look: self.look,
+            display: self.display,
             picture: &mut self.picture,
             frame_times: &self.frame_times,
             error: self.error.as_deref(),
@@ -288,7 +288,7 @@ impl App {
     }
 
     pub fn watch_files(&mut self) {
-        let mut interest = Interest::default();
+        let mut filter = WatchFilter::default();
         let named = self.input.iter().flat_map(|input| input.files.clone());
         for path in named.chain(self.document.iter().flat_map(Document::files)) {
             if path.is_dir() {
@@ -297,21 +297,21 @@ impl App {
                     .entries
                     .iter()
                     .filter_map(|entry| entry.file.as_ref()?.parent());
-                interest
+                filter
                     .folders
                     .extend(listed.chain([&*path]).map(PathBuf::from));
             } else {
-                interest.files.insert(file_of(&path).to_owned());
+                filter.files.insert(file_of(&path).to_owned());
             }
         }
-        interest
+        filter
             .files
             .extend(self.entry().and_then(|entry| entry.file.clone()));
-        interest.images = self
+        filter.images = self
             .document
             .as_ref()
             .is_some_and(|it| !it.model().loaded.warnings().is_empty());
-        if let Err(error) = self.watch.set(interest, &self.waker) {
+        if let Err(error) = self.watch.set(filter, &self.waker) {
             self.announce(format_args!(
                 "Changes on disk will not be noticed ({error}); F5 reloads"
             ));

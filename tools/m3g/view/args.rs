@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::shot::Size;
+use crate::setup::Size;
 use crate::time;
 
 pub const EXAMPLES: &str = "\

@@ -93,7 +93,7 @@ impl Export {
             }
             Product::Animation(movie, timing) => {
                 frame_count = timing.count();
-                let film = Film {
+                let record = Recorder {
                     player: document.player.clone(),
                     picture,
                     options,
@@ -101,7 +101,7 @@ impl Export {
                     waker: waker.clone(),
                 };
                 Job::start(waker, move || {
-                    film.record(&guard, &movie, &timing).map(|()| Vec::new())
+                    record.record(&guard, &movie, &timing).map(|()| Vec::new())
                 })
             }
         };
@@ -130,7 +130,7 @@ impl Drop for Export {
     }
 }
 
-struct Film {
+struct Recorder {
     player: Player,
     picture: Frame,
     options: BindOptions,
@@ -138,7 +138,7 @@ struct Film {
     waker: Waker,
 }
 
-impl Film {
+impl Recorder {
     fn record(self, guard: &Guard, movie: &Movie, timing: &Timing) -> Result {
         let Self {
             mut player,

@@ -24,9 +24,9 @@ pub struct Opened {
 }
 
 /// Wakes the window when it is dropped, so that even a thread that panics is noticed.
-struct Alarm(Waker);
+struct WakeOnDrop(Waker);
 
-impl Drop for Alarm {
+impl Drop for WakeOnDrop {
     fn drop(&mut self) {
         (self.0)();
     }
@@ -34,9 +34,9 @@ impl Drop for Alarm {
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
-        let ((sender, receiver), alarm) = (mpsc::channel(), Alarm(waker.clone()));
+        let ((sender, receiver), wake) = (mpsc::channel(), WakeOnDrop(waker.clone()));
         thread::spawn(move || {
-            let (_alarm, sender) = (alarm, sender);
+            let (_alarm, sender) = (wake, sender);
             // Nobody listens to a job that was abandoned.
             let _ = sender.send(work());
         });

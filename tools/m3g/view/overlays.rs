@@ -29,7 +29,7 @@ pub enum Overlay {
 pub struct Overlays([bool; Overlay::ALL.len()]);
 
 /// Draws in world space, through the scene's camera.
-struct Pen<'a, 'b> {
+struct LinePainter<'a, 'b> {
     target: &'a mut BoundTarget<'b>,
     view: Mat4,
     /// For lines that the scene hides.
@@ -68,8 +68,8 @@ impl Overlays {
             return Ok(());
         }
         let (player, scene) = (&document.player, document.player.scene());
-        let (mut pen, shown) = (
-            Pen::new(target, scene)?,
+        let (mut lines, shown) = (
+            LinePainter::new(target, scene)?,
             Posed::visible(scene, player.world()),
         );
         let is_selected = |posed: &&Posed| {
@@ -82,7 +82,7 @@ impl Overlays {
         let (mut in_scene, mut on_top, mut joints) =
             (Lines::default(), Lines::default(), Lines::default());
         if self.has(Overlay::Wireframe) {
-            pen.veil()?;
+            lines.dim()?;
         }
         if self.has(Overlay::Grid) {
             in_scene.grid(player.bounds(), player.orbit().up);
@@ -102,23 +102,23 @@ impl Overlays {
                 && let Some(shape) = topologies.shape(scene, posed.node)
             {
                 let draw = Draw::new(&shape.vertices, &shape.topology.edges).with_color(WIRE);
-                pen.draw(&pen.in_scene.clone(), draw.with_modelview(posed.to_world))?;
+                lines.draw(&lines.in_scene.clone(), draw.with_modelview(posed.to_world))?;
             }
         }
-        pen.lines(&pen.in_scene.clone(), &in_scene, Primitive::Lines)?;
-        pen.outline(scene, &selected, topologies)?;
+        lines.lines(&lines.in_scene.clone(), &in_scene, Primitive::Lines)?;
+        lines.outline(scene, &selected, topologies)?;
         if let Some(to_world) = document
             .selection
             .and_then(|node| scene.world_transform(node).ok())
         {
-            on_top.axes(&to_world, pen.span_at(to_world.w_axis) * 0.06);
+            on_top.axes(&to_world, lines.span_at(to_world.w_axis) * 0.06);
         }
-        pen.lines(&pen.on_top.clone(), &on_top, Primitive::Lines)?;
-        pen.lines(&pen.on_top.clone(), &joints, Primitive::Points)
+        lines.lines(&lines.on_top.clone(), &on_top, Primitive::Lines)?;
+        lines.lines(&lines.on_top.clone(), &joints, Primitive::Points)
     }
 }
 
-impl<'a, 'b> Pen<'a, 'b> {
+impl<'a, 'b> LinePainter<'a, 'b> {
     fn new(target: &'a mut BoundTarget<'b>, scene: &Scene) -> Result<Self> {
         let mut in_scene = target.gles_state(scene)?;
         (in_scene.blend, in_scene.cull) = (Blend::ALPHA, None);
@@ -161,13 +161,13 @@ impl<'a, 'b> Pen<'a, 'b> {
     }
 
     /// Darkens the picture, so that light lines show on light surfaces too.
-    fn veil(&mut self) -> Result<()> {
-        let mut veil = Blit::new(
+    fn dim(&mut self) -> Result<()> {
+        let mut dim = Blit::new(
             Vec2::ZERO,
             Vec2::new(self.target.width() as f32, self.target.height() as f32),
         );
-        veil.color = Vec4::W * 0.35;
-        Ok(self.target.pass().draw_texture(&self.on_top, veil)?)
+        dim.color = Vec4::W * 0.35;
+        Ok(self.target.pass().draw_texture(&self.on_top, dim)?)
     }
 
     fn lines(&mut self, state: &State, lines: &Lines, primitive: Primitive) -> Result<()> {

@@ -7,7 +7,7 @@ use m3g::{BindOptions, Color, Frame, FrameStats, Graphics3D, Handle, Node, Targe
 
 use super::overlays::Overlays;
 use super::topology::Topologies;
-use crate::shot::Size;
+use crate::setup::Size;
 use m3g::player::Document;
 
 /// The commonest screen of the phones that M3G was made for.
@@ -25,7 +25,7 @@ const REST: Duration = Duration::from_millis(120);
 
 /// The switches that change how a scene is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Look {
+pub struct DisplayOptions {
     pub overlays: Overlays,
     pub antialias: bool,
     pub phone: bool,
@@ -43,7 +43,7 @@ pub struct Placement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Subject {
     placement: Placement,
-    look: Look,
+    display: DisplayOptions,
     revision: u64,
     selection: Option<Handle<Node>>,
 }
@@ -63,7 +63,7 @@ pub struct Picture {
     pub fault: Option<m3g::Error>,
 }
 
-impl Look {
+impl DisplayOptions {
     pub fn bind_options(self) -> BindOptions {
         BindOptions::new().with_antialias(self.antialias && !self.phone)
     }
@@ -112,12 +112,12 @@ impl Picture {
         &mut self,
         document: &Document,
         placement: Placement,
-        mut look: Look,
+        mut display: DisplayOptions,
         may_hurry: bool,
     ) -> Option<Duration> {
         let subject = Some(Subject {
             placement,
-            look,
+            display,
             revision: document.player.revision(),
             selection: document.selection,
         });
@@ -126,14 +126,14 @@ impl Picture {
             || (self.is_rough && !is_hurried)
         {
             self.is_rough =
-                look.bind_options().antialias && is_hurried && self.slow_streak >= SLOW_STREAK;
-            look.antialias &= !self.is_rough;
+                display.bind_options().antialias && is_hurried && self.slow_streak >= SLOW_STREAK;
+            display.antialias &= !self.is_rough;
             let started = Instant::now();
-            self.fault = self.draw(document, placement.size(), look).err();
+            self.fault = self.draw(document, placement.size(), display).err();
             if self.fault.is_some() {
                 self.pixels.fill(Color::BLACK.to_argb());
             }
-            if look.bind_options().antialias {
+            if display.bind_options().antialias {
                 self.slow_streak = if started.elapsed() > BUDGET {
                     self.slow_streak + 1
                 } else {
@@ -156,17 +156,18 @@ impl Picture {
         &mut self,
         document: &Document,
         Size { width, height }: Size,
-        look: Look,
+        display: DisplayOptions,
     ) -> m3g::Result<()> {
         self.pixels.resize(width as usize * height as usize, 0);
         let target = Target::xrgb32(&mut self.pixels, width, height, width as usize)?;
-        let options = look
+        let options = display
             .bind_options()
             .with_overwrite(true)
             .with_stencil_buffer(document.selection.is_some());
         let mut target = self.g3d.bind_with(target, options);
         target.render_world(document.player.scene(), document.player.world())?;
-        look.overlays
+        display
+            .overlays
             .draw(&mut target, document, &mut self.topologies)
     }
 

@@ -7,7 +7,7 @@ use m3g::gles::{Error, PixelsMut, Rect};
 
 use super::picture::Picture;
 use crate::painter::Painter;
-use crate::shot::Size;
+use crate::setup::Size;
 use crate::theme;
 
 /// Each region costs a pass, and they overlap, so beyond this many the whole window is cheaper.

@@ -10,7 +10,7 @@ use m3g::Graphics3D;
 
 use super::waker::Waker;
 use crate::failure::{Failure, Result};
-use crate::shot::Size;
+use crate::setup::Size;
 use m3g::player::{Entry, Model};
 
 pub enum Thumbnail {

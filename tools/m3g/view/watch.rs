@@ -17,7 +17,7 @@ const QUIET: Duration = Duration::from_millis(150);
 
 /// Which changes matter.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Interest {
+pub struct WatchFilter {
     pub files: BTreeSet<PathBuf>,
     /// Folders in which any model matters.
     pub folders: BTreeSet<PathBuf>,
@@ -27,45 +27,45 @@ pub struct Interest {
 
 #[derive(Default)]
 pub struct Watch {
-    interest: Interest,
+    filter: WatchFilter,
     watcher: Option<RecommendedWatcher>,
     changed: Arc<Mutex<Option<Instant>>>,
 }
 
 impl Watch {
     /// Watches for other changes from now on.
-    pub fn set(&mut self, interest: Interest, waker: &Waker) -> notify::Result<()> {
+    pub fn set(&mut self, filter: WatchFilter, waker: &Waker) -> notify::Result<()> {
         // A link's target may change, and so may the link.
-        let files = interest
+        let files = filter
             .files
             .iter()
             .flat_map(|file| [file.canonicalize().ok(), in_real_folder(file)]);
-        let folders = interest
+        let folders = filter
             .folders
             .iter()
             .filter_map(|folder| folder.canonicalize().ok());
-        let interest = Interest {
+        let filter = WatchFilter {
             files: files.flatten().collect(),
             folders: folders.collect(),
-            ..interest
+            ..filter
         };
-        if interest == self.interest {
+        if filter == self.filter {
             return Ok(());
         }
-        self.interest = interest.clone();
+        self.filter = filter.clone();
         let (changed, waker) = (self.changed.clone(), waker.clone());
         let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
             let matters = |event: Event| {
-                !event.kind.is_access() && event.paths.iter().any(|path| interest.covers(path))
+                !event.kind.is_access() && event.paths.iter().any(|path| filter.covers(path))
             };
             if let (true, Ok(mut changed)) = (event.is_ok_and(matters), changed.lock()) {
                 *changed = Some(Instant::now());
                 waker();
             }
         })?;
-        let parents = self.interest.files.iter().filter_map(|file| file.parent());
+        let parents = self.filter.files.iter().filter_map(|file| file.parent());
         for folder in
-            BTreeSet::from_iter(parents.chain(self.interest.folders.iter().map(PathBuf::as_path)))
+            BTreeSet::from_iter(parents.chain(self.filter.folders.iter().map(PathBuf::as_path)))
         {
             watcher.watch(folder, RecursiveMode::NonRecursive)?;
         }
@@ -86,7 +86,7 @@ impl Watch {
     }
 }
 
-impl Interest {
+impl WatchFilter {
     fn covers(&self, path: &Path) -> bool {
         let is_listed = crate::input::is_named_as_model(path)
             && path.parent().is_some_and(|it| self.folders.contains(it));

@@ -17,7 +17,7 @@ use super::app::App;
 use super::args::Args;
 use super::screen::Screen;
 use crate::failure::{Failure, Result};
-use crate::shot::Size;
+use crate::setup::Size;
 use crate::{painter, theme};
 
 const SMALLEST: LogicalSize<u32> = LogicalSize::new(480, 320);

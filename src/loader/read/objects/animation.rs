@@ -23,7 +23,7 @@ pub(super) fn track(r: &mut Reader<'_>) -> Made {
     let property = r.u32("property")?;
     let track = AnimationTrack::new(r.scene, sequence, r.decode(property)?);
     let track = r
-        .forgive(track, "the track is left out")?
+        .repair_or_fail(track, "the track is left out")?
         .ok_or(Stop::Lost)?;
     Ok(r.add(track.with_controller(controller)))
 }

@@ -86,7 +86,7 @@ impl Base {
         for (track, field) in self.tracks {
             r.field = field;
             let attached = r.scene.add_animation_track(object, track);
-            r.forgive(attached, "the track is left off")?;
+            r.repair_or_fail(attached, "the track is left off")?;
         }
 
         if let Some(transformable) = object.downcast::<Transformable>() {

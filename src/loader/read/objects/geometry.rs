@@ -46,7 +46,7 @@ pub(super) fn vertex_array(r: &mut Reader<'_>) -> Made {
     };
     r.spend(count, component_type.code().into())?;
     let array = r
-        .forgive(array, "the array is left out")?
+        .repair_or_fail(array, "the array is left out")?
         .ok_or(Stop::Lost)?;
     Ok(r.add(array))
 }
@@ -88,15 +88,15 @@ pub(super) fn vertex_buffer(r: &mut Reader<'_>) -> Made {
         buffer,
         positions.map(|array| ScaledArray::new(array, scale, bias)),
     );
-    r.forgive(set, LEFT_OFF)?;
+    r.repair_or_fail(set, LEFT_OFF)?;
 
     let normals = r.optional("normals")?;
     let set = r.scene.set_normals(buffer, normals);
-    r.forgive(set, LEFT_OFF)?;
+    r.repair_or_fail(set, LEFT_OFF)?;
 
     let colors = r.optional("colours")?;
     let set = r.scene.set_colors(buffer, colors);
-    r.forgive(set, LEFT_OFF)?;
+    r.repair_or_fail(set, LEFT_OFF)?;
 
     for unit in 0..unit_count(r, "texture coordinates", 20)? {
         let (array, field) = (
@@ -116,7 +116,7 @@ pub(super) fn vertex_buffer(r: &mut Reader<'_>) -> Made {
             let set = r
                 .scene
                 .set_tex_coords(buffer, unit, ScaledArray::new(array, scale, bias));
-            r.forgive(set, LEFT_OFF)?;
+            r.repair_or_fail(set, LEFT_OFF)?;
         }
     }
     Ok(buffer.erase())
@@ -169,7 +169,7 @@ pub(super) fn strips(r: &mut Reader<'_>) -> Made {
     } else {
         TriangleStripArray::implicit(first, &*lengths)
     };
-    let strips = match r.forgive(strips, "only the whole triangles are kept")? {
+    let strips = match r.repair_or_fail(strips, "only the whole triangles are kept")? {
         Some(strips) => Some(strips),
         None if is_explicit => salvage(&mut numbers, &lengths),
         None => salvage(&mut (first..MAX_VERTICES as u32), &lengths),

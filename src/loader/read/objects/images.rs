@@ -44,13 +44,14 @@ pub(super) fn texture(r: &mut Reader<'_>) -> Made {
     let image = required_image(r)?;
     let (width, height) = texture_size(&r.scene[image]);
     let texture = Texture2D::new(r.scene, image);
-    let texture = match r.forgive(texture, format_args!("it is resampled to {width}x{height}"))? {
-        Some(texture) => texture,
-        None => {
-            let image = substitute(r, Substitute::ForTexture(image))?;
-            r.check(Texture2D::new(r.scene, image))?
-        }
-    };
+    let texture =
+        match r.repair_or_fail(texture, format_args!("it is resampled to {width}x{height}"))? {
+            Some(texture) => texture,
+            None => {
+                let image = substitute(r, Substitute::ForTexture(image))?;
+                r.check(Texture2D::new(r.scene, image))?
+            }
+        };
     let texture = texture
         .with_blend_color(r.rgb("blend colour")?)
         .with_blending(r.code("function")?)
@@ -64,7 +65,7 @@ pub(super) fn background(r: &mut Reader<'_>) -> Made {
     // A lost backdrop gets no placeholder: the colour is kinder to what stands before it.
     if let Some(image) = r.optional("image")? {
         let shown = background.clone().with_image(r.scene, image);
-        background = match r.forgive(shown, "it is converted")? {
+        background = match r.repair_or_fail(shown, "it is converted")? {
             Some(background) => background,
             None => {
                 let image = substitute(r, Substitute::ForBackground(image))?;

@@ -28,7 +28,7 @@ pub(super) fn morphing(r: &mut Reader<'_>) -> Made {
         vertices * BYTES_PER_TARGET_VERTEX,
     )?;
     let morphing = MorphingMesh::new(mesh.clone(), targets);
-    let Some(mut morphing) = r.forgive(morphing, "it becomes a plain mesh")? else {
+    let Some(mut morphing) = r.repair_or_fail(morphing, "it becomes a plain mesh")? else {
         return Ok(r.add(mesh));
     };
     r.check(morphing.set_weights(&weights))?;
@@ -70,7 +70,7 @@ pub(super) fn skinned(r: &mut Reader<'_>) -> Made {
         for (binding, field) in bindings.into_iter().zip(fields) {
             r.field = field;
             let bound = r.scene.add_bones(skinned, &[binding]);
-            r.forgive(bound, "the bone record is skipped")?;
+            r.repair_or_fail(bound, "the bone record is skipped")?;
         }
     }
     r.spend(
@@ -101,6 +101,8 @@ fn mesh(r: &mut Reader<'_>) -> Result<Mesh> {
     match Mesh::from_submeshes(vertices, submeshes) {
         // Each of its submeshes has been reported.
         Err(_) if count > 0 => Err(Stop::Lost),
-        mesh => r.forgive(mesh, "the mesh is left out")?.ok_or(Stop::Lost),
+        mesh => r
+            .repair_or_fail(mesh, "the mesh is left out")?
+            .ok_or(Stop::Lost),
     }
 }

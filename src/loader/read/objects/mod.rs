@@ -126,7 +126,11 @@ impl Reader<'_> {
     }
 
     /// Reports an error of the scene as a fault that has a repair. `None` calls for that repair.
-    fn forgive<T>(&mut self, outcome: scene::Result<T>, repair: impl Display) -> Result<Option<T>> {
+    fn repair_or_fail<T>(
+        &mut self,
+        outcome: scene::Result<T>,
+        repair: impl Display,
+    ) -> Result<Option<T>> {
         match outcome {
             Ok(value) => Ok(Some(value)),
             Err(error) => Ok(self

@@ -71,7 +71,7 @@ pub(super) fn camera(r: &mut Reader<'_>) -> Made {
     };
     // No guess at the projection would be the author's. Staging replaces a camera without a view.
     let camera = r
-        .forgive(camera, SHOWS_NOTHING)?
+        .repair_or_fail(camera, SHOWS_NOTHING)?
         .unwrap_or_else(|| generic(Mat4::ZERO));
     Ok(r.add(camera))
 }
@@ -89,7 +89,7 @@ pub(super) fn light(r: &mut Reader<'_>) -> Made {
     let [constant, linear, quadratic] = r.several("attenuation", |fields, name| {
         fields.f32_in(name, 0.0..=f32::MAX)
     })?;
-    r.forgive(
+    r.repair_or_fail(
         light.set_attenuation(constant, linear, quadratic),
         "the light is not attenuated",
     )?;

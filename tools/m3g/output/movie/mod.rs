@@ -84,35 +84,35 @@ impl Movie {
         }
     }
 
-    /// Writes the frames that `film` hands over: as many as `timing` counts, each like `model` in
+    /// Writes the frames that `record` hands over: as many as `timing` counts, each like `model` in
     /// size and alpha. If either fails, no part of a file is left behind.
     pub fn record(
         &self,
         guard: &Guard,
         model: &Frame,
         timing: &Timing,
-        film: impl FnOnce(Sink<'_>) -> Result,
+        record: impl FnOnce(Sink<'_>) -> Result,
     ) -> Result {
         self.paths(timing).try_for_each(|path| guard.check(&path))?;
         match self {
             Self::Gif(path) => in_file(path, |file, failed| {
                 let mut gif = gif::Writer::new(file, model, timing.rate).map_err(failed)?;
-                film(&mut |frame| gif.write(frame).map_err(failed))?;
+                record(&mut |frame| gif.write(frame).map_err(failed))?;
                 gif.finish().map_err(failed)
             }),
             Self::Apng(path) => in_file(path, |file, failed| {
                 let mut apng = apng::Writer::new(file, model, timing).map_err(failed)?;
-                film(&mut |frame| apng.write(frame).map_err(failed))?;
+                record(&mut |frame| apng.write(frame).map_err(failed))?;
                 apng.finish().map_err(failed)
             }),
             Self::Video(path, format) => in_file(path, |file, failed| {
                 let mut video = video::Writer::new(*format, model, timing.rate).map_err(failed)?;
-                film(&mut |frame| video.write(frame).map_err(failed))?;
+                record(&mut |frame| video.write(frame).map_err(failed))?;
                 video.finish(file).map_err(failed)
             }),
             Self::Numbered(pattern, format) => {
                 let mut number = 0;
-                film(&mut |frame| {
+                record(&mut |frame| {
                     number += 1;
                     still::save(frame, *format, &pattern.path(number - 1))
                 })
@@ -120,7 +120,7 @@ impl Movie {
             Self::Raw => {
                 let refusal = "-o - writes raw pixels; pipe them to a program such as ffmpeg";
                 let mut out = console::binary_output().ok_or_else(|| Failure::usage(refusal))?;
-                film(&mut |frame| Ok(out.write_all(frame.pixels())?))?;
+                record(&mut |frame| Ok(out.write_all(frame.pixels())?))?;
                 Ok(out.flush()?)
             }
         }

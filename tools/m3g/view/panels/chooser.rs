@@ -35,12 +35,12 @@ pub struct Chooser {
     /// Its folders, then its files.
     listing: Vec<(bool, PathBuf)>,
     name: String,
-    objection: Option<Objection>,
+    refusal: Option<Refusal>,
     has_focused: bool,
 }
 
 #[derive(Debug)]
-enum Objection {
+enum Refusal {
     Refused(String),
     /// Writing would replace this file.
     Exists(PathBuf),
@@ -79,7 +79,7 @@ impl Chooser {
             folder: PathBuf::new(),
             listing: Vec::new(),
             name: name.to_owned(),
-            objection: None,
+            refusal: None,
             has_focused: false,
         };
         chooser.enter(&Path::new(".").join(folder));
@@ -89,10 +89,10 @@ impl Chooser {
     fn enter(&mut self, folder: &Path) {
         self.folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
         let entries = self.folder.read_dir();
-        self.objection = entries
+        self.refusal = entries
             .as_ref()
             .err()
-            .map(|error| Objection::Refused(error.to_string()));
+            .map(|error| Refusal::Refused(error.to_string()));
         let paths = entries
             .into_iter()
             .flatten()
@@ -128,7 +128,7 @@ impl Chooser {
         is_submitted |=
             field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if field.response.changed() {
-            self.objection = None;
+            self.refusal = None;
         }
         if !std::mem::replace(&mut self.has_focused, !is_submitted) {
             field.response.request_focus();
@@ -147,7 +147,7 @@ impl Chooser {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 // Replacing takes a click: Enter is too easily pressed twice.
-                if let Some(Objection::Exists(_)) = self.objection {
+                if let Some(Refusal::Exists(_)) = self.refusal {
                     answer = ui
                         .add(Button::new("Replace").fill(theme::ERROR))
                         .clicked()
@@ -158,9 +158,9 @@ impl Chooser {
                 if ui.button("Cancel").clicked() {
                     answer = Some(Answer::Cancelled);
                 }
-                let text = match &self.objection {
-                    Some(Objection::Refused(cause)) => cause.clone(),
-                    Some(Objection::Exists(file)) => format!(
+                let text = match &self.refusal {
+                    Some(Refusal::Refused(cause)) => cause.clone(),
+                    Some(Refusal::Exists(file)) => format!(
                         "{} exists. Replace it?",
                         file.file_name().unwrap_or_default().display()
                     ),
@@ -178,11 +178,11 @@ impl Chooser {
     fn submit(&mut self, document: Option<&Document>) -> Option<Answer> {
         let path = self.folder.join(self.name.trim());
         if let (Purpose::Save, Some(document)) = (self.purpose, document) {
-            self.objection = match Product::named(&path, document) {
-                Ok(product) => product.first_existing(&path).map(Objection::Exists),
-                Err(failure) => Some(Objection::Refused(failure.to_string())),
+            self.refusal = match Product::named(&path, document) {
+                Ok(product) => product.first_existing(&path).map(Refusal::Exists),
+                Err(failure) => Some(Refusal::Refused(failure.to_string())),
             };
-            self.objection.is_none().then_some(Answer::Chosen(path))
+            self.refusal.is_none().then_some(Answer::Chosen(path))
         } else {
             Some(Answer::Chosen(path))
         }
@@ -230,7 +230,7 @@ impl Chooser {
                             let row =
                                 ui.add(Button::selectable(name == self.name, text).truncate());
                             if row.clicked() && *is_file {
-                                (self.name, self.objection, is_submitted) =
+                                (self.name, self.refusal, is_submitted) =
                                     (name.into_owned(), None, row.double_clicked());
                             } else if row.clicked() {
                                 entered = Some(path.clone());
@@ -258,7 +258,7 @@ impl Chooser {
                         .with_extension(extension)
                         .to_string_lossy()
                         .into_owned();
-                    self.objection = None;
+                    self.refusal = None;
                 }
             }
             let meaning = FORMATS

@@ -9,7 +9,7 @@ use m3g::{AnimationController, Handle};
 use crate::view::command::Command;
 use crate::view::export::Export;
 use crate::view::frame_times::FrameTimes;
-use crate::view::picture::{Look, Picture};
+use crate::view::picture::{DisplayOptions, Picture};
 use crate::view::thumbnails::Thumbnails;
 
 /// What follows the pointer within a frame is lent mutably: the camera, the selection and the playhead.
@@ -22,7 +22,7 @@ pub struct Shown<'a> {
     pub is_loading: bool,
     pub exports: &'a [Export],
     pub transport: &'a mut Transport,
-    pub look: Look,
+    pub display: DisplayOptions,
     pub picture: &'a mut Picture,
     pub frame_times: &'a FrameTimes,
     pub error: Option<&'a str>,
@@ -77,12 +77,12 @@ impl Context<'_> {
 
     fn is_on(&self, command: Command) -> bool {
         let Shown {
-            look, transport, ..
+            display, transport, ..
         } = &self.shown;
         match command {
-            Command::Toggle(overlay) => look.overlays.has(overlay),
-            Command::Antialias => look.antialias,
-            Command::Phone => look.phone,
+            Command::Toggle(overlay) => display.overlays.has(overlay),
+            Command::Antialias => display.antialias,
+            Command::Phone => display.phone,
             Command::Loop => transport.is_looping,
             Command::Panels => !self.layout.are_hidden,
             Command::Help => self.layout.shows_help,

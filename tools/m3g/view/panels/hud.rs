@@ -20,7 +20,7 @@ pub fn show(cx: &mut Context<'_>, ui: &mut Ui, room: Rect) {
     match &cx.shown.document {
         Some(document) => {
             // Painters with clips of their own keep what changes apart from what does not.
-            figures(cx, &ui.painter_at(inside.expand(1.0)), inside.left_bottom());
+            statistics(cx, &ui.painter_at(inside.expand(1.0)), inside.left_bottom());
             axes(
                 &painter,
                 &document.player.camera_to_world(),
@@ -76,7 +76,7 @@ fn welcome(painter: &Painter, centre: Pos2) {
     );
 }
 
-fn figures(cx: &Context<'_>, painter: &Painter, corner: Pos2) {
+fn statistics(cx: &Context<'_>, painter: &Painter, corner: Pos2) {
     let (stats, times) = (cx.shown.picture.stats(), &cx.shown.frame_times);
     let parts = [
         cx.shown

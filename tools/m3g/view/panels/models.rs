@@ -5,7 +5,7 @@ use m3g::Escaped;
 
 use super::context::{Action, Context};
 use crate::console::counted;
-use crate::shot::Size;
+use crate::setup::Size;
 use crate::theme;
 use crate::view::thumbnails::Thumbnail;
 

@@ -29,7 +29,7 @@ pub fn height(cx: &Context<'_>) -> f32 {
 
 fn lanes_height(cx: &Context<'_>) -> Option<f32> {
     // A phone's screen needs the height, to be shown at twice its size.
-    let is_hidden = cx.layout.hides_lanes || cx.layout.are_hidden || cx.shown.look.phone;
+    let is_hidden = cx.layout.hides_lanes || cx.layout.are_hidden || cx.shown.display.phone;
     let count = cx
         .shown
         .document

@@ -20,7 +20,7 @@ pub fn show(cx: &mut Context<'_>, ui: &mut Ui, may_hurry: bool) {
     let scale = ui.pixels_per_point();
     let placement = cx
         .shown
-        .look
+        .display
         .placement(painter::to_pixels(ui.max_rect(), scale));
     let place = placement.place;
     let picture = egui::Rect::from_min_size(
@@ -54,7 +54,7 @@ pub fn show(cx: &mut Context<'_>, ui: &mut Ui, may_hurry: bool) {
     if let Some(delay) = cx
         .shown
         .picture
-        .show(document, placement, cx.shown.look, may_hurry)
+        .show(document, placement, cx.shown.display, may_hurry)
     {
         ui.ctx().request_repaint_after(delay);
     }

@@ -3,13 +3,13 @@
 use m3g::glam::{Vec3, Vec4};
 use m3g::gles::*;
 
-use crate::court::Court;
+use crate::harness::Harness;
 use crate::models::{card, star};
-use crate::sketch::variants::*;
-use crate::sketch::{Figure, Sketch, array, default_with};
+use m3g_test_scenes::variants::*;
+use m3g_test_scenes::{TestDraw, TestScene, array, default_with};
 
 /// Three stripes from top to bottom, each of one colour and one z.
-fn stripes(colors: [[u8; 4]; 3], zs: [f32; 3]) -> Figure {
+fn stripes(colors: [[u8; 4]; 3], zs: [f32; 3]) -> TestDraw {
     let corners = [
         [0.0, -1.0],
         [0.5, -1.0],
@@ -19,7 +19,7 @@ fn stripes(colors: [[u8; 4]; 3], zs: [f32; 3]) -> Figure {
         [0.5, 1.0],
     ];
     let positions = (0..3).flat_map(|n| corners.map(|[x, y]| [x + 0.6 * n as f32 - 0.9, y, zs[n]]));
-    Figure::new(Primitive::Triangles, array(positions)).with(|stripes| {
+    TestDraw::new(Primitive::Triangles, array(positions)).with(|stripes| {
         stripes.vertices.colors = Some(array(colors.into_iter().flat_map(|color| [color; 6])));
     })
 }
@@ -38,7 +38,7 @@ fn fog_modes() {
         Some(FogMode::Exp { density: 0.3 }),
         Some(FogMode::Exp2 { density: 0.5 }),
     ];
-    Court::es().sweep("fog", &card(), &modes, |card, mode| {
+    Harness::es().sweep("fog", &card(), &modes, |card, mode| {
         card.state.fog = mode.map(|mode| Fog::new(mode, Vec3::new(0.2, 0.9, 0.6)))
     });
 }
@@ -51,14 +51,14 @@ fn scissor() {
         Some(Rect::new(-9, 33, 200, 200)),
         Some(Rect::new(5, 5, 0, 9)),
     ];
-    Court::es().sweep("scissor", &card(), &rects, |card, rect| {
+    Harness::es().sweep("scissor", &card(), &rects, |card, rect| {
         card.state.scissor = rect
     });
 }
 
 #[test]
 fn alpha_test() {
-    Court::es().sweep(
+    Harness::es().sweep(
         "alpha",
         &stripes(COLORS, [0.0; 3]),
         COMPARES,
@@ -70,15 +70,15 @@ fn alpha_test() {
 
 #[test]
 fn depth_test_and_mask() {
-    let mut court = Court::es();
-    court.sweep_sketches("depth", COMPARES, |compare| {
-        let wall = Figure::veil(0.0, Vec4::ONE)
+    let mut harness = Harness::es();
+    harness.sweep_sketches("depth", COMPARES, |compare| {
+        let wall = TestDraw::full_screen(0.0, Vec4::ONE)
             .with(|wall| wall.state.depth_test = Some(DepthTest::new(Compare::Always)));
         let stripes = stripes(COLORS, [-0.5, 0.0, 0.5])
             .with(|stripes| stripes.state.depth_test = Some(DepthTest::new(compare)));
-        Sketch {
-            figures: vec![wall, stripes.clone()],
-            ..Sketch::of(stripes)
+        TestScene {
+            draws: vec![wall, stripes.clone()],
+            ..TestScene::of(stripes)
         }
     });
     let tests = [
@@ -86,7 +86,7 @@ fn depth_test_and_mask() {
         Some(DepthTest::new(Compare::Less)),
         Some(DepthTest::read_only(Compare::Less)),
     ];
-    court.sweep("depth mask", &card(), &tests, |card, test| {
+    harness.sweep("depth mask", &card(), &tests, |card, test| {
         card.state.depth_test = test
     });
 }
@@ -94,7 +94,7 @@ fn depth_test_and_mask() {
 #[test]
 fn polygon_offset() {
     let tested = card().with(|card| card.state.depth_test = Some(DepthTest::new(Compare::Less)));
-    Court::es().sweep(
+    Harness::es().sweep(
         "offset",
         &tested,
         &[(0.0, 0.0), (9.0, 0.0), (-9.0, 0.0), (0.0, 2e6), (0.0, -2e6)],
@@ -106,42 +106,42 @@ fn polygon_offset() {
 
 #[test]
 fn stencil_functions_operations_and_masks() {
-    let mut court = Court::es();
-    let veil = Figure::veil(0.2, Vec4::new(0.3, 0.6, 0.9, 1.0)).with(|veil| {
-        veil.state.depth_test = Some(DepthTest::read_only(Compare::Less));
-        veil.state.stencil_test = Some(StencilTest::new(Compare::NotEqual, 2));
+    let mut harness = Harness::es();
+    let quad = TestDraw::full_screen(0.2, Vec4::new(0.3, 0.6, 0.9, 1.0)).with(|quad| {
+        quad.state.depth_test = Some(DepthTest::read_only(Compare::Less));
+        quad.state.stencil_test = Some(StencilTest::new(Compare::NotEqual, 2));
     });
-    fn test(figure: &mut Figure) -> &mut StencilTest {
+    fn test(figure: &mut TestDraw) -> &mut StencilTest {
         figure.state.stencil_test.as_mut().unwrap()
     }
-    court.sweep("stencil", &veil, COMPARES, |veil, compare| {
-        test(veil).compare = compare
+    harness.sweep("stencil", &quad, COMPARES, |quad, compare| {
+        test(quad).compare = compare
     });
-    court.sweep("on pass", &veil, STENCIL_OPS, |veil, operation| {
-        test(veil).on_pass = operation
+    harness.sweep("on pass", &quad, STENCIL_OPS, |quad, operation| {
+        test(quad).on_pass = operation
     });
-    court.sweep("on depth fail", &veil, STENCIL_OPS, |veil, operation| {
-        test(veil).on_depth_fail = operation
+    harness.sweep("on depth fail", &quad, STENCIL_OPS, |quad, operation| {
+        test(quad).on_depth_fail = operation
     });
-    court.sweep("on fail", &veil, STENCIL_OPS, |veil, operation| {
-        (test(veil).compare, test(veil).on_fail) = (Compare::Never, operation)
+    harness.sweep("on fail", &quad, STENCIL_OPS, |quad, operation| {
+        (test(quad).compare, test(quad).on_fail) = (Compare::Never, operation)
     });
-    court.sweep("read mask", &veil, &[0xff, 0x02, 0x01], |veil, mask| {
-        test(veil).read_mask = mask
+    harness.sweep("read mask", &quad, &[0xff, 0x02, 0x01], |quad, mask| {
+        test(quad).read_mask = mask
     });
-    court.sweep("write mask", &veil, &[0xff, 0x0f, 0xa6], |veil, mask| {
-        (test(veil).on_pass, test(veil).write_mask) = (StencilOp::Invert, mask)
+    harness.sweep("write mask", &quad, &[0xff, 0x0f, 0xa6], |quad, mask| {
+        (test(quad).on_pass, test(quad).write_mask) = (StencilOp::Invert, mask)
     });
 }
 
 #[test]
 fn every_pair_of_blend_factors() {
-    let mut court = Court::es();
-    court.sweep("source", &card(), &source_factors(), |card, factor| {
+    let mut harness = Harness::es();
+    harness.sweep("source", &card(), &source_factors(), |card, factor| {
         card.state.blend = Blend::Factors(factor, BlendFactor::Zero)
     });
     for source in source_factors() {
-        court.sweep(
+        harness.sweep(
             &format!("{source:?} and"),
             &card(),
             &destination_factors(),
@@ -152,46 +152,46 @@ fn every_pair_of_blend_factors() {
 
 #[test]
 fn logic_operations_on_every_format() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     for &color in COLOR_FORMATS {
-        court.sweep_sketches(&format!("logic on {color:?}"), LOGIC_OPS, |operation| {
-            let mut sketch = Sketch::of(
+        harness.sweep_sketches(&format!("logic on {color:?}"), LOGIC_OPS, |operation| {
+            let mut scene = TestScene::of(
                 stripes(COLORS, [0.0; 3])
                     .with(|stripes| stripes.state.blend = Blend::Logic(operation)),
             );
-            sketch.config.color = color;
-            sketch
+            scene.config.color = color;
+            scene
         });
     }
 }
 
 #[test]
 fn color_masks_in_draws_and_clears() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let masks = Vec::from_iter((0..16).map(|bits| ColorMask {
         red: bits & 1 != 0,
         green: bits & 2 != 0,
         blue: bits & 4 != 0,
         alpha: bits & 8 != 0,
     }));
-    court.sweep("mask", &card(), &masks, |card, mask| {
+    harness.sweep("mask", &card(), &masks, |card, mask| {
         card.state.color_mask = mask
     });
-    court.sweep_sketches("masked clear", &masks, |mask| {
-        let mut sketch = Sketch::of(card());
-        let clear = sketch
+    harness.sweep_sketches("masked clear", &masks, |mask| {
+        let mut scene = TestScene::of(card());
+        let clear = scene
             .clear
             .insert(Clear::all(Vec4::new(0.1, 0.4, 0.6, 0.85)));
         (clear.color_mask, clear.stencil_mask, clear.scissor) =
             (mask, 0x3c, Some(Rect::new(7, 11, 60, 45)));
-        sketch.config.stencil = true;
-        sketch
+        scene.config.stencil = true;
+        scene
     });
 }
 
 #[test]
 fn every_configuration() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let card = card().with(|card| {
         card.state.blend = Blend::Factors(
             BlendFactor::DestinationAlpha,
@@ -204,7 +204,7 @@ fn every_configuration() {
         .iter()
         .flat_map(|color| [(color, Samples::One), (color, Samples::Four)])
     {
-        court.sweep_sketches(
+        harness.sweep_sketches(
             &format!("{color:?} {samples:?}"),
             &[(false, false), (true, false), (false, true), (true, true)],
             |(depth, stencil)| {
@@ -212,9 +212,9 @@ fn every_configuration() {
                     (config.color, config.depth, config.stencil, config.samples) =
                         (color, depth, stencil, samples)
                 });
-                Sketch {
+                TestScene {
                     config,
-                    ..Sketch::of(card.clone())
+                    ..TestScene::of(card.clone())
                 }
             },
         );
@@ -223,20 +223,20 @@ fn every_configuration() {
 
 #[test]
 fn multisampling() {
-    let mut court = Court::es();
-    let sampled = |figure: Figure, change: &dyn Fn(&mut Multisample)| {
-        let mut sketch = Sketch::of(figure.with(|figure| change(&mut figure.state.multisample)));
-        sketch.config.samples = Samples::Four;
-        sketch
+    let mut harness = Harness::es();
+    let sampled = |figure: TestDraw, change: &dyn Fn(&mut Multisample)| {
+        let mut scene = TestScene::of(figure.with(|figure| change(&mut figure.state.multisample)));
+        scene.config.samples = Samples::Four;
+        scene
     };
     for primitive in [Primitive::TriangleFan, Primitive::Lines] {
-        court.sweep_sketches(&format!("samples of {primitive:?}"), &[false, true], |on| {
+        harness.sweep_sketches(&format!("samples of {primitive:?}"), &[false, true], |on| {
             sampled(star(primitive), &|multisample| multisample.enabled = on)
         });
     }
     // ES leaves open where between two quarters of alpha a sample is added.
     let quarters = stripes([63, 127, 191].map(|alpha| [200, 30, 90, alpha]), [0.0; 3]);
-    court.sweep_sketches(
+    harness.sweep_sketches(
         "alpha to",
         &[(false, false), (true, false), (false, true), (true, true)],
         |(coverage, one)| {
@@ -246,7 +246,7 @@ fn multisampling() {
         },
     );
     for invert in [false, true] {
-        court.sweep_sketches("coverage", &[0.0, 0.25, 0.5, 0.75, 1.0], |coverage| {
+        harness.sweep_sketches("coverage", &[0.0, 0.25, 0.5, 0.75, 1.0], |coverage| {
             sampled(card(), &|multisample| {
                 (multisample.coverage, multisample.invert_coverage) = (coverage, invert)
             })

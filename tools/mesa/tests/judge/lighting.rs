@@ -4,51 +4,51 @@ use m3g::glam::{Mat4, Vec3, Vec4};
 use m3g::gles::*;
 use m3g_mesa::Api;
 
-use crate::court::Court;
+use crate::harness::Harness;
 use crate::models::{dome, noise};
-use crate::sketch::dice::Dice;
-use crate::sketch::geometry::normalized;
-use crate::sketch::variants::NORMAL_LENGTHS;
-use crate::sketch::{Figure, Sketch, array};
+use m3g_test_scenes::geometry::normalized;
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::variants::NORMAL_LENGTHS;
+use m3g_test_scenes::{TestDraw, TestScene, array};
 
-fn lighting(figure: &mut Figure) -> &mut Lighting {
+fn lighting(figure: &mut TestDraw) -> &mut Lighting {
     figure.state.lighting.as_mut().unwrap()
 }
 
-fn light(figure: &mut Figure) -> &mut Light {
+fn light(figure: &mut TestDraw) -> &mut Light {
     lighting(figure).lights[0].as_mut().unwrap()
 }
 
-fn shiny_dome() -> Figure {
+fn shiny_dome() -> TestDraw {
     dome().with(|dome| {
         let material = &mut lighting(dome).material;
         (material.specular, material.shininess) = (Vec3::splat(0.35), 10.0);
     })
 }
 
-fn lamp_lit_dome() -> Figure {
+fn lamp_lit_dome() -> TestDraw {
     shiny_dome().with(|dome| light(dome).position = Vec4::new(0.5, 0.8, -1.0, 1.0))
 }
 
 #[test]
 fn each_term_of_the_material() {
-    let (mut court, tint) = (Court::es(), Vec3::new(0.3, 0.1, 0.2));
-    court.toggle("emission", &dome(), |dome| {
+    let (mut harness, tint) = (Harness::es(), Vec3::new(0.3, 0.1, 0.2));
+    harness.toggle("emission", &dome(), |dome| {
         lighting(dome).material.emission = tint
     });
-    court.toggle("ambient", &dome(), |dome| {
+    harness.toggle("ambient", &dome(), |dome| {
         lighting(dome).material.ambient = tint * 3.0
     });
-    court.toggle("diffuse", &dome(), |dome| {
+    harness.toggle("diffuse", &dome(), |dome| {
         lighting(dome).material.diffuse = tint.extend(0.3)
     });
-    court.toggle("specular", &dome(), |dome| {
+    harness.toggle("specular", &dome(), |dome| {
         lighting(dome).material.specular = tint
     });
-    court.toggle("scene ambient", &dome(), |dome| {
+    harness.toggle("scene ambient", &dome(), |dome| {
         lighting(dome).ambient = tint * 4.0
     });
-    court.sweep(
+    harness.sweep(
         "shininess",
         &shiny_dome(),
         &[0.0, 0.5, 5.0, 30.0, 128.0],
@@ -58,14 +58,14 @@ fn each_term_of_the_material() {
 
 #[test]
 fn each_kind_of_light() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let positions = [
         Vec4::Z,
         Vec4::new(2.0, 1.0, 1.0, 0.0),
         Vec4::new(0.5, 0.8, -1.0, 1.0),
         Vec4::new(0.5, 0.8, -1.0, 2.0),
     ];
-    court.sweep("position", &shiny_dome(), &positions, |dome, position| {
+    harness.sweep("position", &shiny_dome(), &positions, |dome, position| {
         light(dome).position = position
     });
     let terms = [
@@ -74,10 +74,10 @@ fn each_kind_of_light() {
         [1.0, 0.6, 0.0],
         [1.0, 0.0, 2.0],
     ];
-    court.sweep("attenuation", &lamp_lit_dome(), &terms, |dome, terms| {
+    harness.sweep("attenuation", &lamp_lit_dome(), &terms, |dome, terms| {
         light(dome).attenuation = terms
     });
-    court.sweep(
+    harness.sweep(
         "spot",
         &lamp_lit_dome(),
         &[(90.0, 0.0), (25.0, 0.0), (90.0, 8.0), (90.0, 128.0)],
@@ -85,24 +85,24 @@ fn each_kind_of_light() {
             light(dome).spot = Some(Spot::new(Vec3::new(-1.0, -1.0, -3.0), cutoff, exponent));
         },
     );
-    court.toggle("light ambient", &lamp_lit_dome(), |dome| {
+    harness.toggle("light ambient", &lamp_lit_dome(), |dome| {
         light(dome).ambient = Vec3::X * 0.3 + Vec3::Z
     });
 }
 
 #[test]
 fn eight_lights_add_up() {
-    Court::es().sweep(
+    Harness::es().sweep(
         "lights",
         &dome(),
         &[1, 2, 3, 4, 5, 6, 7, 8],
         |dome, count| {
-            let mut dice = Dice::new(3);
+            let mut rng = Random::new(3);
             for slot in &mut lighting(dome).lights[..count] {
                 let light = slot.insert(Light::default());
                 (light.diffuse, light.position) = (
-                    dice.vec3(0.12..0.18),
-                    (dice.direction() + Vec3::Z * 2.0).extend(0.0),
+                    rng.vec3(0.12..0.18),
+                    (rng.direction() + Vec3::Z * 2.0).extend(0.0),
                 );
             }
         },
@@ -111,16 +111,16 @@ fn eight_lights_add_up() {
 
 #[test]
 fn color_material() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let tinted = dome().with(|dome| dome.color = Vec4::new(0.1, 0.7, 0.3, 0.5));
-    court.toggle("one colour", &tinted, |dome| {
+    harness.toggle("one colour", &tinted, |dome| {
         lighting(dome).color_material = true
     });
-    let mut dice = Dice::new(4);
+    let mut rng = Random::new(4);
     let painted = dome().with(|dome| {
-        dome.vertices.colors = Some(array((0..81).map(|_| (dice.color() * 0.8).to_array())))
+        dome.vertices.colors = Some(array((0..81).map(|_| (rng.color() * 0.8).to_array())))
     });
-    court.toggle("vertex colours", &painted, |dome| {
+    harness.toggle("vertex colours", &painted, |dome| {
         lighting(dome).color_material = true
     });
 }
@@ -133,7 +133,7 @@ fn two_sided_lighting() {
             (dome.state.shading, dome.state.depth_test) =
                 (shading, Some(DepthTest::new(Compare::Less)));
         });
-        Court::es().toggle("two sides", &from_behind, |dome| {
+        Harness::es().toggle("two sides", &from_behind, |dome| {
             lighting(dome).two_sided = true
         });
     }
@@ -153,15 +153,15 @@ fn normals_are_rescaled_or_normalized() {
         dome.vertices.normals = Some(Array::new(3, &halved).unwrap());
         dome.modelview *= Mat4::from_scale(Vec3::new(1.3, 1.1, 1.5));
     });
-    Court::es().sweep("normals", &shrunk, NORMAL_LENGTHS, |dome, normals| {
+    Harness::es().sweep("normals", &shrunk, NORMAL_LENGTHS, |dome, normals| {
         lighting(dome).normals = normals
     });
 }
 
 #[test]
 fn normals_of_every_type_or_none() {
-    let (mut court, values) = (
-        Court::es(),
+    let (mut harness, values) = (
+        Harness::es(),
         Vec::from_iter(dome().vertices.normals.unwrap().values()),
     );
     for component_type in [
@@ -171,10 +171,10 @@ fn normals_of_every_type_or_none() {
     ] {
         let dome = dome()
             .with(|dome| dome.vertices.normals = Some(normalized(component_type, 3, &values)));
-        court.agree(&format!("{component_type:?} normals"), &Sketch::of(dome));
+        harness.agree(&format!("{component_type:?} normals"), &TestScene::of(dome));
     }
     let without = dome().with(|dome| dome.vertices.normals = None);
-    court.toggle("current normal", &without, |dome| {
+    harness.toggle("current normal", &without, |dome| {
         dome.state.normal = Vec3::new(0.8, 0.0, 0.6)
     });
 }
@@ -186,7 +186,7 @@ fn overbright_colors_are_clamped_before_texturing() {
         dome.vertices.tex_coords[0] = Some(dome.vertices.positions.clone());
         dome.state.textures[0] = Some(noise(1, PixelFormat::Rgb8));
     });
-    Court::new(Api::Desktop).sweep(
+    Harness::new(Api::Desktop).sweep(
         "overbright",
         &textured,
         &[1.0, 2.5, 20.0, -1.0],
@@ -196,7 +196,7 @@ fn overbright_colors_are_clamped_before_texturing() {
 
 #[test]
 fn local_viewer() {
-    Court::new(Api::Desktop).toggle("local viewer", &lamp_lit_dome(), |dome| {
+    Harness::new(Api::Desktop).toggle("local viewer", &lamp_lit_dome(), |dome| {
         lighting(dome).local_viewer = true
     });
 }
@@ -204,7 +204,7 @@ fn local_viewer() {
 /// Mesa has no matrix palette, so it is given vertices that `m3g_mesa` has skinned.
 #[test]
 fn matrix_palette() {
-    Court::es().toggle("palette", &shiny_dome(), |dome| {
+    Harness::es().toggle("palette", &shiny_dome(), |dome| {
         dome.palette = vec![
             Mat4::from_rotation_y(0.5),
             Mat4::from_scale(Vec3::new(1.0, 1.2, 2.0)),

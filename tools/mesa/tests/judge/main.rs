@@ -1,16 +1,14 @@
 //! Our pictures against Mesa's. `docs/gles.md` states the rules of the comparison.
 
-mod court;
+mod harness;
 
+mod comparable;
 mod fragments;
 mod lighting;
 mod models;
 mod planted;
 mod primitives;
 mod random;
-#[path = "../../../../tests/gles/sketch/mod.rs"]
-mod sketch;
 mod textures;
 mod texturing;
-mod trial;
 mod vertices;

@@ -4,10 +4,10 @@ use m3g::glam::{Mat4, Vec3};
 use m3g::gles::*;
 use m3g_mesa::Api;
 
-use crate::court::Court;
+use crate::harness::Harness;
 
-use crate::sketch::{HEIGHT, WIDTH};
-use crate::trial::Trial;
+use crate::comparable::ComparableScene;
+use m3g_test_scenes::{HEIGHT, WIDTH};
 
 /// A quarter of the random cases must be enough to find each.
 const SEEDS: u64 = 500;
@@ -87,32 +87,32 @@ const FAULTS: &[Fault] = &[
 
 #[test]
 fn each_planted_fault_fails_a_random_case() {
-    let mut courts = [Api::Es, Api::Desktop].map(Court::new);
+    let mut courts = [Api::Es, Api::Desktop].map(Harness::new);
     for (name, plant) in FAULTS {
         let is_found = (0..SEEDS).any(|seed| {
-            let Trial { sketch, api, limit } = Trial::new(seed);
-            let mut faulty = sketch.clone();
+            let ComparableScene { scene, api, limit } = ComparableScene::new(seed);
+            let mut faulty = scene.clone();
             faulty
-                .figures
+                .draws
                 .iter_mut()
                 .for_each(|figure| plant(&mut figure.state));
             if faulty
-                .figures
+                .draws
                 .iter()
-                .zip(&sketch.figures)
+                .zip(&scene.draws)
                 .all(|(a, b)| a.state == b.state)
             {
                 return false;
             }
-            let court = &mut courts[usize::from(api == Api::Desktop)];
-            let pictures = faulty.pictures(&mut court.context);
-            court
-                .exhibits(&sketch)
+            let harness = &mut courts[usize::from(api == Api::Desktop)];
+            let pictures = faulty.pictures(&mut harness.context);
+            harness
+                .frame_pairs(&scene)
                 .iter()
                 .zip(pictures)
-                .any(|(exhibit, faulty)| {
-                    let passes = |ours: &[u8]| exhibit.difference(ours).passes(limit);
-                    passes(&exhibit.ours) && !passes(&faulty)
+                .any(|(pair, faulty)| {
+                    let passes = |ours: &[u8]| pair.difference(ours).passes(limit);
+                    passes(&pair.ours) && !passes(&faulty)
                 })
         });
         assert!(is_found, "no case fails when {name}");

@@ -3,30 +3,30 @@
 use m3g::glam::{Mat4, Vec3};
 use m3g::gles::*;
 
-use crate::court::{APPROXIMATE, Court};
+use crate::harness::{APPROXIMATE, Harness};
 use crate::models::{card, noise, star};
-use crate::sketch::dice::Dice;
-use crate::sketch::variants::PRIMITIVES;
-use crate::sketch::{HEIGHT, Sketch, WIDTH};
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::variants::PRIMITIVES;
+use m3g_test_scenes::{HEIGHT, TestScene, WIDTH};
 
 #[test]
 fn every_primitive() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     for shading in [Shading::Smooth, Shading::Flat] {
-        court.sweep_sketches("primitive", PRIMITIVES, |primitive| {
-            Sketch::of(
+        harness.sweep_sketches("primitive", PRIMITIVES, |primitive| {
+            TestScene::of(
                 star(primitive)
                     .with(|star| (star.state.shading, star.state.lines.width) = (shading, 4.0)),
             )
         });
     }
-    court.toggle("flat", &card(), |card| card.state.shading = Shading::Flat);
+    harness.toggle("flat", &card(), |card| card.state.shading = Shading::Flat);
 }
 
 #[test]
 fn culling_and_winding() {
-    let (mut court, strip) = (Court::es(), star(Primitive::TriangleFan));
-    court.sweep(
+    let (mut harness, strip) = (Harness::es(), star(Primitive::TriangleFan));
+    harness.sweep(
         "cull",
         &strip,
         &[
@@ -38,22 +38,22 @@ fn culling_and_winding() {
         |strip, face| strip.state.cull = face,
     );
     let culled = star(Primitive::TriangleStrip).with(|strip| strip.state.cull = Some(Face::Back));
-    court.toggle("winding", &culled, |strip| {
+    harness.toggle("winding", &culled, |strip| {
         strip.state.front_face = Winding::Clockwise
     });
 }
 
 #[test]
 fn point_sizes_and_attenuation() {
-    let (mut court, points) = (Court::es(), star(Primitive::Points));
-    court.sweep(
+    let (mut harness, points) = (Harness::es(), star(Primitive::Points));
+    harness.sweep(
         "size",
         &points,
         &[1.0, 2.0, 3.4, 3.6, 17.0],
         |points, size| points.state.points.size = size,
     );
-    court.toggle("size array", &points, |points| {
-        points.vertices.point_sizes = Some(Dice::new(1).point_sizes(12))
+    harness.toggle("size array", &points, |points| {
+        points.vertices.point_sizes = Some(Random::new(1).point_sizes(12))
     });
     // Mesa measures the distance along z, which is the true one only on the axis of the view.
     let points = points.with(|points| {
@@ -66,11 +66,11 @@ fn point_sizes_and_attenuation() {
         [0.0, 1.0, 0.0],
         [0.0, 0.0, 0.03],
     ];
-    court.sweep("attenuation", &points, &terms, |points, terms| {
+    harness.sweep("attenuation", &points, &terms, |points, terms| {
         points.state.points.attenuation = terms
     });
     let attenuated = points.with(|points| points.state.points.attenuation = [0.0, 0.0, 0.1]);
-    court.sweep(
+    harness.sweep(
         "range",
         &attenuated,
         &[[0.0, 64.0], [12.0, 64.0], [0.0, 5.0]],
@@ -85,7 +85,7 @@ fn point_sprites() {
         points.state.textures[..2]
             .clone_from_slice(&[1, 2].map(|seed| Some(noise(seed, PixelFormat::Rgb8))));
     });
-    Court::es().sweep(
+    Harness::es().sweep(
         "sprite",
         &sprites,
         &[[false, false], [true, false], [false, true], [true, true]],
@@ -103,7 +103,7 @@ fn point_sprites() {
 
 #[test]
 fn wide_lines() {
-    Court::es().sweep(
+    Harness::es().sweep(
         "width",
         &star(Primitive::LineLoop),
         &[1.0, 2.0, 3.4, 3.6, 7.0],
@@ -124,8 +124,8 @@ fn smooth_points() {
     });
     for size in [9.0, 14.5, 20.0] {
         let rims = 3.0 * std::f64::consts::PI * f64::from(size);
-        let mut court = Court::es().allowing(rims * 100.0 / f64::from(WIDTH * HEIGHT));
-        court.sweep("smooth point", &points, &[1.0, size], |points, size| {
+        let mut harness = Harness::es().allowing(rims * 100.0 / f64::from(WIDTH * HEIGHT));
+        harness.sweep("smooth point", &points, &[1.0, size], |points, size| {
             points.state.points.size = size
         });
     }
@@ -135,7 +135,7 @@ fn smooth_points() {
 fn smooth_lines() {
     let lines = star(Primitive::Lines)
         .with(|lines| (lines.state.blend, lines.state.lines.smooth) = (Blend::ALPHA, true));
-    Court::es().allowing(APPROXIMATE).sweep(
+    Harness::es().allowing(APPROXIMATE).sweep(
         "smooth line",
         &lines,
         &[1.0, 3.5, 7.0],

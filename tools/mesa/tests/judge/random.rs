@@ -4,19 +4,19 @@ use std::ops::Range;
 
 use m3g_mesa::Api;
 
-use crate::court::Court;
-use crate::trial::Trial;
+use crate::comparable::ComparableScene;
+use crate::harness::Harness;
 
 fn try_seeds(seeds: Range<u64>) {
-    let mut courts = [Api::Es, Api::Desktop].map(Court::new);
+    let mut courts = [Api::Es, Api::Desktop].map(Harness::new);
     let mut failures = Vec::new();
     for seed in seeds {
-        let Trial { sketch, api, limit } = Trial::new(seed);
-        let exhibits = courts[usize::from(api == Api::Desktop)].exhibits(&sketch);
+        let ComparableScene { scene, api, limit } = ComparableScene::new(seed);
+        let frame_pairs = courts[usize::from(api == Api::Desktop)].frame_pairs(&scene);
         failures.extend(
-            exhibits
+            frame_pairs
                 .iter()
-                .filter_map(|exhibit| exhibit.verdict(&format!("seed {seed}"), limit).err()),
+                .filter_map(|pair| pair.verdict(&format!("seed {seed}"), limit).err()),
         );
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));

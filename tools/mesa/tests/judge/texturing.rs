@@ -3,44 +3,44 @@
 use m3g::glam::{Mat4, Vec2, Vec3, Vec4};
 use m3g::gles::*;
 
-use crate::court::{APPROXIMATE, Court, EXACT, Exhibit};
+use crate::harness::{APPROXIMATE, EXACT, FramePair, Harness};
 use crate::models::{card, first_unit, noise, textured_card};
-use crate::sketch::variants::*;
-use crate::sketch::{Buffer, Figure, HEIGHT, Sketch, WIDTH};
+use m3g_test_scenes::variants::*;
+use m3g_test_scenes::{Buffer, HEIGHT, TestDraw, TestScene, WIDTH};
 
 #[test]
 fn filters_wrapping_and_the_texture_matrix() {
-    let (mut court, card) = (Court::es(), textured_card(PixelFormat::Rgba8));
+    let (mut harness, card) = (Harness::es(), textured_card(PixelFormat::Rgba8));
     for &filter in FILTERS {
         let wraps = Vec::from_iter(
             WRAPS
                 .iter()
                 .flat_map(|&s| WRAPS.iter().map(move |&t| (s, t))),
         );
-        court.sweep("wrap", &card, &wraps, |card, (s, t)| {
+        harness.sweep("wrap", &card, &wraps, |card, (s, t)| {
             let unit = first_unit(card);
             (unit.wrap_s, unit.wrap_t, unit.mag_filter, unit.min_filter) = (s, t, filter, filter);
         });
     }
-    court.sweep("magnified", &card, FILTERS, |card, filter| {
+    harness.sweep("magnified", &card, FILTERS, |card, filter| {
         first_unit(card).mag_filter = filter
     });
     let minified = card
         .clone()
         .with(|card| first_unit(card).matrix = Mat4::from_scale(Vec3::splat(17.0)));
-    court.sweep("minified", &minified, FILTERS, |card, filter| {
+    harness.sweep("minified", &minified, FILTERS, |card, filter| {
         first_unit(card).min_filter = filter
     });
     let mut projective = Mat4::from_rotation_z(0.7);
     projective.y_axis.w = 0.5;
-    court.sweep(
+    harness.sweep(
         "matrix",
         &card,
         &[Mat4::IDENTITY, Mat4::from_rotation_z(0.7), projective],
         |card, matrix| first_unit(card).matrix = matrix,
     );
     let without = card.with(|card| card.vertices.tex_coords[0] = None);
-    court.toggle("current coordinates", &without, |card| {
+    harness.toggle("current coordinates", &without, |card| {
         first_unit(card).coordinates = Vec4::new(0.8, 1.3, 0.0, 2.0)
     });
 }
@@ -66,9 +66,9 @@ fn level_of_detail() {
             .insert(TextureUnit::new(texture))
             .function = TextureFunction::Replace
     });
-    let mut court = Court::es().allowing(APPROXIMATE);
+    let mut harness = Harness::es().allowing(APPROXIMATE);
     for zoom in [0.4, 1.0, 3.0, 11.0] {
-        court.sweep(
+        harness.sweep(
             "mipmaps",
             &card,
             &[None, Some(Filter::Nearest), Some(Filter::Linear)],
@@ -82,8 +82,8 @@ fn level_of_detail() {
 
 #[test]
 fn every_function_on_every_base_format() {
-    let mut court = Court::es();
-    court.sweep(
+    let mut harness = Harness::es();
+    harness.sweep(
         "function",
         &textured_card(PixelFormat::Rgba8),
         TEXTURE_FUNCTIONS,
@@ -96,14 +96,14 @@ fn every_function_on_every_base_format() {
             .filter(|&&function| function != TextureFunction::Decal || format == PixelFormat::Rgb8)
         {
             let card = textured_card(format).with(|card| first_unit(card).function = function);
-            court.agree(&format!("{function:?} of {format:?}"), &Sketch::of(card));
+            harness.agree(&format!("{function:?} of {format:?}"), &TestScene::of(card));
         }
     }
 }
 
 #[test]
 fn four_units() {
-    Court::es().sweep("units", &card(), &[0, 1, 2, 3, 4], |card, count| {
+    Harness::es().sweep("units", &card(), &[0, 1, 2, 3, 4], |card, count| {
         let functions = [
             TextureFunction::Modulate,
             TextureFunction::Add,
@@ -120,13 +120,13 @@ fn four_units() {
 
 #[test]
 fn combiners() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     // On the second unit, so that the previous colour is not the primary one.
     let card = textured_card(PixelFormat::Rgba8)
         .with(|card| card.state.textures[1] = Some(noise(2, PixelFormat::Rgba8)));
     let plain = Combiner::new(Operation::Interpolate, Source::Texture, Source::Previous);
     for is_alpha in [false, true] {
-        let combine = |card: &mut Figure, change: &dyn Fn(&mut Combiner)| {
+        let combine = |card: &mut TestDraw, change: &dyn Fn(&mut Combiner)| {
             let (mut color, mut alpha) = (plain, plain);
             change(if is_alpha { &mut alpha } else { &mut color });
             card.state.textures[1].as_mut().unwrap().function =
@@ -137,10 +137,10 @@ fn combiners() {
         } else {
             (OPERATIONS, OPERANDS)
         };
-        court.sweep("operation", &card, operations, |card, operation| {
+        harness.sweep("operation", &card, operations, |card, operation| {
             combine(card, &|combiner| combiner.operation = operation)
         });
-        court.sweep("scale of DOT3", &card, SCALES, |card, scale| {
+        harness.sweep("scale of DOT3", &card, SCALES, |card, scale| {
             let (mut color, mut alpha) = (
                 Combiner::new(Operation::Dot3Rgba, Source::Texture, Source::Texture),
                 plain,
@@ -149,14 +149,14 @@ fn combiners() {
             card.state.textures[1].as_mut().unwrap().function =
                 TextureFunction::Combine { color, alpha };
         });
-        court.sweep("scale", &card, SCALES, |card, scale| {
+        harness.sweep("scale", &card, SCALES, |card, scale| {
             combine(card, &|combiner| combiner.scale = scale)
         });
         for n in 0..3 {
-            court.sweep("source", &card, SOURCES, |card, source| {
+            harness.sweep("source", &card, SOURCES, |card, source| {
                 combine(card, &|combiner| combiner.operands[n].0 = source)
             });
-            court.sweep("operand", &card, operands, |card, operand| {
+            harness.sweep("operand", &card, operands, |card, operand| {
                 combine(card, &|combiner| combiner.operands[n].1 = operand)
             });
         }
@@ -165,7 +165,7 @@ fn combiners() {
 
 #[test]
 fn draw_texture() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let crops = [
         None,
         Some([Vec2::new(1.0, 0.0), Vec2::new(2.0, 3.0)]),
@@ -180,15 +180,15 @@ fn draw_texture() {
         (blit.crops[0], blit.depth, blit.color) = (crop, 0.55, Vec4::new(1.0, 0.8, 0.9, 0.7));
 
         let mut surface = Surface::new(WIDTH, HEIGHT, Config::default()).unwrap();
-        let pass = &mut court.context.begin(&mut surface);
+        let pass = &mut harness.context.begin(&mut surface);
         pass.clear(Clear::all(Vec4::W));
         card()
             .with(|card| card.state.depth_test = state.depth_test)
             .record(pass);
-        court.mesa.replay(pass).unwrap();
-        court.mesa.draw_texture(&state, blit).unwrap();
+        harness.mesa.replay(pass).unwrap();
+        harness.mesa.draw_texture(&state, blit).unwrap();
         pass.draw_texture(&state, blit).unwrap();
-        Exhibit::take(Buffer::Color, pass, &mut court.mesa)
+        FramePair::take(Buffer::Color, pass, &mut harness.mesa)
             .assert(&format!("draw texture {crop:?}"), EXACT);
     }
 }

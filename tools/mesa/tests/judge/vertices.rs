@@ -5,14 +5,14 @@ use m3g::glam::{Mat4, Vec3, Vec4};
 use m3g::gles::*;
 use m3g_mesa::MatrixCall;
 
-use crate::court::Court;
+use crate::harness::Harness;
 use crate::models::{card, noise, star};
-use crate::sketch::geometry::{encode, normalized, typed};
-use crate::sketch::{Figure, Sketch, array};
+use m3g_test_scenes::geometry::{encode, normalized, typed};
+use m3g_test_scenes::{TestDraw, TestScene, array};
 
 #[test]
 fn positions_of_every_type_at_any_stride() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     for component_type in [
         ComponentType::Byte,
         ComponentType::Short,
@@ -36,12 +36,12 @@ fn positions_of_every_type_at_any_stride() {
                 card.vertices.positions = Array::from_bytes(layout, 4, &bytes).unwrap();
                 card.modelview *= Mat4::from_scale(Vec3::splat(0.01));
             });
-            court
+            harness
                 .mesa
                 .define_positions(&card.vertices.positions, layout, &bytes);
-            court.agree(
+            harness.agree(
                 &format!("{components} of {component_type:?}"),
-                &Sketch::of(card),
+                &TestScene::of(card),
             );
         }
     }
@@ -49,7 +49,7 @@ fn positions_of_every_type_at_any_stride() {
 
 #[test]
 fn colors_and_coordinates_of_every_type() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let colors = Vec::from_iter(
         card()
             .vertices
@@ -63,7 +63,7 @@ fn colors_and_coordinates_of_every_type() {
         ComponentType::Fixed,
         ComponentType::Float,
     ] {
-        court.toggle(
+        harness.toggle(
             "colours",
             &card().with(|card| card.vertices.colors = None),
             |card| {
@@ -81,7 +81,7 @@ fn colors_and_coordinates_of_every_type() {
         let projective = [
             -1.0, 0.0, 0.0, 1.0, 2.0, 0.0, 0.0, 2.0, -1.0, 1.0, 0.0, 1.0, 3.0, 3.0, 0.0, 3.0,
         ];
-        court.toggle("coordinates", &textured, |card| {
+        harness.toggle("coordinates", &textured, |card| {
             card.vertices.tex_coords[0] = Some(typed(component_type, 4, &projective))
         });
     }
@@ -89,7 +89,7 @@ fn colors_and_coordinates_of_every_type() {
 
 #[test]
 fn a_buffer_is_rewritten_in_part() {
-    Court::es().toggle("rewritten", &card(), |card| {
+    Harness::es().toggle("rewritten", &card(), |card| {
         card.vertices
             .positions
             .write(1, &[0.4, -0.5, -0.6, 0.7])
@@ -99,7 +99,7 @@ fn a_buffer_is_rewritten_in_part() {
 
 #[test]
 fn indices_of_8_16_and_32_bits() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     for last in [0xff, 0xffff, 0x1_1000_u32] {
         let corners = [
             (0, [-0.9, -0.8]),
@@ -112,10 +112,10 @@ fn indices_of_8_16_and_32_bits() {
                 .find(|corner| corner.0 == n)
                 .map_or([0.0; 2], |corner| corner.1)
         };
-        let mut triangle = Figure::new(Primitive::Triangles, array((0..=last).map(place)));
+        let mut triangle = TestDraw::new(Primitive::Triangles, array((0..=last).map(place)));
         let list = corners.map(|corner| corner.0);
         triangle.indices = Indices::sequential(Primitive::Triangles, 0..0);
-        court.toggle("indices", &triangle, |triangle| {
+        harness.toggle("indices", &triangle, |triangle| {
             triangle.indices = match last {
                 0xff => Indices::new(Primitive::Triangles, &list.map(|index| index as u8)),
                 0xffff => Indices::new(Primitive::Triangles, &list.map(|index| index as u16)),
@@ -127,17 +127,17 @@ fn indices_of_8_16_and_32_bits() {
 
 #[test]
 fn viewport_and_depth_range() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     let viewports = [
         None,
         Some(Rect::new(9, 20, 50, 37)),
         Some(Rect::new(-30, -11, 150, 70)),
     ];
-    court.sweep("viewport", &card(), &viewports, |card, viewport| {
+    harness.sweep("viewport", &card(), &viewports, |card, viewport| {
         card.state.viewport = viewport
     });
     let tested = card().with(|card| card.state.depth_test = Some(DepthTest::new(Compare::Less)));
-    court.sweep(
+    harness.sweep(
         "depth range",
         &tested,
         &[[0.0, 1.0], [0.1, 0.4], [1.0, 0.0]],
@@ -147,28 +147,28 @@ fn viewport_and_depth_range() {
 
 #[test]
 fn near_far_and_user_planes_clip() {
-    let mut court = Court::es();
+    let mut harness = Harness::es();
     for primitive in [
         Primitive::Points,
         Primitive::LineLoop,
         Primitive::TriangleFan,
     ] {
         let star = star(primitive).with(|star| star.state.lines.width = 2.0);
-        court.sweep("near and far", &star, &[-2.5, 0.0, 1.0], |star, z| {
+        harness.sweep("near and far", &star, &[-2.5, 0.0, 1.0], |star, z| {
             star.modelview.w_axis.z += z
         });
         for plane in 0..MAX_CLIP_PLANES {
             let angle = plane as f32;
-            court.toggle("plane", &star, |star| {
+            harness.toggle("plane", &star, |star| {
                 star.state.clip_planes[plane] = Some(Vec4::new(angle.cos(), angle.sin(), 0.1, 0.4))
             });
         }
     }
-    court.toggle("six planes", &card(), |card| {
+    harness.toggle("six planes", &card(), |card| {
         card.state.clip_planes = [0.0, 1.0, 2.0, 3.1, 4.2, 5.3_f32]
             .map(|angle| Some(Vec4::new(angle.cos(), angle.sin(), 0.0, 0.6)));
     });
-    court.toggle("far beyond the frame", &card(), |card| {
+    harness.toggle("far beyond the frame", &card(), |card| {
         card.modelview *= Mat4::from_scale(Vec3::new(5000.0, 1.5, 1.0))
     });
 }
@@ -193,7 +193,7 @@ fn the_matrix_stack() {
         Scale(to),
     ];
     let mut stack = MatrixStack::new();
-    for (call, expected) in calls.into_iter().zip(Court::es().mesa.matrices(&calls)) {
+    for (call, expected) in calls.into_iter().zip(Harness::es().mesa.matrices(&calls)) {
         match call {
             Push => stack.push(),
             Pop => stack.pop().unwrap(),

@@ -1,6 +1,6 @@
 //! The benchmark against Mesa llvmpipe. `docs/performance.md` has the method and the figures.
 
-mod duel;
+mod comparison;
 mod memory;
 mod player;
 mod scaling;
@@ -21,7 +21,7 @@ struct Versus {
     #[command(subcommand)]
     mode: Option<Mode>,
     #[command(flatten)]
-    duel: duel::Options,
+    comparison: comparison::Options,
 }
 
 #[derive(Subcommand)]
@@ -32,7 +32,7 @@ enum Mode {
     Scaling(scaling::Options),
     /// One thread count of the main table, as JSON. llvmpipe takes only one in a process.
     #[command(hide = true)]
-    Duel(duel::Options),
+    Comparison(comparison::Options),
     /// llvmpipe's side of `startup`
     #[command(hide = true)]
     FirstFrame { file: PathBuf },
@@ -42,7 +42,7 @@ enum Mode {
 #[derive(Args)]
 struct Workload {
     /// The folder that holds a folder for each scene
-    #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../bench"), hide_default_value = true)]
+    #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../benches/scenes"), hide_default_value = true)]
     folder: PathBuf,
     /// The scenes, by name [default: all]
     #[arg(long, value_delimiter = ',')]
@@ -55,8 +55,8 @@ struct Workload {
 fn main() -> ExitCode {
     let versus = Versus::parse();
     let outcome = match versus.mode {
-        None => duel::print_tables(&versus.duel),
-        Some(Mode::Duel(options)) => duel::print_json(&options),
+        None => comparison::print_tables(&versus.comparison),
+        Some(Mode::Comparison(options)) => comparison::print_json(&options),
         Some(Mode::Startup(options)) => startup::print_table(&options),
         Some(Mode::FirstFrame { file }) => startup::print_first_frame(&file),
         Some(Mode::Scaling(options)) => scaling::print_table(&options),

@@ -1,16 +1,16 @@
-//! The part of a tile that a viewport or a scissor leaves.
+//! The scissor mask: the part of a tile that a viewport or a scissor leaves.
 
 use crate::gles::Rect;
 use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_SIDE};
 
 /// The columns and the rows of a tile that may change, a bit each, where that is not all of it.
 #[derive(Clone, Copy)]
-pub(super) struct Cut {
+pub(super) struct ScissorMask {
     columns: u64,
     rows: u64,
 }
 
-impl Cut {
+impl ScissorMask {
     #[inline]
     pub fn new(bounds: Rect, tile: Rect) -> Option<Self> {
         let inside = bounds.intersection(tile);
@@ -29,6 +29,7 @@ impl Cut {
     pub fn pixels(self, block: usize) -> u16 {
         let columns = (self.columns >> (block % BLOCK_COLUMNS * BLOCK_SIDE) & 0xf) as u16;
         let rows = (self.rows >> (block / BLOCK_COLUMNS * BLOCK_SIDE) & 0xf) as u16;
+        // The four column bits, repeated in each row that remains.
         (0..BLOCK_SIDE).fold(0, |pixels, row| {
             pixels | ((rows >> row & 1) * columns) << (row * BLOCK_SIDE)
         })

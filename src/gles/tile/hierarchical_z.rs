@@ -1,11 +1,12 @@
-//! Rejecting hidden triangles and blocks without looking at their pixels.
+//! Hierarchical Z: the farthest depth of a tile and of each of its blocks, by which hidden triangles
+//! and blocks are rejected without looking at their pixels.
 
 use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCKS};
 use crate::gles::simd::*;
 
 /// Depths that nothing stored lies beyond. They may be stale, and so too far, but never too near.
 #[derive(Default)]
-pub(super) struct Horizon {
+pub(super) struct HierarchicalZ {
     pub tile: f32,
     pub blocks: [Lanes<f32>; BLOCK_ROWS],
     /// No stored depth is nearer than the least of these.
@@ -16,16 +17,16 @@ pub(super) struct Horizon {
     pub written: bool,
 }
 
-impl Horizon {
+impl HierarchicalZ {
     /// Starts from a depth buffer of one value, or from one that could hold anything.
     pub fn reset(&mut self, uniform: Option<f32>) {
-        self.push_back(uniform.unwrap_or(1.0));
+        self.raise_to(uniform.unwrap_or(1.0));
         self.floor = Lanes([uniform.unwrap_or(0.0); LANES]);
         self.drawn = if uniform.is_some() { 0 } else { BLOCKS };
     }
 
     /// Forgets what has been measured, because depths are about to grow.
-    pub fn push_back(&mut self, depth: f32) {
+    pub fn raise_to(&mut self, depth: f32) {
         self.tile = depth;
         self.blocks = [Lanes([depth; LANES]); BLOCK_ROWS];
     }
@@ -65,6 +66,7 @@ impl Horizon {
                 .iter_mut()
                 .zip(depth.as_chunks::<BLOCK_COLUMNS>().0)
             {
+                // Four rounds of halving leave one maximum a block, in the order of the blocks.
                 let mut quarters = [farthest; 4];
                 for (quarter, four) in quarters.iter_mut().zip(blocks.as_chunks::<4>().0) {
                     *quarter = halve(
@@ -79,6 +81,10 @@ impl Horizon {
                 row.set(of_each_block);
                 farthest = farthest.max(of_each_block);
             }
+            debug_assert!(
+                farthest.reduce_max() <= self.tile,
+                "the old bound was conservative"
+            );
             (self.tile, self.drawn) = (farthest.reduce_max(), 0);
         })
     }

@@ -4,11 +4,11 @@ use m3g::glam::{Mat4, Quat, Vec3};
 use m3g::gles::*;
 
 use super::default_with;
-use super::dice::Dice;
-use super::geometry::{DISTANCE, REACH};
+use super::geometry::{DISTANCE, RADIUS};
+use super::rng::Random;
 use super::variants::*;
 
-impl Dice {
+impl Random {
     /// Three times in four, no lit colour can pass 1.
     pub fn lighting(&mut self) -> Lighting {
         let mut lighting = Lighting::default();
@@ -26,9 +26,7 @@ impl Dice {
             self.vec3(0.0..1.0),
             self.vec3(0.4..1.0).extend(self.color().w),
         );
-        material.specular = self
-            .maybe(60, |dice| dice.vec3(0.3..1.0))
-            .unwrap_or_default();
+        material.specular = self.maybe(60, |rng| rng.vec3(0.3..1.0)).unwrap_or_default();
         (material.emission, material.shininess) =
             (self.vec3(0.0..0.1), self.pick(&[0.0, 1.0, 2.5, 8.0, 30.0]));
         (lighting.color_material, lighting.two_sided) = (self.chance(35), self.chance(30));
@@ -48,12 +46,8 @@ impl Dice {
                     (offset - Vec3::Z * DISTANCE).extend(1.0) * self.pick(&[1.0, 1.0, 2.0]);
                 light.attenuation =
                     self.pick(&[[1.0, 0.0, 0.0], [1.0, 0.002, 0.0], [1.1, 0.001, 0.00001]]);
-                light.spot = self.maybe(40, |dice| {
-                    Spot::new(
-                        -offset,
-                        dice.within(15.0..90.0),
-                        dice.pick(&[0.0, 1.0, 6.5]),
-                    )
+                light.spot = self.maybe(40, |rng| {
+                    Spot::new(-offset, rng.within(15.0..90.0), rng.pick(&[0.0, 1.0, 6.5]))
                 });
             }
         })
@@ -79,15 +73,15 @@ impl Dice {
             self.texture()
         });
         let (scale, turn) = (
-            Vec3::splat(self.within(0.3..1.0) / REACH),
+            Vec3::splat(self.within(0.3..1.0) / RADIUS),
             Quat::from_axis_angle(self.direction(), self.within(0.0..1.0)),
         );
         unit.matrix = Mat4::from_scale_rotation_translation(scale, turn, self.vec3(0.0..1.0));
         if self.chance(15) {
-            unit.matrix.x_axis.w = self.within(-0.4..0.4) / REACH;
+            unit.matrix.x_axis.w = self.within(-0.4..0.4) / RADIUS;
         }
         (unit.mag_filter, unit.min_filter) = (self.pick(FILTERS), self.pick(FILTERS));
-        unit.mipmap_filter = self.maybe(80, |dice| dice.pick(FILTERS));
+        unit.mipmap_filter = self.maybe(80, |rng| rng.pick(FILTERS));
         (unit.wrap_s, unit.wrap_t) = (self.pick(WRAPS), self.pick(WRAPS));
         unit.function = if self.chance(35) {
             TextureFunction::Combine {
@@ -98,7 +92,7 @@ impl Dice {
             self.pick(TEXTURE_FUNCTIONS)
         };
         (unit.color, unit.sprite_coordinates) = (self.color(), self.chance(70));
-        unit.coordinates = self.vec3(-REACH..REACH).extend(1.0);
+        unit.coordinates = self.vec3(-RADIUS..RADIUS).extend(1.0);
         unit
     }
 

@@ -170,7 +170,7 @@ fn print_table(options: &Options, threads: NonZeroUsize) -> Result<Vec<Row>> {
         },
         levels,
     ) = (&options.workload, options.levels());
-    let mut command = child("duel")?;
+    let mut command = child("comparison")?;
     command
         .arg("--folder")
         .arg(folder)

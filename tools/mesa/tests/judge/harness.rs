@@ -1,14 +1,14 @@
-//! Drawing one sketch on both, and the verdict.
+//! Drawing one test scene on both, and the result.
 
 use std::fmt::Debug;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
 use m3g::Frame;
-use m3g::gles::{ColorFormat, Config, Context, Pass};
+use m3g::gles::{ColorFormat, Context, Pass};
 use m3g_mesa::{Api, Difference, Driver, Mesa, Tuning};
 
-use crate::sketch::{Buffer, Figure, HEIGHT, Sketch, WIDTH, default_with, read};
+use m3g_test_scenes::{Buffer, HEIGHT, TestDraw, TestScene, WIDTH, read};
 
 /// The percentage of pixels that may be off where ES leaves no room but rounding.
 pub const EXACT: f64 = 0.5;
@@ -16,7 +16,7 @@ pub const EXACT: f64 = 0.5;
 /// The same where it allows an approximation: lines, and the level of detail.
 pub const APPROXIMATE: f64 = 2.0;
 
-pub struct Court {
+pub struct Harness {
     pub context: Context,
     pub mesa: Mesa,
     /// The percentage of pixels that may be off.
@@ -24,14 +24,14 @@ pub struct Court {
 }
 
 /// One buffer as each side has it.
-pub struct Exhibit {
+pub struct FramePair {
     pub buffer: Buffer,
     pub ours: Vec<u8>,
     mesas: Vec<u8>,
     format: ColorFormat,
 }
 
-impl Court {
+impl Harness {
     pub fn new(api: Api) -> Self {
         let driver = Driver::load(Tuning::Judge).unwrap_or_else(|error| panic!("{error}"));
         let mut context = Context::new();
@@ -51,21 +51,21 @@ impl Court {
         Self { limit, ..self }
     }
 
-    pub fn exhibits(&mut self, sketch: &Sketch) -> Vec<Exhibit> {
-        sketch.draw(&mut self.context, |pass, buffer| {
+    pub fn frame_pairs(&mut self, scene: &TestScene) -> Vec<FramePair> {
+        scene.draw(&mut self.context, |pass, buffer| {
             self.mesa.replay(pass).unwrap();
-            Exhibit::take(buffer, pass, &mut self.mesa)
+            FramePair::take(buffer, pass, &mut self.mesa)
         })
     }
 
     /// Asserts that both draw the same, and gives our pictures.
     #[track_caller]
-    pub fn agree(&mut self, name: &str, sketch: &Sketch) -> Vec<Vec<u8>> {
-        let exhibits = self.exhibits(sketch);
-        for exhibit in &exhibits {
-            exhibit.assert(name, self.limit);
+    pub fn agree(&mut self, name: &str, scene: &TestScene) -> Vec<Vec<u8>> {
+        let frame_pairs = self.frame_pairs(scene);
+        for pair in &frame_pairs {
+            pair.assert(name, self.limit);
         }
-        exhibits.into_iter().map(|exhibit| exhibit.ours).collect()
+        frame_pairs.into_iter().map(|pair| pair.ours).collect()
     }
 
     /// Asserts that both agree on each variant, and that the rule tells every variant from the rest.
@@ -74,7 +74,7 @@ impl Court {
         &mut self,
         name: &str,
         variants: &[T],
-        mut make: impl FnMut(T) -> Sketch,
+        mut make: impl FnMut(T) -> TestScene,
     ) {
         let mut seen: Vec<(T, Vec<Vec<u8>>)> = Vec::new();
         for &variant in variants {
@@ -90,23 +90,23 @@ impl Court {
         }
     }
 
-    /// The same for changes to one figure.
+    /// The same for changes to one draw.
     #[track_caller]
     pub fn sweep<T: Copy + Debug>(
         &mut self,
         name: &str,
-        figure: &Figure,
+        figure: &TestDraw,
         variants: &[T],
-        change: impl Fn(&mut Figure, T),
+        change: impl Fn(&mut TestDraw, T),
     ) {
         self.sweep_sketches(name, variants, |variant| {
-            Sketch::of(figure.clone().with(|figure| change(figure, variant)))
+            TestScene::of(figure.clone().with(|figure| change(figure, variant)))
         });
     }
 
-    /// The same for a figure with and without one change.
+    /// The same for a draw with and without one change.
     #[track_caller]
-    pub fn toggle(&mut self, name: &str, figure: &Figure, change: impl Fn(&mut Figure)) {
+    pub fn toggle(&mut self, name: &str, figure: &TestDraw, change: impl Fn(&mut TestDraw)) {
         self.sweep(name, figure, &[false, true], |figure, on| {
             if on {
                 change(figure);
@@ -115,7 +115,7 @@ impl Court {
     }
 }
 
-impl Exhibit {
+impl FramePair {
     /// Finishes the frame on both sides.
     pub fn take(buffer: Buffer, pass: &mut Pass<'_>, mesa: &mut Mesa) -> Self {
         mesa.finish().unwrap();
@@ -173,20 +173,6 @@ impl Exhibit {
     pub fn assert(&self, name: &str, limit: f64) {
         if let Err(failure) = self.verdict(name, limit) {
             panic!("{failure}");
-        }
-    }
-}
-
-impl Sketch {
-    /// One figure, on a surface with the buffers that it needs.
-    pub fn of(figure: Figure) -> Self {
-        let config = default_with(|config: &mut Config| {
-            config.stencil = figure.state.stencil_test.is_some()
-        });
-        Self {
-            config,
-            figures: vec![figure],
-            clear: None,
         }
     }
 }

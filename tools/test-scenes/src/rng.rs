@@ -7,9 +7,10 @@ use m3g::gles::Rect;
 
 use super::{HEIGHT, WIDTH};
 
-pub struct Dice(pub fastrand::Rng);
+#[derive(Debug)]
+pub struct Random(pub fastrand::Rng);
 
-impl Dice {
+impl Random {
     pub fn new(seed: u64) -> Self {
         Self(fastrand::Rng::with_seed(seed))
     }

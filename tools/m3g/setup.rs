@@ -19,7 +19,7 @@ use m3g::player::Model;
 
 /// The arguments that say how to look at a model.
 #[derive(Debug, clap::Args)]
-pub struct ShotArgs {
+pub struct SetupArgs {
     #[command(flatten)]
     play: Play,
 
@@ -48,7 +48,7 @@ pub struct Size {
 
 /// A world with a camera.
 #[derive(Debug)]
-pub struct Shot {
+pub struct RenderSetup {
     pub model: Model,
     pub world: Handle<World>,
     /// `None` if the world is taken as stored.
@@ -57,14 +57,14 @@ pub struct Shot {
     texture: Option<Source>,
 }
 
-impl ShotArgs {
+impl SetupArgs {
     /// Loads a file with the chosen animations on, and prints the warnings.
     pub fn load(&self, source: Source) -> Result<Model> {
         self.play.choose(input::load(source)?)
     }
 
     /// Loads a file, poses it at `time`, and prints the warnings.
-    pub fn shoot(&self, source: Source, time: i32, g3d: &mut Graphics3D) -> Result<Shot> {
+    pub fn load_at(&self, source: Source, time: i32, g3d: &mut Graphics3D) -> Result<RenderSetup> {
         self.stage(
             self.load(source)?,
             time..time,
@@ -80,21 +80,21 @@ impl ShotArgs {
         span: Range<i32>,
         camera: CameraChoice,
         g3d: &mut Graphics3D,
-    ) -> Result<Shot> {
+    ) -> Result<RenderSetup> {
         let time = span.start;
         if self.as_stored {
             let world = model.loaded.find_root().or_else(|| first_world(&model));
             let world = world.ok_or_else(|| {
                 model.error("there is no World to take as stored; leave out --as-stored")
             })?;
-            let mut shot = Shot {
+            let mut setup = RenderSetup {
                 model,
                 world,
                 stage: None,
                 texture: None,
             };
-            shot.animate(time)?;
-            return Ok(shot);
+            setup.animate(time)?;
+            return Ok(setup);
         }
         let texture = self
             .texture
@@ -118,7 +118,7 @@ impl ShotArgs {
             _ => model.error(error),
         })?;
         input::warn_about(&model, stage.warnings());
-        Ok(Shot {
+        Ok(RenderSetup {
             model,
             world: stage.world(),
             stage: Some(stage),
@@ -127,7 +127,7 @@ impl ShotArgs {
     }
 }
 
-impl Shot {
+impl RenderSetup {
     /// What it was made of.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         [&self.model.source].into_iter().chain(&self.texture)

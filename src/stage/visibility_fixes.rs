@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// Fog that leaves less of a colour than this hides the model.
-const LEAST_CLARITY: f32 = 0.5;
+const MIN_TRANSMITTANCE: f32 = 0.5;
 
 /// The appearance of each submesh and sprite.
 pub(super) fn appearances(scene: &Scene, world: Handle<World>) -> Vec<Handle<Appearance>> {
@@ -130,14 +130,14 @@ pub(super) fn lift_fog(
     let mut lost = appearances(scene, world);
     lost.retain(|&appearance| {
         let fog = scene[appearance].fog().and_then(|fog| scene.get(fog));
-        fog.is_some_and(|fog| clarity(fog, distance) < LEAST_CLARITY)
+        fog.is_some_and(|fog| transmittance(fog, distance) < MIN_TRANSMITTANCE)
     });
     warnings.extend((!lost.is_empty()).then_some(StageWarning::LostInFog));
     lost.into_iter()
         .for_each(|appearance| scene[appearance].set_fog(None));
 }
 
-fn clarity(fog: &Fog, distance: f32) -> f32 {
+fn transmittance(fog: &Fog, distance: f32) -> f32 {
     match fog.mode() {
         FogMode::Linear => {
             (fog.far_distance() - distance) / (fog.far_distance() - fog.near_distance())

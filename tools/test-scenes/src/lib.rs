@@ -1,8 +1,10 @@
-//! Small frames as plain data, directed or random. The tests of `tools/mesa` draw them too.
+//! Small frames as plain data, directed or random, for the tests of the core and of `tools/mesa`.
 
-pub mod dice;
+#![expect(missing_docs, reason = "only tests use it")]
+
 pub mod geometry;
 mod random;
+pub mod rng;
 mod shading;
 pub mod variants;
 
@@ -15,7 +17,7 @@ pub const HEIGHT: u32 = 70;
 
 /// A draw and its state.
 #[derive(Clone, Debug)]
-pub struct Figure {
+pub struct TestDraw {
     pub state: State,
     pub vertices: Vertices,
     pub indices: Indices,
@@ -25,7 +27,7 @@ pub struct Figure {
     pub alpha_scale: f32,
 }
 
-impl Figure {
+impl TestDraw {
     /// The vertices in their own order, in white and in the default state.
     pub fn new(primitive: Primitive, positions: Array) -> Self {
         Self {
@@ -40,7 +42,7 @@ impl Figure {
     }
 
     /// A rectangle over the whole viewport, at a z from −1 to 1.
-    pub fn veil(z: f32, color: Vec4) -> Self {
+    pub fn full_screen(z: f32, color: Vec4) -> Self {
         let corners = array([
             [-1.0, -1.0, z],
             [1.0, -1.0, z],
@@ -78,7 +80,7 @@ pub fn default_with<T: Default>(change: impl FnOnce(&mut T)) -> T {
     value
 }
 
-/// What one picture of a sketch shows.
+/// What one picture of a test scene shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Buffer {
     Color,
@@ -86,16 +88,28 @@ pub enum Buffer {
     Stencil,
 }
 
-/// Figures over a backdrop that leaves many values in every buffer.
+/// Draws over a backdrop that leaves many values in every buffer.
 #[derive(Clone, Debug)]
-pub struct Sketch {
+pub struct TestScene {
     pub config: Config,
-    pub figures: Vec<Figure>,
-    /// Made after the first figure.
+    pub draws: Vec<TestDraw>,
+    /// Made after the first draw.
     pub clear: Option<Clear>,
 }
 
-impl Sketch {
+impl TestScene {
+    /// One draw, on a surface with the buffers that it needs.
+    pub fn of(figure: TestDraw) -> Self {
+        let config = default_with(|config: &mut Config| {
+            config.stencil = figure.state.stencil_test.is_some()
+        });
+        Self {
+            config,
+            draws: vec![figure],
+            clear: None,
+        }
+    }
+
     /// Draws it, and gives what `look` makes of the pass as that shows each buffer in turn.
     pub fn draw<T>(
         &self,
@@ -105,7 +119,7 @@ impl Sketch {
         let mut surface = Surface::new(WIDTH, HEIGHT, self.config).unwrap();
         let pass = &mut context.begin(&mut surface);
         backdrop(pass);
-        for (n, figure) in self.figures.iter().enumerate() {
+        for (n, figure) in self.draws.iter().enumerate() {
             figure.record(pass);
             self.clear
                 .filter(|_| n == 0)
@@ -163,19 +177,19 @@ fn backdrop(pass: &mut Pass<'_>) {
     }
 }
 
-/// Shows a buffer that cannot be read, by adding eight veils that each pass a test of their own.
-/// `veil` sets that test, and gives the veil's z and its colour from 0 to 255.
-fn reveal(pass: &mut Pass<'_>, veil: impl Fn(&mut State, u8) -> (f32, Vec3)) {
+/// Shows a buffer that cannot be read, by adding eight full-screen quads that each pass a test of their own.
+/// `quad` sets that test, and gives the quad's z and its colour from 0 to 255.
+fn reveal(pass: &mut Pass<'_>, quad: impl Fn(&mut State, u8) -> (f32, Vec3)) {
     pass.clear(default_with(|clear: &mut Clear| {
         clear.color = Some(Vec4::W)
     }));
     for n in 0..8 {
         let mut state = State::default();
         state.blend = Blend::Factors(BlendFactor::One, BlendFactor::One);
-        let (z, color) = veil(&mut state, n);
-        Figure {
+        let (z, color) = quad(&mut state, n);
+        TestDraw {
             state,
-            ..Figure::veil(z, (color / 255.0).extend(0.0))
+            ..TestDraw::full_screen(z, (color / 255.0).extend(0.0))
         }
         .record(pass);
     }

@@ -4,14 +4,14 @@ use m3g::glam::camera::rh::proj::opengl::{orthographic, perspective};
 use m3g::glam::{Mat4, Vec4};
 use m3g::gles::*;
 
-use super::dice::Dice;
 use super::geometry::DISTANCE;
+use super::rng::Random;
 use super::variants::*;
-use super::{Figure, Sketch, default_with};
+use super::{TestDraw, TestScene, default_with};
 
-impl Dice {
-    /// Two figures that share a random state, and often a plain solid one among them.
-    pub fn sketch(&mut self) -> Sketch {
+impl Random {
+    /// Two draws that share a random state, and often a plain solid one among them.
+    pub fn scene(&mut self) -> TestScene {
         let config = default_with(|config: &mut Config| {
             config.color = if self.chance(60) {
                 ColorFormat::Rgba8
@@ -37,26 +37,26 @@ impl Dice {
         }
         if primitive == Primitive::Points {
             first.vertices.point_sizes =
-                self.maybe(40, |dice| dice.point_sizes(first.vertices.positions.len()));
+                self.maybe(40, |rng| rng.point_sizes(first.vertices.positions.len()));
         }
         let second = first.clone().with(|second| {
             second.modelview *= Mat4::from_axis_angle(self.direction(), self.within(0.5..2.5));
             second.color = self.color();
-            second.alpha_scale = self.maybe(20, |dice| dice.within(0.2..1.0)).unwrap_or(1.0);
+            second.alpha_scale = self.maybe(20, |rng| rng.within(0.2..1.0)).unwrap_or(1.0);
         });
-        let mut figures = vec![first, second];
+        let mut draws = vec![first, second];
         if self.chance(50) {
-            let solid = self.solid(figures[0].state.projection);
-            figures.insert(self.pick(&[0, 1, 2]), solid);
+            let solid = self.solid(draws[0].state.projection);
+            draws.insert(self.pick(&[0, 1, 2]), solid);
         }
-        Sketch {
+        TestScene {
             config,
-            figures,
+            draws,
             clear: self.maybe(10, Self::clear),
         }
     }
 
-    fn solid(&mut self, projection: Mat4) -> Figure {
+    fn solid(&mut self, projection: Mat4) -> TestDraw {
         self.figure(Primitive::Triangles).with(|solid| {
             solid.vertices = Vertices::new(solid.vertices.positions.clone());
             solid.state.projection = projection;
@@ -67,8 +67,8 @@ impl Dice {
     fn clear(&mut self) -> Clear {
         default_with(|clear: &mut Clear| {
             clear.color = self.maybe(50, Self::color);
-            clear.depth = self.maybe(50, |dice| dice.0.f32());
-            clear.stencil = self.maybe(50, |dice| dice.0.u8(..));
+            clear.depth = self.maybe(50, |rng| rng.0.f32());
+            clear.stencil = self.maybe(50, |rng| rng.0.u8(..));
             clear.scissor = self.maybe(70, Self::rect);
             clear.color_mask = self.color_mask(50);
             clear.stencil_mask = self.pick(&[0xff, 0x0f, 0xa6]);
@@ -86,7 +86,7 @@ impl Dice {
         state.viewport = self.maybe(15, Self::rect);
         state.scissor = self.maybe(15, Self::rect);
         state.depth_range = self
-            .maybe(15, |dice| [dice.within(0.0..0.3), dice.within(0.7..1.0)])
+            .maybe(15, |rng| [rng.within(0.0..0.3), rng.within(0.7..1.0)])
             .unwrap_or([0.0, 1.0]);
         if self.chance(5) {
             state.depth_range.reverse();
@@ -101,10 +101,10 @@ impl Dice {
         } else {
             Shading::Smooth
         };
-        state.cull = self.maybe(25, |dice| dice.pick(&[Face::Front, Face::Back]));
+        state.cull = self.maybe(25, |rng| rng.pick(&[Face::Front, Face::Back]));
         state.front_face = self.pick(&[Winding::Clockwise, Winding::CounterClockwise]);
-        state.polygon_offset = self.maybe(10, |dice| {
-            PolygonOffset::new(dice.within(-3.0..3.0), dice.within(-1e5..1e5))
+        state.polygon_offset = self.maybe(10, |rng| {
+            PolygonOffset::new(rng.within(-3.0..3.0), rng.within(-1e5..1e5))
         });
         state.points = self.point_style();
         state.lines.width = self.within(0.5..5.0);
@@ -124,29 +124,27 @@ impl Dice {
         (multisample.alpha_to_one, multisample.invert_coverage) =
             (self.chance(20), self.chance(10));
         multisample.coverage = self.pick(&[1.0, 1.0, 1.0, 0.25, 0.5, 0.75]);
-        state.alpha_test = self.maybe(15, |dice| {
-            AlphaTest::new(dice.pick(COMPARES), dice.color().w)
-        });
-        state.stencil_test = self.maybe(70, |dice| {
-            let compare = if dice.chance(40) {
+        state.alpha_test = self.maybe(15, |rng| AlphaTest::new(rng.pick(COMPARES), rng.color().w));
+        state.stencil_test = self.maybe(70, |rng| {
+            let compare = if rng.chance(40) {
                 Compare::Always
             } else {
-                dice.pick(COMPARES)
+                rng.pick(COMPARES)
             };
-            let mut test = StencilTest::new(compare, dice.pick(&[0, 1, 2, 0x55, 0x80, 0xff]));
+            let mut test = StencilTest::new(compare, rng.pick(&[0, 1, 2, 0x55, 0x80, 0xff]));
             [test.read_mask, test.write_mask] =
-                [(); 2].map(|()| dice.pick(&[0xff, 0xff, 0x0f, 0xa6]));
+                [(); 2].map(|()| rng.pick(&[0xff, 0xff, 0x0f, 0xa6]));
             [test.on_fail, test.on_depth_fail, test.on_pass] =
-                [(); 3].map(|()| dice.pick(STENCIL_OPS));
+                [(); 3].map(|()| rng.pick(STENCIL_OPS));
             test
         });
-        state.depth_test = self.maybe(65, |dice| {
-            let compare = if dice.chance(65) {
-                dice.pick(&[Compare::Less, Compare::LessOrEqual])
+        state.depth_test = self.maybe(65, |rng| {
+            let compare = if rng.chance(65) {
+                rng.pick(&[Compare::Less, Compare::LessOrEqual])
             } else {
-                dice.pick(COMPARES)
+                rng.pick(COMPARES)
             };
-            if dice.chance(80) {
+            if rng.chance(80) {
                 DepthTest::new(compare)
             } else {
                 DepthTest::read_only(compare)
@@ -203,7 +201,7 @@ impl Dice {
                 ];
             }
             style.size_range = self
-                .maybe(30, |dice| [dice.within(1.0..5.0), dice.within(5.0..10.0)])
+                .maybe(30, |rng| [rng.within(1.0..5.0), rng.within(5.0..10.0)])
                 .unwrap_or([0.0, 64.0]);
             style.fade_threshold = self.pick(&[1.0, 1.0, 5.0]);
         })

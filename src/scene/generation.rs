@@ -3,14 +3,14 @@
 use std::num::NonZeroU64;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Names one object, or one state of a block of bulk data. Later stamps compare greater.
+/// Names one object, or one state of a block of bulk data. Later generations compare greater.
 ///
-/// Equal stamps mean equal contents, even across scenes and clones, so whatever is derived from
-/// bulk data can be keyed on its stamp alone.
+/// Equal generations mean equal contents, even across scenes and clones, so whatever is derived from
+/// bulk data can be keyed on its generation alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Stamp(NonZeroU64);
+pub(crate) struct Generation(NonZeroU64);
 
-impl Stamp {
+impl Generation {
     pub(crate) fn fresh() -> Self {
         static ISSUED: AtomicU64 = AtomicU64::new(0);
         Self(NonZeroU64::MIN.saturating_add(ISSUED.fetch_add(1, Ordering::Relaxed)))

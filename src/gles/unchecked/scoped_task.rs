@@ -1,25 +1,27 @@
-//! Lending a borrowed closure to threads that outlive it.
+//! A scoped task: a borrowed closure that threads which outlive it may call.
 
 use std::sync::{PoisonError, RwLock, TryLockError};
+
+use crate::gles::spin::spin_until;
 
 type Task<'a> = &'a (dyn Fn(usize) + Sync);
 
 /// The lock is the proof: a task is only ever called under a read lock, and taking it back needs the
 /// write lock.
 #[derive(Default)]
-pub(in crate::gles) struct Loan(RwLock<Option<Task<'static>>>);
+pub(in crate::gles) struct ScopedTask(RwLock<Option<Task<'static>>>);
 
-impl Loan {
+impl ScopedTask {
     /// Offers `task` while `meanwhile` runs, then waits for those who took it.
     pub fn offer(&self, task: Task<'_>, meanwhile: impl FnOnce()) {
-        struct Recall<'a>(&'a Loan);
-        impl Drop for Recall<'_> {
+        struct Revoke<'a>(&'a ScopedTask);
+        impl Drop for Revoke<'_> {
             fn drop(&mut self) {
                 self.0.replace(None);
             }
         }
-        let _recall = Recall(self);
-        // SAFETY: only the lifetime changes. `_recall` is dropped before `task` ends, also in a
+        let _revoke = Revoke(self);
+        // SAFETY: only the lifetime changes. `_revoke` is dropped before `task` ends, also in a
         // panic. It clears the slot under the write lock, after which no call is running and none
         // can start, since `take_part` keeps no copy.
         let task = unsafe { std::mem::transmute::<Task<'_>, Task<'static>>(task) };
@@ -37,7 +39,7 @@ impl Loan {
 
     fn replace(&self, task: Option<Task<'static>>) {
         // The others are on their last piece of work, which ends sooner than a sleeper could wake.
-        let tried = crate::gles::pool::spin_until(|| match self.0.try_write() {
+        let tried = spin_until(|| match self.0.try_write() {
             Ok(slot) => Some(slot),
             Err(TryLockError::Poisoned(error)) => Some(error.into_inner()),
             Err(TryLockError::WouldBlock) => None,

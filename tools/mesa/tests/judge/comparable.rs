@@ -1,4 +1,4 @@
-//! A random sketch, less what Mesa cannot judge.
+//! A random test scene, less what Mesa cannot judge.
 //!
 //! Each thing taken out here has a test against the formula in `tests/gles`, or has no one right
 //! answer.
@@ -6,34 +6,34 @@
 use m3g::gles::*;
 use m3g_mesa::Api;
 
-use crate::court::APPROXIMATE;
-use crate::sketch::dice::Dice;
-use crate::sketch::variants::PRIMITIVES;
-use crate::sketch::{Figure, Sketch};
+use crate::harness::APPROXIMATE;
+use m3g_test_scenes::rng::Random;
+use m3g_test_scenes::variants::PRIMITIVES;
+use m3g_test_scenes::{TestDraw, TestScene};
 
 /// Twice the limit of a directed case: scales, DOT3 and layers of blending magnify rounding.
 const LIMIT: f64 = 1.0;
 
-pub struct Trial {
-    pub sketch: Sketch,
+pub struct ComparableScene {
+    pub scene: TestScene,
     pub api: Api,
     /// The percentage of pixels that may be off.
     pub limit: f64,
 }
 
-impl Trial {
+impl ComparableScene {
     pub fn new(seed: u64) -> Self {
-        let Sketch {
+        let TestScene {
             mut config,
-            mut figures,
+            mut draws,
             clear,
-        } = Dice::new(seed).sketch();
-        let needs_desktop = figures
+        } = Random::new(seed).scene();
+        let needs_desktop = draws
             .iter()
             .filter_map(|figure| figure.state.lighting.as_ref())
             .any(is_beyond_mesas_es);
         let api = if needs_desktop { Api::Desktop } else { Api::Es };
-        for figure in &mut figures {
+        for figure in &mut draws {
             // Mesa draws multisampled points as squares of whole pixels.
             if figure.indices.primitive() == Primitive::Points {
                 config.samples = Samples::One;
@@ -45,11 +45,11 @@ impl Trial {
             avoid_mesas_faults(figure, api, config);
             avoid_what_es_leaves_open(figure, config);
         }
-        let limit = figures.iter().map(limit).fold(0.0, f64::max);
+        let limit = draws.iter().map(limit).fold(0.0, f64::max);
         Self {
-            sketch: Sketch {
+            scene: TestScene {
                 config,
-                figures,
+                draws,
                 clear,
             },
             api,
@@ -72,7 +72,7 @@ fn is_beyond_mesas_es(lighting: &Lighting) -> bool {
     lighting.local_viewer || brightest.max_element() > 1.0
 }
 
-fn limit(figure: &Figure) -> f64 {
+fn limit(figure: &TestDraw) -> f64 {
     let mipmapped = figure
         .state
         .textures
@@ -91,19 +91,19 @@ fn limit(figure: &Figure) -> f64 {
 }
 
 /// A logic operation turns a difference in the last bit into one in the first.
-fn make_colors_exact(figure: &mut Figure) {
+fn make_colors_exact(figure: &mut TestDraw) {
     let state = &mut figure.state;
     (state.lighting, state.fog, state.textures) = Default::default();
     (state.shading, figure.alpha_scale) = (Shading::Flat, 1.0);
 }
 
 fn avoid_mesas_faults(
-    Figure {
+    TestDraw {
         state,
         vertices,
         indices,
         ..
-    }: &mut Figure,
+    }: &mut TestDraw,
     api: Api,
     config: Config,
 ) {
@@ -141,9 +141,9 @@ fn avoid_mesas_faults(
 }
 
 fn avoid_what_es_leaves_open(
-    Figure {
+    TestDraw {
         state, vertices, ..
-    }: &mut Figure,
+    }: &mut TestDraw,
     config: Config,
 ) {
     // Such a surface sets no precision for alpha to be equal in.

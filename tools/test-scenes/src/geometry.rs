@@ -1,16 +1,16 @@
 //! Random arrays and textures.
 //!
-//! Positions and texture coordinates run to ±[`REACH`], so that bytes can hold them as well as floats.
+//! Positions and texture coordinates run to ±[`RADIUS`], so that bytes can hold them as well as floats.
 
 use m3g::glam::{Mat4, Quat, Vec3};
 use m3g::gles::*;
 
-use super::dice::Dice;
+use super::rng::Random;
 use super::variants::PIXEL_FORMATS;
-use super::{Figure, array};
+use super::{TestDraw, array};
 
-pub const REACH: f32 = 100.0;
-/// From the eye to the middle of the figure.
+pub const RADIUS: f32 = 100.0;
+/// From the eye to the middle of the draw.
 pub const DISTANCE: f32 = 220.0;
 
 const LEVEL_STEP: u8 = 20;
@@ -59,12 +59,12 @@ pub fn normalized(component_type: ComponentType, components: usize, values: &[f3
 }
 
 /// Slow waves, which look alike at every size.
-fn waves(dice: &mut Dice, width: u32, height: u32) -> Vec<u8> {
+fn waves(rng: &mut Random, width: u32, height: u32) -> Vec<u8> {
     let channels = [(); 4].map(|()| {
         (
-            dice.pick(&[-1.0, 0.0, 1.0]),
-            dice.pick(&[-1.0, 1.0]),
-            dice.0.f32(),
+            rng.pick(&[-1.0, 0.0, 1.0]),
+            rng.pick(&[-1.0, 1.0]),
+            rng.0.f32(),
         )
     });
     let texel = |n: u32| {
@@ -79,7 +79,7 @@ fn waves(dice: &mut Dice, width: u32, height: u32) -> Vec<u8> {
     (0..width * height).flat_map(texel).collect()
 }
 
-impl Dice {
+impl Random {
     /// Noise in any format.
     pub fn texture(&mut self) -> Texture {
         let ([width, height], format) = (
@@ -123,34 +123,34 @@ impl Dice {
     }
 
     /// Primitives about the middle of the view, with arrays of any type for most attributes.
-    pub fn figure(&mut self, primitive: Primitive) -> Figure {
+    pub fn figure(&mut self, primitive: Primitive) -> TestDraw {
         let count = if primitive == Primitive::Points {
             36
         } else {
             12
         };
-        let coordinates = |dice: &mut Self, components| {
+        let coordinates = |rng: &mut Self, components| {
             let values =
-                Vec::from_iter((0..count * components).map(|_| dice.within(-REACH..REACH)));
-            typed(dice.pick(SIGNED_TYPES), components, &values)
+                Vec::from_iter((0..count * components).map(|_| rng.within(-RADIUS..RADIUS)));
+            typed(rng.pick(SIGNED_TYPES), components, &values)
         };
         let components = self.pick(&[2, 3, 3, 3, 3]);
-        let mut figure = Figure::new(primitive, coordinates(self, components));
+        let mut figure = TestDraw::new(primitive, coordinates(self, components));
         figure.vertices.tex_coords = [(); MAX_TEXTURE_UNITS].map(|()| {
             let components = self.pick(&[2, 2, 3]);
-            self.maybe(90, |dice| coordinates(dice, components))
+            self.maybe(90, |rng| coordinates(rng, components))
         });
-        figure.vertices.normals = self.maybe(90, |dice| {
-            let values = Vec::from_iter((0..count).flat_map(|_| dice.direction().to_array()));
-            normalized(dice.pick(SIGNED_TYPES), 3, &values)
+        figure.vertices.normals = self.maybe(90, |rng| {
+            let values = Vec::from_iter((0..count).flat_map(|_| rng.direction().to_array()));
+            normalized(rng.pick(SIGNED_TYPES), 3, &values)
         });
-        figure.vertices.colors = self.maybe(75, |dice| {
-            let components = dice.pick(&[3, 4, 4, 4]);
+        figure.vertices.colors = self.maybe(75, |rng| {
+            let components = rng.pick(&[3, 4, 4, 4]);
             let values = Vec::from_iter(
-                (0..count).flat_map(|_| dice.color().to_array().into_iter().take(components)),
+                (0..count).flat_map(|_| rng.color().to_array().into_iter().take(components)),
             );
             normalized(
-                dice.pick(&[
+                rng.pick(&[
                     ComponentType::UnsignedByte,
                     ComponentType::Fixed,
                     ComponentType::Float,
@@ -173,10 +173,10 @@ impl Dice {
     }
 
     /// Binds the vertices to five matrices that do not enlarge normals.
-    pub fn skin(&mut self, figure: &mut Figure) {
-        let bone = |dice: &mut Self| {
-            let turn = Quat::from_axis_angle(dice.direction(), dice.within(0.0..0.6));
-            Mat4::from_scale_rotation_translation(dice.vec3(1.0..1.2), turn, dice.vec3(-20.0..20.0))
+    pub fn skin(&mut self, figure: &mut TestDraw) {
+        let bone = |rng: &mut Self| {
+            let turn = Quat::from_axis_angle(rng.direction(), rng.within(0.0..0.6));
+            Mat4::from_scale_rotation_translation(rng.vec3(1.0..1.2), turn, rng.vec3(-20.0..20.0))
         };
         figure.palette = (0..5).map(|_| bone(self)).collect();
         figure.vertices.skin = Some(Skin::new((0..figure.vertices.positions.len()).map(|_| {
