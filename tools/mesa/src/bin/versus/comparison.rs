@@ -3,6 +3,7 @@
 //! Only our side is ever held to an instruction set. llvmpipe works in 256-bit vectors on any
 //! processor, and whatever LLVM gains from newer instructions is left to it.
 
+use std::hint::black_box;
 use std::io::{BufRead, BufReader};
 use std::num::NonZeroUsize;
 use std::process::Stdio;
@@ -12,8 +13,9 @@ use m3g::gles::SimdLevel;
 use m3g_mesa::{Api, Difference, Driver, Mesa, Order, Tuning};
 use serde::{Deserialize, Serialize};
 
-use crate::player::{Case, Player, Side, take_turns};
-use crate::{Result, Workload, child};
+use crate::case::{Case, Workload};
+use crate::player::{Player, Side, take_turns};
+use crate::{Result, child};
 
 #[derive(Args)]
 #[group(skip)]
@@ -28,7 +30,7 @@ pub struct Options {
     simd: Vec<SimdLevel>,
 }
 
-fn parse_level(name: &str) -> std::result::Result<SimdLevel, String> {
+pub fn parse_level(name: &str) -> std::result::Result<SimdLevel, String> {
     SimdLevel::available()
         .find(|level| level.to_string() == name)
         .ok_or_else(|| {
@@ -62,12 +64,13 @@ struct Row {
     peer_ms: f64,
     /// For each instruction set.
     ours_ms: Vec<f64>,
-    /// Ours on one thread with the first instruction set, taking turns with the rest.
+    /// Ours on one thread with the last instruction set, taking turns with the rest.
     alone_ms: f64,
+    /// Just writing the frame's bytes, on one thread.
+    floor_ms: f64,
 }
 
-pub fn print_json(options: &Options) -> Result<()> {
-    let threads = options.threads[0];
+pub fn print_json(options: &Options, threads: NonZeroUsize) -> Result<()> {
     let driver = Driver::load(Tuning::Speed {
         threads: threads.get(),
     })?;
@@ -110,17 +113,30 @@ fn measure(
     for player in &mut players {
         sides.push(Box::new(|time| player.draw(time, None)));
     }
-    let mut alone = Player::new(case, NonZeroUsize::MIN, options.levels()[0])?;
+    let mut alone = Player::new(
+        case,
+        NonZeroUsize::MIN,
+        options.levels().pop().unwrap_or(SimdLevel::best()),
+    )?;
     sides.push(Box::new(move |time| alone.draw(time, None)));
-    let mut medians = take_turns(&mut sides, options.workload.frames)?;
-    let alone_ms = medians.pop().ok_or("nothing was timed")?;
+    let mut bytes = vec![0; case.size.width as usize * case.size.height as usize * 4];
+    sides.push(Box::new(move |time| {
+        black_box(&mut bytes).fill(time as u8);
+        Ok(())
+    }));
+    let [peer_ms, ref ours_ms @ .., alone_ms, floor_ms] =
+        take_turns(&mut sides, options.workload.frames)?[..]
+    else {
+        return Err("nothing was timed".into());
+    };
     Ok(Row {
         scene: case.name.clone(),
         peer: description,
         off_percent,
-        peer_ms: medians[0],
+        peer_ms,
+        ours_ms: ours_ms.to_vec(),
         alone_ms,
-        ours_ms: medians[1..].to_vec(),
+        floor_ms,
     })
 }
 
@@ -150,7 +166,8 @@ pub fn print_tables(options: &Options) -> Result<()> {
         if threads.get() > 1 {
             println!("\nOurs on {threads} threads against 1");
             for row in rows {
-                println!("{:<10}{:>9.2}×", row.scene, row.alone_ms / row.ours_ms[0]);
+                let ours_ms = row.ours_ms[row.ours_ms.len() - 1];
+                println!("{:<14.14}{:>9.2}×", row.scene, row.alone_ms / ours_ms);
             }
         }
     }
@@ -162,26 +179,16 @@ pub fn print_tables(options: &Options) -> Result<()> {
 }
 
 fn print_table(options: &Options, threads: NonZeroUsize) -> Result<Vec<Row>> {
-    let (
-        Workload {
-            folder,
-            scenes,
-            frames,
-        },
-        levels,
-    ) = (&options.workload, options.levels());
+    let levels = options.levels();
     let mut command = child("comparison")?;
     command
-        .arg("--folder")
-        .arg(folder)
-        .args([format!("--frames={frames}"), format!("--threads={threads}")]);
-    command.args(scenes.iter().map(|scene| format!("--scenes={scene}")));
-    command.args(levels.iter().map(|level| format!("--simd={level}")));
+        .arg(format!("--only-threads={threads}"))
+        .args(std::env::args_os().skip(1));
     let mut process = command.stdout(Stdio::piped()).spawn()?;
 
     print!(
-        "\nThreads: {threads}\n{:<10}{:>12}{:>13}",
-        "scene", "pixels off", "llvmpipe ms"
+        "\nThreads: {threads}\n{:<14}{:>12}{:>10}{:>13}",
+        "scene", "pixels off", "floor ms", "llvmpipe ms"
     );
     levels
         .iter()
@@ -191,8 +198,8 @@ fn print_table(options: &Options, threads: NonZeroUsize) -> Result<Vec<Row>> {
     for line in BufReader::new(process.stdout.take().ok_or("no pipe to the child")?).lines() {
         let row: Row = serde_json::from_str(&line?)?;
         print!(
-            "{:<10}{:>11.2}%{:>13.3}",
-            row.scene, row.off_percent, row.peer_ms
+            "{:<14.14}{:>11.2}%{:>10.3}{:>13.3}",
+            row.scene, row.off_percent, row.floor_ms, row.peer_ms
         );
         row.ours_ms
             .iter()
@@ -203,7 +210,7 @@ fn print_table(options: &Options, threads: NonZeroUsize) -> Result<Vec<Row>> {
     if !process.wait()?.success() {
         return Err("the measurement did not finish".into());
     }
-    print!("{:<35}", "geometric mean");
+    print!("{:<49}", "geometric mean");
     for level in 0..levels.len() {
         let logarithms: f64 = rows
             .iter()

@@ -1,16 +1,19 @@
 //! The benchmark against Mesa llvmpipe. `docs/performance.md` has the method and the figures.
 
+mod case;
 mod comparison;
+mod features;
 mod memory;
 mod player;
 mod scaling;
 mod startup;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -30,35 +33,32 @@ enum Mode {
     Startup(startup::Options),
     /// Our time and memory with ten times the nodes, the triangles or the pixels
     Scaling(scaling::Options),
+    /// What antialiasing, immediate mode and rewritten vertices cost, each against a frame without
+    Features(features::Options),
     /// One thread count of the main table, as JSON. llvmpipe takes only one in a process.
     #[command(hide = true)]
-    Comparison(comparison::Options),
+    Comparison {
+        #[arg(long)]
+        only_threads: NonZeroUsize,
+        #[command(flatten)]
+        options: comparison::Options,
+    },
     /// llvmpipe's side of `startup`
     #[command(hide = true)]
     FirstFrame { file: PathBuf },
-}
-
-/// What is drawn.
-#[derive(Args)]
-struct Workload {
-    /// The folder that holds a folder for each scene
-    #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../benches/scenes"), hide_default_value = true)]
-    folder: PathBuf,
-    /// The scenes, by name [default: all]
-    #[arg(long, value_delimiter = ',')]
-    scenes: Vec<String>,
-    /// The frames that are timed, 33 ms of world time apart
-    #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(i32).range(1..100_000))]
-    frames: i32,
 }
 
 fn main() -> ExitCode {
     let versus = Versus::parse();
     let outcome = match versus.mode {
         None => comparison::print_tables(&versus.comparison),
-        Some(Mode::Comparison(options)) => comparison::print_json(&options),
+        Some(Mode::Comparison {
+            only_threads,
+            options,
+        }) => comparison::print_json(&options, only_threads),
         Some(Mode::Startup(options)) => startup::print_table(&options),
         Some(Mode::FirstFrame { file }) => startup::print_first_frame(&file),
+        Some(Mode::Features(options)) => features::print_table(&options),
         Some(Mode::Scaling(options)) => scaling::print_table(&options),
     };
     outcome.map_or_else(

@@ -1,72 +1,20 @@
 //! A benchmark scene, and timing its frames.
 
-use std::fs;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use m3g::gles::SimdLevel;
-use m3g::{Frame, Graphics3D, Handle, Loader, Scene, World};
+use m3g::{BindOptions, Frame, Graphics3D, Handle, Loader, Scene, Stage, StageOptions, World};
 use m3g_mesa::{Mesa, Order};
-use serde::Deserialize;
 
-use crate::{Result, Workload, median_ms};
+use crate::case::Case;
+use crate::{Result, median_ms};
 
 const FRAME_STEP_MS: i32 = 33;
 const WARM_UP_FRAMES: i32 = 5;
+
 /// The frames that one side draws before the next has its turn.
 const TURN_FRAMES: i32 = 10;
-
-/// A scene's folder, and what its `expected.json` says.
-#[derive(Deserialize)]
-pub struct Case {
-    #[serde(skip)]
-    pub name: String,
-    scene: PathBuf,
-    bench_size: String,
-    pub moments: [Moment; 1],
-}
-
-/// When the pictures are compared, and how far they may be apart.
-#[derive(Clone, Copy, Deserialize)]
-pub struct Moment {
-    pub time: i32,
-    pub off_percent: f64,
-}
-
-impl Workload {
-    pub fn cases(&self) -> Result<Vec<Case>> {
-        let mut names = self.scenes.clone();
-        if names.is_empty() {
-            for entry in fs::read_dir(&self.folder)
-                .map_err(|error| format!("{}: {error}", self.folder.display()))?
-            {
-                let entry = entry?;
-                names.extend(
-                    entry
-                        .path()
-                        .is_dir()
-                        .then(|| entry.file_name().to_string_lossy().into_owned()),
-                );
-            }
-            names.sort();
-        }
-        if names.is_empty() {
-            return Err(format!("{} holds no scene", self.folder.display()).into());
-        }
-        let read = |name: String| {
-            let path = self.folder.join(&name).join("expected.json");
-            let text = fs::read(&path).map_err(|error| format!("{}: {error}", path.display()))?;
-            let case: Case = serde_json::from_slice(&text)?;
-            Ok(Case {
-                name,
-                scene: path.with_file_name(&case.scene),
-                ..case
-            })
-        };
-        names.into_iter().map(read).collect()
-    }
-}
 
 /// A scene with a renderer and a frame of its own, so that no side warms another's caches.
 pub struct Player {
@@ -74,19 +22,26 @@ pub struct Player {
     pub world: Handle<World>,
     pub g3d: Graphics3D,
     pub frame: Frame,
+    pub options: BindOptions,
 }
 
 impl Player {
     pub fn new(case: &Case, threads: NonZeroUsize, level: SimdLevel) -> Result<Self> {
         let mut scene = Scene::new();
-        let world = Loader::new()
-            .load_file(&mut scene, &case.scene)?
-            .find_root()
-            .ok_or("the scene has no world")?;
-        let (width, height) = case
-            .bench_size
-            .split_once('x')
-            .ok_or("bench_size is not WIDTHxHEIGHT")?;
+        let frame = Frame::new(case.size.width, case.size.height)?;
+        let loaded = Loader::new()
+            .with_lenient(case.needs_staging)
+            .load_file(&mut scene, &case.file)?;
+        let world = if case.needs_staging {
+            Stage::new(
+                &mut scene,
+                loaded.roots(),
+                &StageOptions::new(frame.aspect_ratio()),
+            )?
+            .world()
+        } else {
+            loaded.find_root().ok_or("the scene has no world")?
+        };
         let mut g3d = Graphics3D::new();
         g3d.set_threads(threads)?;
         g3d.set_simd_level(level)?;
@@ -94,7 +49,8 @@ impl Player {
             scene,
             world,
             g3d,
-            frame: Frame::new(width.parse()?, height.parse()?)?,
+            frame,
+            options: BindOptions::new(),
         })
     }
 
@@ -105,7 +61,7 @@ impl Player {
             .active_camera()
             .ok_or("the world has no camera")?;
         self.scene.align_to(self.world, camera)?;
-        let mut target = self.g3d.bind(&mut self.frame);
+        let mut target = self.g3d.bind_with(&mut self.frame, self.options);
         target.render_world(&self.scene, self.world)?;
         if let Some((mesa, order)) = mesa {
             mesa.replay_in(order, target.pass())?;

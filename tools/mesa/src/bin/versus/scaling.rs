@@ -7,9 +7,10 @@ use m3g::glam::Vec3;
 use m3g::gles::SimdLevel;
 use m3g::{Frame, Group, Handle, Mesh, Node, Scene, Sprite3D};
 
+use crate::case::{Case, Workload};
 use crate::memory::{self, Usage};
-use crate::player::{Case, Player, Side, take_turns};
-use crate::{Result, Workload, megabytes};
+use crate::player::{Player, Side, take_turns};
+use crate::{Result, megabytes};
 
 const FACTOR: usize = 10;
 /// Beyond the far plane of every scene.
@@ -77,6 +78,7 @@ pub fn print_table(options: &Options) -> Result<()> {
                 world,
                 g3d,
                 frame,
+                ..
             },
         ) in players.iter().enumerate()
         {
