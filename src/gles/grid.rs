@@ -17,8 +17,11 @@ const _: () = assert!(
     "so is a value for each block of a row"
 );
 
+pub(super) const MAX_SAMPLES: usize = 4;
+
 /// From a pixel's centre to its four samples, in sub-pixels.
-pub(super) const SAMPLE_OFFSETS: [[i32; 2]; 4] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];
+pub(super) const SAMPLE_OFFSETS: [[i32; 2]; MAX_SAMPLES] =
+    [[-32, -96], [96, -32], [-96, 32], [32, 96]];
 pub(super) const SAMPLE_RADIUS: i32 = 96;
 
 /// From a pixel's centre to one of its samples, in pixels.
@@ -45,8 +48,23 @@ static ROWS: [Lanes<f32>; BLOCK_ROWS] = axis(BLOCK_SIDE);
 #[inline(always)]
 pub(super) fn block_pixels<S: Simd>(simd: S, block: usize) -> [Floats<S>; 2] {
     [
-        COLUMNS[block % BLOCK_COLUMNS].get(simd),
+        // Every row is alike. Said so, arithmetic on x is done once for all of them.
+        Floats::block_splat(SimdBase::from_slice(
+            simd,
+            &COLUMNS[block % BLOCK_COLUMNS][..BLOCK_SIDE],
+        )),
         ROWS[block / BLOCK_COLUMNS % BLOCK_ROWS].get(simd),
+    ]
+}
+
+/// The x and y of the first pixel of the block that the low bits of each lane name.
+#[inline(always)]
+pub(super) fn block_origins<S: Simd>(blocks: Words<S>) -> [Ints<S>; 2] {
+    let column = blocks & (BLOCK_COLUMNS as u32 - 1);
+    let row = blocks >> BLOCK_COLUMNS.ilog2() & (BLOCK_ROWS as u32 - 1);
+    [
+        (column << BLOCK_SIDE.ilog2()).bitcast(),
+        (row << BLOCK_SIDE.ilog2()).bitcast(),
     ]
 }
 

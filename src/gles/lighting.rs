@@ -142,20 +142,6 @@ impl LightingTerms {
         }
     }
 
-    /// [`light`](Self::light) for the other side. Out of line, so that the usual path stays small.
-    #[inline(never)]
-    pub(super) fn light_backs<S: Simd>(&self, simd: S, points: SurfacePoints<S>) -> Triples<S> {
-        vectorized!(simd, {
-            self.light(
-                simd,
-                SurfacePoints {
-                    normal: points.normal.scaled((-1f32).splat(simd)),
-                    ..points
-                },
-            )
-        })
-    }
-
     /// The colours of the vertices, not yet clamped.
     #[inline(always)]
     pub(super) fn light<S: Simd>(&self, simd: S, points: SurfacePoints<S>) -> Triples<S> {

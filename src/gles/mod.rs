@@ -43,6 +43,7 @@ mod matrix_stack;
 mod normal_matrix;
 mod pass;
 mod pipeline;
+mod pipeline_key;
 mod pixels;
 mod pool;
 mod recording;
@@ -56,6 +57,7 @@ mod surface;
 mod tile;
 #[allow(unsafe_code)]
 mod unchecked;
+mod varyings;
 
 pub use command::{Clear, Command, Draw, StateId};
 pub use config::{ColorFormat, Config, Samples};

@@ -1,13 +1,10 @@
-//! States and draws boiled down to what the kernels ask about.
+//! States boiled down to what the kernels ask about.
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::grid::SUBPIXELS;
+use super::grid::{MAX_SAMPLES, SAMPLE_OFFSETS, SUBPIXELS};
 use super::lighting::LightingTerms;
 use super::*;
-
-/// The most values interpolated across a primitive: colour, fog, three a unit, and an outline.
-pub(super) const MAX_VARYINGS: usize = 4 + 1 + 3 * MAX_TEXTURE_UNITS + 4;
 
 /// A state, with whatever cannot have an effect on its target taken out.
 pub(super) struct PipelineState {
@@ -29,14 +26,16 @@ pub(super) struct PipelineState {
     pub footprints: u16,
     pub texture_sizes: [[f32; 2]; MAX_TEXTURE_UNITS],
     /// The pixels that points and lines may touch, and those that triangles may.
-    scissor: Rect,
-    viewport: Rect,
+    pub scissor: Rect,
+    pub viewport: Rect,
+    /// A state of the pass that treats fragments as this one does: an earlier one, or else itself.
+    pub peer: usize,
     /// The pipeline key of the latest draw, which the next is likely to share.
     pub recent_key: Option<u16>,
 }
 
 impl PipelineState {
-    pub fn new(state: &State, target: Rect, config: Config) -> Self {
+    pub fn new(index: usize, state: &State, target: Rect, config: Config) -> Self {
         let viewport = state.viewport.unwrap_or(target);
         let scissor = state
             .scissor
@@ -69,7 +68,7 @@ impl PipelineState {
             samples: match (multisampled, state.multisample.invert_coverage) {
                 (false, _) => 0xf,
                 (true, false) => covered,
-                (true, true) => !covered,
+                (true, true) => !covered & 0xf,
             },
             footprints: state.textures.iter().rev().fold(0, |bits, unit| {
                 bits << 1 | u16::from(unit.as_ref().is_some_and(TextureUnit::needs_footprint))
@@ -81,8 +80,95 @@ impl PipelineState {
             }),
             scissor,
             viewport: viewport.intersection(scissor),
+            peer: index,
             recent_key: None,
         }
+    }
+
+    /// Whether the two differ only in what happens before triangles are binned: lights, materials,
+    /// matrices and the like. Their triangles can then share runs in a tile.
+    pub fn treats_fragments_like(&self, other: &Self) -> bool {
+        fn of_fragments(state: &State) -> impl PartialEq {
+            // Every field is named, so that a new one cannot be overlooked.
+            let State {
+                viewport: _,
+                depth_range: _,
+                scissor: _,
+                projection: _,
+                clip_planes: _,
+                lighting: _,
+                shading: _,
+                cull: _,
+                front_face: _,
+                points: _,
+                normal: _,
+                polygon_offset,
+                lines,
+                textures,
+                fog,
+                multisample,
+                alpha_test,
+                stencil_test,
+                depth_test,
+                blend,
+                dither,
+                color_mask,
+            } = state;
+            let units = textures.each_ref().map(|unit| {
+                let TextureUnit {
+                    matrix: _,
+                    sprite_coordinates: _,
+                    coordinates: _,
+                    texture,
+                    mag_filter,
+                    min_filter,
+                    mipmap_filter,
+                    wrap_s,
+                    wrap_t,
+                    function,
+                    color,
+                } = unit.as_ref()?;
+                Some((
+                    texture,
+                    mag_filter,
+                    min_filter,
+                    mipmap_filter,
+                    wrap_s,
+                    wrap_t,
+                    function,
+                    color,
+                ))
+            });
+            (
+                units,
+                polygon_offset,
+                lines,
+                fog,
+                multisample,
+                alpha_test,
+                stencil_test,
+                depth_test,
+                blend,
+                dither,
+                color_mask,
+            )
+        }
+        of_fragments(&self.state) == of_fragments(&other.state)
+    }
+
+    /// From a pixel's centre to where each sample is tested, in sub-pixels.
+    #[inline]
+    pub fn sample_offsets(&self) -> &'static [[i32; 2]; MAX_SAMPLES] {
+        if self.multisampled {
+            &SAMPLE_OFFSETS
+        } else {
+            &[[0; 2]; MAX_SAMPLES]
+        }
+    }
+
+    #[inline]
+    pub fn writes_depth(&self) -> bool {
+        self.depth.is_some_and(|test| test.write)
     }
 
     /// Whether a fragment behind the stored depth has no effect at all.
@@ -134,139 +220,6 @@ pub(super) fn to_pixel(color: Vec4) -> u32 {
     u32::from_le_bytes(color.to_array().map(to_byte))
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
-    Points,
-    Lines,
-    Triangles,
-}
-
-/// Where a texture unit's coordinates lie among the varyings.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Coordinates {
-    pub first: u8,
-    /// Whether a q follows s and t.
-    pub projective: bool,
-}
-
-/// How the fragments of a draw are made: its state, and which values vary across a primitive.
-///
-/// Only those that do are stored and interpolated, so state that a draw does not use costs nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct PipelineKey {
-    pub state: usize,
-    pub shape: Shape,
-    /// The pixels that it may touch.
-    pub bounds: Rect,
-    /// How many of red, green, blue and alpha vary: 0, 3 or 4. They come first, from 0 to 255.
-    pub color_channels: u8,
-    /// The value of the others.
-    pub constant: u32,
-    /// Where the eye's z lies, for fog.
-    pub fog: Option<u8>,
-    pub units: [Coordinates; MAX_TEXTURE_UNITS],
-    /// Where the four values lie that give the outline of a round point or a smooth line.
-    pub outline: Option<u8>,
-    pub varyings: u8,
-    /// Whether shading can drop a fragment, so that depth and stencil must wait for it.
-    pub tests_late: bool,
-    /// Whether a fragment that passes the depth test wipes out all that was there.
-    pub opaque: bool,
-}
-
-impl PipelineKey {
-    pub fn new(index: usize, pipeline: &PipelineState, draw: &Draw<'_>) -> Self {
-        let state = &pipeline.state;
-        let shape = match draw.indices.primitive() {
-            Primitive::Points => Shape::Points,
-            Primitive::Lines | Primitive::LineStrip | Primitive::LineLoop => Shape::Lines,
-            Primitive::Triangles | Primitive::TriangleStrip | Primitive::TriangleFan => {
-                Shape::Triangles
-            }
-        };
-        let (color_channels, constant) = color_layout(pipeline, draw, shape);
-        let mut varyings = color_channels;
-        let mut take = |count: u8| {
-            varyings += count;
-            varyings - count
-        };
-        let fog = state.fog.map(|_| take(1));
-        let mut units = [Coordinates::default(); MAX_TEXTURE_UNITS];
-        for ((coordinates, unit), array) in units
-            .iter_mut()
-            .zip(&state.textures)
-            .zip(&draw.vertices.tex_coords)
-        {
-            if let Some(unit) = unit {
-                let has_q = array
-                    .as_ref()
-                    .map_or(unit.coordinates.w != 1.0, |array| array.components() == 4);
-                let projective = has_q || unit.matrix.row(3) != Vec4::W;
-                *coordinates = Coordinates {
-                    first: take(2 + u8::from(projective)),
-                    projective,
-                };
-            }
-        }
-        let outlined = match (shape, state.points.shape) {
-            (Shape::Points, PointShape::Square) => pipeline.multisampled,
-            (Shape::Points, PointShape::Smooth) => true,
-            (Shape::Lines, _) => state.lines.smooth && !pipeline.multisampled,
-            (Shape::Points, PointShape::Sprite) | (Shape::Triangles, _) => false,
-        };
-        let outline = outlined.then(|| take(4));
-        let bounds = if shape == Shape::Triangles {
-            pipeline.viewport
-        } else {
-            pipeline.scissor
-        };
-        let tests_late = pipeline.alpha_test.is_some()
-            || pipeline.multisampled && (state.multisample.alpha_to_coverage || outlined);
-        let opaque = pipeline.nearest_wins()
-            && pipeline.depth.is_some_and(|test| test.write)
-            && !tests_late
-            && pipeline.blend == Blend::Replace
-            && pipeline.write_mask == u32::MAX;
-        Self {
-            state: index,
-            shape,
-            bounds,
-            color_channels,
-            constant,
-            fog,
-            units,
-            outline,
-            varyings,
-            tests_late,
-            opaque,
-        }
-    }
-}
-
-fn color_layout(pipeline: &PipelineState, draw: &Draw<'_>, shape: Shape) -> (u8, u32) {
-    let alpha_only = |alpha: f32| {
-        (
-            3,
-            u32::from(to_byte(unit_interval(alpha) * draw.alpha_scale)) << 24,
-        )
-    };
-    match (&pipeline.state.lighting, &draw.vertices.colors) {
-        // Points can fade one by one.
-        _ if shape == Shape::Points => (4, 0),
-        (Some(lighting), _) if !lighting.color_material => alpha_only(lighting.material.diffuse.w),
-        (_, Some(colors)) if colors.components() == 4 => (4, 0),
-        (_, Some(_)) => alpha_only(1.0),
-        (Some(_), None) => alpha_only(draw.color.w),
-        (None, None) => (
-            0,
-            to_pixel(
-                draw.color
-                    .with_w(unit_interval(draw.color.w) * draw.alpha_scale),
-            ),
-        ),
-    }
-}
-
 impl TextureUnit {
     /// The filter between levels, if there is more than one.
     pub(super) fn level_filter(&self) -> Option<Filter> {
@@ -277,5 +230,15 @@ impl TextureUnit {
     /// Whether sampling depends on how many texels a pixel covers.
     pub(super) fn needs_footprint(&self) -> bool {
         self.level_filter().is_some() || self.min_filter != self.mag_filter
+    }
+}
+
+impl State {
+    /// Whether some unit can ask for the primary colour after others have changed it.
+    pub(super) fn has_combiner(&self) -> bool {
+        self.textures
+            .iter()
+            .flatten()
+            .any(|unit| matches!(unit.function, TextureFunction::Combine { .. }))
     }
 }

@@ -1,11 +1,14 @@
 //! The commands of a pass, held until they are drawn.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{Mat4, Vec4};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::pipeline::{PipelineKey, PipelineState};
+use super::pipeline::PipelineState;
+use super::pipeline_key::PipelineKey;
 use super::{Clear, Command, Config, Draw, Error, Indices, Rect, State, StateId, Vertices};
 
 /// Pipeline keys are numbered in 16 bits, of which the last value marks a pixel that has none.
@@ -14,8 +17,9 @@ const MAX_COMMANDS: usize = u16::MAX as usize;
 /// A draw that owns what it needs.
 pub(super) struct RecordedDraw {
     pub key: u16,
+    pub state: usize,
     pub vertices: usize,
-    pub indices: Indices,
+    pub indices: usize,
     pub primitives: Range<usize>,
     pub modelview: Mat4,
     pub palette: Range<usize>,
@@ -41,11 +45,14 @@ pub(super) struct Recording {
     pub target: Rect,
     pub config: Config,
     pub states: Vec<PipelineState>,
+    /// By a hash of their textures, the latest states that have no earlier peer.
+    peers: FxHashMap<u64, usize>,
     pub keys: Vec<PipelineKey>,
     entries: Vec<Entry>,
     pub clears: Vec<Clear>,
     pub draws: Vec<RecordedDraw>,
     pub vertices: Vec<Vertices>,
+    pub indices: Vec<Indices>,
     pub palettes: Vec<Mat4>,
     pub jobs: Vec<Job>,
     /// For each job, its cost and that of all before it, counted in triangles.
@@ -65,6 +72,7 @@ impl Recording {
 
     pub fn end(&mut self) {
         self.states.clear();
+        self.peers.clear();
         self.drop_commands();
     }
 
@@ -77,6 +85,7 @@ impl Recording {
         self.clears.clear();
         self.draws.clear();
         self.vertices.clear();
+        self.indices.clear();
         self.palettes.clear();
         self.jobs.clear();
         self.cost_so_far.clear();
@@ -91,11 +100,28 @@ impl Recording {
     }
 
     pub fn prepare(&mut self, state: &State) -> StateId {
-        self.states
-            .push(PipelineState::new(state, self.target, self.config));
+        let index = self.states.len();
+        let mut pipeline = PipelineState::new(index, state, self.target, self.config);
+        let textures = state
+            .textures
+            .each_ref()
+            .map(|unit| unit.as_ref().map(|unit| unit.texture.content_id()));
+        let peer = self
+            .peers
+            .entry(FxBuildHasher.hash_one((textures, state.blend)))
+            .or_insert(index);
+        if self
+            .states
+            .get(*peer)
+            .is_none_or(|peer| !peer.treats_fragments_like(&pipeline))
+        {
+            *peer = index;
+        }
+        pipeline.peer = *peer;
+        self.states.push(pipeline);
         StateId {
             pass: self.pass,
-            index: self.states.len() - 1,
+            index,
         }
     }
 
@@ -133,6 +159,9 @@ impl Recording {
         if self.vertices.last() != Some(draw.vertices) {
             self.vertices.push(draw.vertices.clone());
         }
+        if self.indices.last() != Some(draw.indices) {
+            self.indices.push(draw.indices.clone());
+        }
         let chunks = draw.indices.chunks();
         let first = chunks.partition_point(|chunk| chunk.primitives.end <= draw.primitives.start);
         for (number, chunk) in chunks.iter().enumerate().skip(first) {
@@ -153,7 +182,8 @@ impl Recording {
         self.draws.push(RecordedDraw {
             key,
             vertices: self.vertices.len() - 1,
-            indices: draw.indices.clone(),
+            indices: self.indices.len() - 1,
+            state: state.index,
             primitives: draw.primitives.clone(),
             modelview: draw.modelview,
             palette: self.palettes.len()..self.palettes.len() + matrices,
@@ -165,8 +195,8 @@ impl Recording {
     }
 
     fn key(&mut self, state: usize, draw: &Draw<'_>) -> u16 {
-        let pipeline = &mut self.states[state];
-        let key = PipelineKey::new(state, pipeline, draw);
+        let key = PipelineKey::new(&self.states[state], draw);
+        let pipeline = &mut self.states[key.state];
         match pipeline.recent_key {
             Some(recent) if self.keys[usize::from(recent)] == key => recent,
             _ => {
@@ -189,10 +219,10 @@ impl Recording {
             Entry::Clear(index) => Command::Clear(self.clears[index]),
             Entry::Draw(index) => {
                 let recorded = &self.draws[index];
-                let state = self.keys[usize::from(recorded.key)].state;
+                let state = recorded.state;
                 let draw = Draw {
                     vertices: &self.vertices[recorded.vertices],
-                    indices: &recorded.indices,
+                    indices: &self.indices[recorded.indices],
                     primitives: recorded.primitives.clone(),
                     modelview: recorded.modelview,
                     palette: &self.palettes[recorded.palette.clone()],

@@ -6,7 +6,7 @@
 use super::error::{ensure, fault};
 use super::{
     Attribute, Color, Handle, IndexBuffer, Mesh, MorphingMesh, ObjectRef, Result, ScaledArray,
-    Scene, SkinnedMesh, VertexArray, VertexBuffer, VertexData,
+    Scene, SkinnedMesh, VertexArray, VertexBuffer,
 };
 
 /// A vertex buffer with positions, whose arrays all suit their use and are of one length.
@@ -163,36 +163,6 @@ impl<'a> Vertices<'a> {
         })
     }
 
-    /// Fills `components` with the morphed values of `attribute`, laid out and scaled like the
-    /// integers of the base's array. Returns false, and leaves it alone, if the base's own serve.
-    pub fn morph(&self, attribute: Attribute, components: &mut Vec<f32>) -> bool {
-        let targets = self.morph_targets(attribute);
-        let Some(base) = self
-            .array(attribute)
-            .filter(|_| targets.clone().next().is_some())
-        else {
-            return false;
-        };
-        components.clear();
-        components.resize(base.vertex_count() * base.component_count(), 0.0);
-        let base_weight = 1.0 - targets.clone().map(|(_, weight)| weight).sum::<f32>();
-        for (array, weight) in std::iter::once((base, base_weight)).chain(targets) {
-            match array.data() {
-                VertexData::Bytes(values) if attribute == Attribute::Colors => {
-                    accumulate::<u8>(components, bytemuck::cast_slice(values), weight);
-                }
-                VertexData::Bytes(values) => accumulate(components, values, weight),
-                VertexData::Shorts(values) => accumulate(components, values, weight),
-            }
-        }
-        if attribute == Attribute::Colors {
-            components
-                .iter_mut()
-                .for_each(|channel| *channel = channel.clamp(0.0, 255.0));
-        }
-        true
-    }
-
     /// The default colour, morphed.
     pub fn default_color(&self) -> Color {
         let base = self.buffer.default_color();
@@ -205,10 +175,4 @@ impl<'a> Vertices<'a> {
             .map(|(buffer, weight)| (buffer.default_color().to_vec4() - base) * weight);
         Color::from_vec4(base + influences_found.sum::<glam::Vec4>())
     }
-}
-
-fn accumulate<T: Copy + Into<f32>>(sums: &mut [f32], values: &[T], weight: f32) {
-    sums.iter_mut()
-        .zip(values)
-        .for_each(|(sum, &value)| *sum += weight * value.into());
 }

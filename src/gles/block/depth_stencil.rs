@@ -3,28 +3,27 @@
 use fearless_simd::{mask8x16, u8x16};
 
 use super::buffers::Buffers;
-use super::stamp::Stamp;
 use crate::gles::pipeline::PipelineState;
 use crate::gles::simd::*;
-use crate::gles::{Compare, StencilOp, StencilTest};
+use crate::gles::{Compare, DepthTest, StencilOp, StencilTest};
 
-/// A bit for each lane where `left` passes against `right`.
+/// The lanes where `left` passes against `right`.
 #[inline(always)]
 pub(in crate::gles) fn compare<S: Simd, V: SimdBase<S>>(
     function: Compare,
     left: V,
     right: V,
-) -> u16 {
-    (match function {
-        Compare::Never => 0,
-        Compare::Less => left.simd_lt(right).to_bitmask(),
-        Compare::Equal => left.simd_eq(right).to_bitmask(),
-        Compare::LessOrEqual => left.simd_le(right).to_bitmask(),
-        Compare::Greater => left.simd_gt(right).to_bitmask(),
-        Compare::NotEqual => !left.simd_eq(right).to_bitmask(),
-        Compare::GreaterOrEqual => left.simd_ge(right).to_bitmask(),
-        Compare::Always => u64::MAX,
-    }) as u16
+) -> V::Mask {
+    match function {
+        Compare::Never => left.simd_lt(left),
+        Compare::Less => left.simd_lt(right),
+        Compare::Equal => left.simd_eq(right),
+        Compare::LessOrEqual => left.simd_le(right),
+        Compare::Greater => left.simd_gt(right),
+        Compare::NotEqual => !left.simd_eq(right),
+        Compare::GreaterOrEqual => left.simd_ge(right),
+        Compare::Always => !left.simd_lt(left),
+    }
 }
 
 /// Tests the covered pixels of a block and updates both buffers. Gives those that passed.
@@ -32,22 +31,43 @@ pub(in crate::gles) fn compare<S: Simd, V: SimdBase<S>>(
 pub(in crate::gles) fn test_block<S: Simd>(
     pipeline: &PipelineState,
     buffers: &mut Buffers,
-    stamp: Stamp,
+    block: usize,
+    covered: Mask<S>,
     depth: Floats<S>,
 ) -> u16 {
-    let (simd, block, covered) = (depth.simd, stamp.block(), stamp.pixels());
-    let stored = buffers.depth[block].get(simd);
-    let mut passed = covered;
-    if let Some(test) = pipeline.depth {
-        passed &= compare(test.compare, depth, stored);
+    let (simd, stored) = (depth.simd, buffers.depth[block].get(depth.simd));
+    // What M3G draws with gets by without the other cases' branches.
+    if pipeline.depth == Some(DepthTest::new(Compare::LessOrEqual)) && pipeline.stencil.is_none() {
+        let passed = covered & depth.simd_le(stored);
+        buffers.depth[block].set(passed.select(depth, stored));
+        return bits(passed);
     }
-    if let Some(test) = &pipeline.stencil {
-        passed = test_stencil(simd, test, &mut buffers.stencil[block], covered, passed);
-    }
-    if pipeline.depth.is_some_and(|test| test.write) {
-        buffers.depth[block].set(mask(simd, passed).select(depth, stored));
-    }
-    passed
+    test_any(simd, pipeline, buffers, block, bits(covered), &depth.into())
+}
+
+#[inline(never)]
+fn test_any<S: Simd>(
+    simd: S,
+    pipeline: &PipelineState,
+    buffers: &mut Buffers,
+    block: usize,
+    covered: u16,
+    depth: &Lanes<f32>,
+) -> u16 {
+    vectorized!(simd, {
+        let (depth, stored) = (depth.get(simd), buffers.depth[block].get(simd));
+        let mut passed = covered;
+        if let Some(test) = pipeline.depth {
+            passed &= bits(compare(test.compare, depth, stored));
+        }
+        if let Some(test) = &pipeline.stencil {
+            passed = test_stencil(simd, test, &mut buffers.stencil[block], covered, passed);
+        }
+        if pipeline.depth.is_some_and(|test| test.write) {
+            buffers.depth[block].set(mask(simd, passed).select(depth, stored));
+        }
+        passed
+    })
 }
 
 #[inline(never)]
@@ -68,7 +88,8 @@ fn test_stencil<S: Simd>(
                 test.compare,
                 reference & test.read_mask,
                 old & test.read_mask,
-            );
+            )
+            .to_bitmask() as u16;
         let mut new = old;
         for (operation, lanes) in [
             (test.on_fail, covered & !passed),

@@ -2,8 +2,16 @@
 
 use crate::gles::simd::*;
 
-/// `per_x · x + per_y · y + base` over the pixels of a tile, for each of sixteen triangles.
-#[derive(Clone, Copy)]
+/// `per_x · x + per_y · y + base` over the pixels of a tile.
+#[derive(Clone, Copy, Default)]
+pub(in crate::gles) struct Plane {
+    pub per_x: f32,
+    pub per_y: f32,
+    pub base: f32,
+}
+
+/// A [`Plane`] for each of sixteen triangles.
+#[derive(Clone, Copy, Default)]
 pub(in crate::gles) struct PlaneEquation {
     pub per_x: Lanes<f32>,
     pub per_y: Lanes<f32>,

@@ -1,6 +1,6 @@
 //! Some pixels of one block, and the triangle that covers them.
 
-use crate::gles::grid::BLOCKS;
+use crate::gles::grid::{BLOCKS, MAX_SAMPLES};
 use crate::gles::simd::LANES;
 
 /// From the lowest bits: the block, the triangle's lane in its packet, and a bit for each pixel.
@@ -17,6 +17,18 @@ impl Stamp {
     #[inline(always)]
     pub fn shared(block: usize, pixels: u16) -> Self {
         Self(block as u32).with_pixels(pixels)
+    }
+
+    /// The same in one layer of a multisampled visibility buffer, which takes the place of the lane.
+    #[inline(always)]
+    pub fn layered(layer: usize, block: usize, pixels: u16) -> Self {
+        Self::shared(layer << Self::LANE_SHIFT | block, pixels)
+    }
+
+    /// Where a [`layered`](Self::layered) stamp's IDs are among those of all layers.
+    #[inline(always)]
+    pub fn layered_block(self) -> usize {
+        (self.0 as usize >> Self::LANE_SHIFT) % MAX_SAMPLES * BLOCKS + self.block()
     }
 
     #[inline(always)]

@@ -1,6 +1,10 @@
 //! What the visibility buffer holds for a pixel: enough to shade it later.
 
-use crate::gles::simd::LANES;
+use crate::gles::grid::{BLOCKS, MAX_SAMPLES};
+use crate::gles::simd::{LANES, Lanes};
+
+/// The blocks of each sample, or layer, in turn.
+pub(in crate::gles) type TriangleIds = [Lanes<u32>; MAX_SAMPLES * BLOCKS];
 
 /// The most plane equations that a tile keeps before it shades what it has and starts over.
 pub(in crate::gles) const MAX_PLANES: usize = 1024;

@@ -4,10 +4,11 @@ use std::{fmt, sync::Arc};
 
 use glam::Vec3;
 
-use super::{ArrayLayout, Component, ComponentType, ContentId};
+use super::{ArrayLayout, Component, ComponentType, ContentId, Group};
 use crate::gles::Error;
 use crate::gles::error::check_length;
 use crate::gles::simd::*;
+use crate::gles::unchecked::Bounded;
 
 /// One attribute of a run of vertices. Components that it lacks read as (0, 0, 0, 1).
 ///
@@ -53,6 +54,63 @@ struct Data {
     components: usize,
     len: usize,
     groups: Vec<Lanes<f32>>,
+    /// If there are any, the values are the weighted sum of these instead, held within `limits`.
+    terms: Vec<(Arc<Data>, f32)>,
+    limits: Option<[f32; 2]>,
+}
+
+/// The components of sixteen vertices.
+type Components = [Lanes<f32>; 4];
+
+impl Data {
+    #[inline(always)]
+    fn stored(&self, group: usize) -> &[Lanes<f32>] {
+        &self.groups[group * self.components..][..self.components]
+    }
+
+    /// Adds the stored values of a group, times a weight.
+    #[inline(always)]
+    fn add_to<S: Simd>(&self, simd: S, group: Group<'_>, weight: f32, sums: &mut Components) {
+        match group {
+            Group::Aligned(group) => {
+                for (sum, values) in sums.iter_mut().zip(self.stored(group)) {
+                    sum.set(sum.get(simd) + values.get(simd) * weight);
+                }
+            }
+            Group::Scattered(vertices) => {
+                let (words, vertices): (&[u32], _) =
+                    (bytemuck::cast_slice(&self.groups), vertices.get(simd));
+                let firsts = (vertices & !(LANES as u32 - 1)) * self.components as u32
+                    + (vertices & (LANES as u32 - 1));
+                let firsts = Bounded::<1>::new(&words[(self.components - 1) * LANES..], firsts);
+                for (n, sum) in sums[..self.components].iter_mut().enumerate() {
+                    let values: Floats<S> = firsts.gather(simd, &words[n * LANES..]).bitcast();
+                    sum.set(sum.get(simd) + values * weight);
+                }
+            }
+        }
+    }
+
+    /// Gathers or mixes the values of a group.
+    #[inline(never)]
+    fn assemble<S: Simd>(&self, simd: S, group: Group<'_>) -> Components {
+        vectorized!(simd, {
+            // Adding to −0 changes no value, not even a zero's sign.
+            let mut sums = [Lanes([-0.0; LANES]); 4];
+            if self.terms.is_empty() {
+                self.add_to(simd, group, 1.0, &mut sums);
+            }
+            for (term, weight) in &self.terms {
+                term.add_to(simd, group, *weight, &mut sums);
+            }
+            if let Some([low, high]) = self.limits {
+                for sum in &mut sums {
+                    sum.set(clamp(sum.get(simd), low, high));
+                }
+            }
+            sums
+        })
+    }
 }
 
 impl Array {
@@ -115,6 +173,8 @@ impl Array {
             components,
             len,
             groups,
+            terms: Vec::new(),
+            limits: None,
         });
         Self {
             data,
@@ -127,6 +187,32 @@ impl Array {
         Self {
             mapping: Mapping { scale, bias },
             ..self
+        }
+    }
+
+    /// Makes this the weighted sum of some arrays of one shape, which is worked out as each vertex
+    /// is read, and so on every thread. It allocates only if the data is shared, or to grow.
+    pub(crate) fn mix(
+        &mut self,
+        terms: impl Iterator<Item = (Self, f32)>,
+        limits: Option<[f32; 2]>,
+    ) {
+        let data = Arc::make_mut(&mut self.data);
+        (data.id, data.len, data.limits) = (ContentId::fresh(), 0, limits);
+        data.groups.clear();
+        data.terms.clear();
+        for (
+            Self {
+                data: term,
+                mapping,
+            },
+            weight,
+        ) in terms
+        {
+            debug_assert!(mapping == Mapping::IDENTITY && term.terms.is_empty());
+            (data.component_type, data.components, data.len) =
+                (term.component_type, term.components, term.len);
+            data.terms.push((term, weight));
         }
     }
 
@@ -152,7 +238,7 @@ impl Array {
                 len: self.len(),
             });
         }
-        if self.mapping != Mapping::IDENTITY {
+        if self.mapping != Mapping::IDENTITY || !self.data.terms.is_empty() {
             *self = Self::new(components, &Vec::from_iter(self.values()))?;
         }
         let data = Arc::make_mut(&mut self.data);
@@ -189,13 +275,28 @@ impl Array {
     /// Every component of every vertex in order. Integers keep their value.
     pub fn values(&self) -> impl Iterator<Item = f32> + '_ {
         let Mapping { scale, bias } = self.mapping;
-        (0..self.len()).flat_map(move |vertex| {
-            let components = self.group(vertex / LANES).iter().zip(0..);
-            components.map(move |(lanes, axis)| match lanes[vertex % LANES] {
-                value if axis < 3 => value * scale + bias[axis],
-                w => w,
-            })
-        })
+        let components = self.components();
+        let groups = (0..self.len().div_ceil(LANES)).flat_map(move |group| {
+            let values = self
+                .data
+                .assemble(fearless_simd::Fallback::new(), Group::Aligned(group));
+            let mut interleaved = [0.0; 4 * LANES];
+            for (lane, vertex) in interleaved
+                .chunks_exact_mut(components)
+                .take(LANES)
+                .enumerate()
+            {
+                for (axis, value) in vertex.iter_mut().enumerate() {
+                    *value = if axis < 3 {
+                        values[axis][lane] * scale + bias[axis]
+                    } else {
+                        values[axis][lane]
+                    };
+                }
+            }
+            interleaved.into_iter().take(components * LANES)
+        });
+        groups.take(self.len() * components)
     }
 
     /// Names the present contents.
@@ -210,8 +311,16 @@ impl Array {
 
     /// Sixteen vertices, with the components that the array lacks filled in.
     #[inline(always)]
-    pub(in crate::gles) fn load<S: Simd>(&self, simd: S, group: usize) -> Points<S> {
-        let (components, Mapping { scale, bias }) = (self.group(group), self.mapping);
+    pub(in crate::gles) fn load<S: Simd>(&self, simd: S, group: Group<'_>) -> Points<S> {
+        let assembled;
+        let components = match group {
+            Group::Aligned(group) if self.data.terms.is_empty() => self.data.stored(group),
+            _ => {
+                assembled = self.data.assemble(simd, group);
+                &assembled[..self.components()]
+            }
+        };
+        let Mapping { scale, bias } = self.mapping;
         let mut xyz = [0f32.splat(simd); 3];
         for (axis, value) in xyz.iter_mut().enumerate() {
             if let Some(component) = components.get(axis) {
@@ -227,11 +336,6 @@ impl Array {
             },
         }
     }
-
-    #[inline(always)]
-    fn group(&self, group: usize) -> &[Lanes<f32>] {
-        &self.data.groups[group * self.data.components..][..self.data.components]
-    }
 }
 
 fn check_components(components: usize) -> Result<(), Error> {
@@ -243,11 +347,22 @@ fn check_components(components: usize) -> Result<(), Error> {
 }
 
 fn spread<T: Component, const N: usize>(groups: &mut [Lanes<f32>], first: usize, values: &[T]) {
-    let groups = groups.as_chunks_mut::<N>().0;
-    for (vertex, values) in (first..).zip(values.as_chunks::<N>().0) {
-        for (lanes, &value) in groups[vertex / LANES].iter_mut().zip(values) {
-            lanes[vertex % LANES] = value.into();
+    let (groups, vertices) = (groups.as_chunks_mut::<N>().0, values.as_chunks::<N>().0);
+    let mut put = |first: usize, vertices: &[[T; N]]| {
+        for (vertex, values) in (first..).zip(vertices) {
+            for (lanes, &value) in groups[vertex / LANES].iter_mut().zip(values) {
+                lanes[vertex % LANES] = value.into();
+            }
         }
+    };
+    // Whole groups have a loop of their own, which the compiler turns into shuffles.
+    let (head, rest) =
+        vertices.split_at((first.next_multiple_of(LANES) - first).min(vertices.len()));
+    let (whole, tail) = rest.as_chunks::<LANES>();
+    put(first, head);
+    put(first + vertices.len() - tail.len(), tail);
+    for (group, vertices) in groups[(first + head.len()) / LANES..].iter_mut().zip(whole) {
+        *group = std::array::from_fn(|axis| Lanes(vertices.map(|vertex| vertex[axis].into())));
     }
 }
 

@@ -3,13 +3,16 @@
 //! A chunk names the groups of sixteen vertices that it needs and holds its primitives with indices
 //! into that short list. So the geometry stage transforms whole groups with plain vector loads,
 //! keeps them in L1, and never touches the vertices of a shared array that a draw does not use.
+//! Where indices are so scattered that most of each group would be wasted, a chunk lists single
+//! vertices instead, which are gathered into groups as they are read.
 //! The cut depends on the indices alone: arrays may change every frame at no further cost.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::{fmt, sync::Arc};
 
-use super::ContentId;
+use rustc_hash::FxHashMap;
+
+use super::{ContentId, Group};
 use crate::gles::simd::{LANES, Lanes};
 
 /// The most groups of sixteen vertices in a chunk.
@@ -71,10 +74,33 @@ pub(in crate::gles) struct Chunk {
     /// Its place among all the primitives of the list.
     pub primitives: Range<usize>,
     /// The groups of the arrays that it reads.
-    pub groups: Vec<u32>,
+    groups: Groups,
     pub batches: Vec<Batch>,
     /// For each batch, a bit for each of `groups` that it reads.
     pub batch_groups: Vec<u128>,
+}
+
+enum Groups {
+    Aligned(Vec<u32>),
+    Scattered(Vec<Lanes<u32>>),
+}
+
+impl Chunk {
+    #[inline(always)]
+    pub fn group(&self, number: usize) -> Group<'_> {
+        match &self.groups {
+            Groups::Aligned(groups) => Group::Aligned(groups[number] as usize),
+            Groups::Scattered(groups) => Group::Scattered(&groups[number]),
+        }
+    }
+
+    #[inline]
+    pub fn group_count(&self) -> usize {
+        match &self.groups {
+            Groups::Aligned(groups) => groups.len(),
+            Groups::Scattered(groups) => groups.len(),
+        }
+    }
 }
 
 /// Which vertices are drawn, and how they are joined.
@@ -159,19 +185,45 @@ impl Indices {
 }
 
 fn split_into_chunks(primitive: Primitive, indices: &[u32]) -> Vec<Chunk> {
-    let count = primitive.count(indices.len());
+    let groups_of = |chunks: &[Chunk]| chunks.iter().map(Chunk::group_count).sum::<usize>();
+    let aligned = split_by::<{ LANES as u32 }>(primitive, indices, Groups::Aligned);
+    // A mesh in good order has fewer vertices than triangles, and is not cut twice.
+    if groups_of(&aligned) * LANES <= primitive.count(indices.len()) + 2 * LANES {
+        return aligned;
+    }
+    let scattered = split_by::<1>(primitive, indices, |vertices| {
+        let group = |some: &[u32]| Lanes(std::array::from_fn(|lane| some[lane % some.len()]));
+        Groups::Scattered(vertices.chunks(LANES).map(group).collect())
+    });
+    // Gathering a group costs about as much again as transforming it.
+    if 2 * groups_of(&scattered) < groups_of(&aligned) {
+        scattered
+    } else {
+        aligned
+    }
+}
+
+/// Chunks that take vertices in aligned runs of `RUN`, in the order of first use.
+fn split_by<const RUN: u32>(
+    primitive: Primitive,
+    indices: &[u32],
+    to_groups: fn(Vec<u32>) -> Groups,
+) -> Vec<Chunk> {
+    let (count, most_runs) = (
+        primitive.count(indices.len()),
+        MAX_CHUNK_GROUPS * LANES / RUN as usize,
+    );
     let mut chunks = Vec::new();
-    let mut slots = HashMap::new();
+    let mut slots = FxHashMap::default();
     let mut next = 0;
     while next < count {
         let first = next;
-        let (mut groups, mut batches, mut batch_groups) =
+        let (mut runs, mut batches, mut batch_groups) =
             (Vec::new(), Vec::<Batch>::new(), Vec::new());
         slots.clear();
-        // Each corner tends to stay in the group that it was in, which spares most look-ups.
-        let mut recent = [(u32::MAX, 0); 3];
-        while next < count.min(first + MAX_CHUNK_PRIMITIVES) && groups.len() + 3 <= MAX_CHUNK_GROUPS
-        {
+        // Each corner tends to stay in the run that it was in, which spares most look-ups.
+        let mut recent = [None; 3];
+        while next < count.min(first + MAX_CHUNK_PRIMITIVES) && runs.len() + 3 <= most_runs {
             let (batch, lane) = ((next - first) / LANES, (next - first) % LANES);
             batches.resize(batch + 1, Batch::default());
             batch_groups.resize(batch + 1, 0);
@@ -180,27 +232,25 @@ fn split_into_chunks(primitive: Primitive, indices: &[u32]) -> Vec<Chunk> {
                 .into_iter()
                 .enumerate()
             {
-                let (group, vertex) = (indices[at] / LANES as u32, indices[at] % LANES as u32);
-                if recent[corner].0 != group {
-                    let slot = *slots.entry(group).or_insert_with(|| {
-                        groups.push(group);
-                        groups.len() as u32 - 1
-                    });
-                    recent[corner] = (group, slot);
-                }
-                batches[batch][corner][lane] = recent[corner].1 * LANES as u32 + vertex;
-                batch_groups[batch] |= 1 << recent[corner].1;
+                let run = indices[at] / RUN;
+                let slot = match recent[corner] {
+                    Some((known, slot)) if known == run => slot,
+                    _ => *slots.entry(run).or_insert_with(|| {
+                        runs.push(run);
+                        runs.len() as u32 - 1
+                    }),
+                };
+                recent[corner] = Some((run, slot));
+                let vertex = slot * RUN + indices[at] % RUN;
+                batches[batch][corner][lane] = vertex;
+                batch_groups[batch] |= 1 << (vertex / LANES as u32);
             }
             next += 1;
         }
-        debug_assert!(
-            groups.len() <= MAX_CHUNK_GROUPS,
-            "a mask has a bit for each"
-        );
         batches.shrink_to_fit();
         chunks.push(Chunk {
             primitives: first..next,
-            groups,
+            groups: to_groups(runs),
             batches,
             batch_groups,
         });

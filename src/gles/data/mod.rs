@@ -19,11 +19,22 @@ pub use indices::{Indices, Primitive};
 pub use layout::{ArrayLayout, Component, ComponentType};
 pub(super) use levels::Levels;
 pub use pixel_format::{BaseFormat, PaletteFormat, PixelFormat};
+pub(super) use skin::Bones;
 pub use skin::{Influence, MAX_INFLUENCES, Skin};
 pub use texture::Texture;
 pub use vertices::Vertices;
 
 use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::simd::Lanes;
+
+/// Sixteen vertices of an array.
+#[derive(Clone, Copy)]
+pub(super) enum Group<'a> {
+    /// Those from sixteen times this on.
+    Aligned(usize),
+    Scattered(&'a Lanes<u32>),
+}
 
 /// Names the contents of a buffer object: no two different contents ever have the same one.
 ///

@@ -5,7 +5,7 @@
 
 use std::{fmt, sync::Arc};
 
-use super::ContentId;
+use super::{ContentId, Group};
 use crate::gles::simd::{LANES, Lanes};
 
 /// The number of palette matrices that can move one vertex.
@@ -32,41 +32,59 @@ struct Data {
     influences: Vec<[Influence; MAX_INFLUENCES]>,
     palette_len: usize,
     is_normalized: bool,
-    /// Where each group's run of `matrices` and `weights` starts, and where the last one ends.
+    /// Where each group's run of `bones` starts, and where the last one ends.
     starts: Vec<usize>,
+    bones: Bones,
+}
+
+/// Matrices, each with its weights in a group of vertices.
+#[derive(Default)]
+pub(in crate::gles) struct Bones {
     matrices: Vec<u16>,
     weights: Vec<Lanes<f32>>,
+}
+
+impl Bones {
+    /// With room for any one group.
+    pub fn for_one_group() -> Self {
+        Self {
+            matrices: Vec::with_capacity(LANES * MAX_INFLUENCES),
+            weights: Vec::with_capacity(LANES * MAX_INFLUENCES),
+        }
+    }
+
+    fn append_group<'a>(
+        &mut self,
+        vertices: impl Iterator<Item = &'a [Influence; MAX_INFLUENCES]>,
+    ) {
+        let start = self.matrices.len();
+        for (lane, vertex) in vertices.enumerate() {
+            for influence in vertex.iter().filter(|influence| influence.weight != 0.0) {
+                // One order of summing everywhere, so that a vertex repeated along a seam lands on itself.
+                let slot = self.matrices[start..]
+                    .binary_search(&influence.matrix)
+                    .unwrap_or_else(|slot| {
+                        self.matrices.insert(start + slot, influence.matrix);
+                        self.weights.insert(start + slot, Lanes::default());
+                        slot
+                    });
+                self.weights[start + slot][lane] += influence.weight;
+            }
+        }
+    }
 }
 
 impl Skin {
     /// A skin from the influences of each vertex in turn.
     pub fn new(influences: impl IntoIterator<Item = [Influence; MAX_INFLUENCES]>) -> Self {
         let influences: Vec<_> = influences.into_iter().collect();
-        let (mut starts, mut matrices, mut weights) =
-            (vec![0], Vec::new(), Vec::<Lanes<f32>>::new());
+        let (mut starts, mut bones) = (vec![0], Bones::default());
         for group in influences.chunks(LANES) {
-            let start = matrices.len();
-            let mut used: Vec<_> = group
-                .as_flattened()
-                .iter()
-                .filter(|i| i.weight != 0.0)
-                .map(|i| i.matrix)
-                .collect();
-            // One order of summing everywhere, so that a vertex repeated along a seam lands on itself.
-            used.sort_unstable();
-            used.dedup();
-            weights.resize(start + used.len(), Lanes::default());
-            for (lane, vertex) in group.iter().enumerate() {
-                for influence in vertex {
-                    if let Ok(slot) = used.binary_search(&influence.matrix) {
-                        weights[start + slot][lane] += influence.weight;
-                    }
-                }
-            }
-            matrices.extend(used);
-            starts.push(matrices.len());
+            bones.append_group(group.iter());
+            starts.push(bones.matrices.len());
         }
-        let palette_len = matrices
+        let palette_len = bones
+            .matrices
             .iter()
             .max()
             .map_or(0, |&last| usize::from(last) + 1);
@@ -80,8 +98,7 @@ impl Skin {
             influences,
             palette_len,
             starts,
-            matrices,
-            weights,
+            bones,
         }))
     }
 
@@ -112,14 +129,35 @@ impl Skin {
 
     /// The memory that it takes.
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&*self.0.influences) + size_of_val(&*self.0.weights)
+        size_of_val(&*self.0.influences) + size_of_val(&*self.0.bones.weights)
     }
 
     /// The matrices that sixteen vertices use, and the weights of each.
     #[inline(always)]
-    pub(in crate::gles) fn group(&self, group: usize) -> (&[u16], &[Lanes<f32>]) {
-        let run = self.0.starts[group]..self.0.starts[group + 1];
-        (&self.0.matrices[run.clone()], &self.0.weights[run])
+    pub(in crate::gles) fn group<'a>(
+        &'a self,
+        group: Group<'_>,
+        spare: &'a mut Bones,
+    ) -> (&'a [u16], &'a [Lanes<f32>]) {
+        match group {
+            Group::Aligned(group) => {
+                let (run, bones) = (
+                    self.0.starts[group]..self.0.starts[group + 1],
+                    &self.0.bones,
+                );
+                (&bones.matrices[run.clone()], &bones.weights[run])
+            }
+            Group::Scattered(vertices) => {
+                spare.matrices.clear();
+                spare.weights.clear();
+                spare.append_group(
+                    vertices
+                        .iter()
+                        .map(|&vertex| &self.0.influences[vertex as usize]),
+                );
+                (&spare.matrices, &spare.weights)
+            }
+        }
     }
 }
 

@@ -12,25 +12,6 @@ pub(super) struct Colors<S: Simd> {
     pub green_alpha: Pairs<S>,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct StoredColors([Lanes<u32>; 2]);
-
-impl StoredColors {
-    #[inline(always)]
-    pub fn get<S: Simd>(&self, simd: S) -> Colors<S> {
-        Colors {
-            red_blue: self.0[0].get(simd).bitcast(),
-            green_alpha: self.0[1].get(simd).bitcast(),
-        }
-    }
-
-    #[inline(always)]
-    pub fn set<S: Simd>(&mut self, colors: Colors<S>) {
-        self.0[0].set::<S>(colors.red_blue.bitcast());
-        self.0[1].set::<S>(colors.green_alpha.bitcast());
-    }
-}
-
 /// Defines a method that does the same to both halves of its operands.
 macro_rules! by_channel {
     ($(#[$doc:meta])* $name:ident($own:ident $(, $other:ident)*) => $value:expr) => {

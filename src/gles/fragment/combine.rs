@@ -1,19 +1,19 @@
 //! The texture functions.
 
+use super::batch::ShadingContext;
 use super::color::Colors;
-use super::slot::Slot;
-use crate::gles::pipeline::{PipelineKey, to_pixel};
+use crate::gles::pipeline::to_pixel;
 use crate::gles::simd::*;
+use crate::gles::varyings::ColorLayout;
 use crate::gles::{
     BaseFormat, Combiner, Operand, Operation, Scale, Source, TextureFunction, TextureUnit,
 };
 
 /// Whether the first unit's result is its texel, so that neither colour nor function is needed.
-pub(super) fn gives_texel(key: &PipelineKey, unit: &TextureUnit) -> bool {
-    let white = match key.color_channels {
-        0 => key.constant,
-        3 => key.constant & 0xff00_0000,
-        _ => 0,
+pub(super) fn gives_texel(shading: &ShadingContext<'_>, unit: &TextureUnit) -> bool {
+    let white = match shading.layout.color {
+        ColorLayout::Constant => shading.constant,
+        _ => shading.constant & 0xff00_0000,
     };
     let format = unit.texture.format();
     format != BaseFormat::Alpha
@@ -24,17 +24,26 @@ pub(super) fn gives_texel(key: &PipelineKey, unit: &TextureUnit) -> bool {
         }
 }
 
+/// What a texture function reads and writes, for each slot.
+pub(super) struct Operands<'a> {
+    pub colors: &'a mut [Lanes<u32>],
+    pub texels: &'a [Lanes<u32>],
+    /// Filled in only for combiners.
+    pub primary: &'a [Lanes<u32>],
+}
+
 #[inline(never)]
-pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: &mut [Slot]) {
+pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: Operands<'_>) {
     vectorized!(simd, {
         let format = unit.texture.format();
         let missing = Colors::splat(simd, !format.channels());
         let constant = Colors::splat(simd, to_pixel(unit.color));
         macro_rules! each {
             (|$color:ident, $texel:ident| $result:expr) => {
-                for slot in slots {
-                    let ($color, $texel) = (slot.color.get(simd), slot.texel.get(simd));
-                    slot.color.set($result);
+                for (color, texel) in slots.colors.iter_mut().zip(slots.texels) {
+                    let $color = Colors::unpack(color.get(simd));
+                    let $texel = Colors::unpack(texel.get(simd));
+                    color.set($result.pack());
                 }
             };
         }
@@ -68,29 +77,40 @@ pub(super) fn combine<S: Simd>(simd: S, unit: &TextureUnit, slots: &mut [Slot]) 
 }
 
 #[inline(never)]
-fn apply_combiners<S: Simd>(simd: S, combiners: [&Combiner; 2], constant: u32, slots: &mut [Slot]) {
+fn apply_combiners<S: Simd>(
+    simd: S,
+    combiners: [&Combiner; 2],
+    constant: u32,
+    slots: Operands<'_>,
+) {
     vectorized!(simd, {
         let constant = Colors::splat(simd, constant);
-        for slot in slots {
+        for (n, stored) in slots.colors.iter_mut().enumerate() {
+            let sources = [&slots.texels[n], &slots.primary[n], &*stored];
             let mut results = [constant; 2];
             for (result, combiner) in results.iter_mut().zip(combiners) {
-                *result = evaluate(simd, combiner, constant, slot);
+                *result = evaluate(simd, combiner, constant, sources);
             }
             let [color, alpha] = results;
-            slot.color.set(color.with_alpha_of(alpha));
+            stored.set(color.with_alpha_of(alpha).pack());
         }
     })
 }
 
 #[inline(always)]
-fn evaluate<S: Simd>(simd: S, combiner: &Combiner, constant: Colors<S>, slot: &Slot) -> Colors<S> {
+fn evaluate<S: Simd>(
+    simd: S,
+    combiner: &Combiner,
+    constant: Colors<S>,
+    [texel, primary, previous]: [&Lanes<u32>; 3],
+) -> Colors<S> {
     let mut operands = [constant; 3];
     for (value, (source, operand)) in operands.iter_mut().zip(combiner.operands) {
         let source = match source {
-            Source::Texture => slot.texel.get(simd),
+            Source::Texture => Colors::unpack(texel.get(simd)),
             Source::Constant => constant,
-            Source::Primary => slot.primary.get(simd),
-            Source::Previous => slot.color.get(simd),
+            Source::Primary => Colors::unpack(primary.get(simd)),
+            Source::Previous => Colors::unpack(previous.get(simd)),
         };
         *value = match operand {
             Operand::Color => source,

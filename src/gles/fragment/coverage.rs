@@ -1,10 +1,11 @@
 //! What can drop a fragment, or thin it, after it has been shaded.
 
+use super::batch::{Batch, Column, ShadingContext, Varyings};
 use super::color::{Colors, to_factor};
-use super::slot::{ShadingContext, Slot};
 use crate::gles::block::{Buffers, compare, test_block};
-use crate::gles::grid::sample_offset;
-use crate::gles::pipeline::{Shape, to_byte};
+use crate::gles::grid::{MAX_SAMPLES, sample_offset};
+use crate::gles::pipeline::to_byte;
+use crate::gles::pipeline_key::Shape;
 use crate::gles::simd::*;
 
 /// Multiplies alpha by how much of each pixel a round point or a smooth line covers. When
@@ -13,36 +14,43 @@ use crate::gles::simd::*;
 pub(super) fn apply_outline<S: Simd>(
     simd: S,
     shading: &ShadingContext<'_>,
+    varyings: &impl Varyings,
     first: usize,
-    slots: &mut [Slot],
+    batch: &mut Batch<'_>,
+    colors: &mut [Lanes<u32>],
 ) {
     vectorized!(simd, {
         let half_width = shading.pipeline.state.lines.width * 0.5;
-        for slot in slots {
-            let outline = &slot.varyings[first..][..4];
+        for (slot, (coverage, stored)) in batch.coverage.iter_mut().zip(colors).enumerate() {
             let [a, b, c, d] = [
-                outline[0].get(simd),
-                outline[1].get(simd),
-                outline[2].get(simd),
-                outline[3].get(simd),
+                varyings.get(simd, first, slot),
+                varyings.get(simd, first + 1, slot),
+                varyings.get(simd, first + 2, slot),
+                varyings.get(simd, first + 3, slot),
             ];
             let covered = if shading.key.shape == Shape::Lines {
                 let (from_start, from_end, from_axis) = (a / d, b / d, (c / d).abs());
                 overlap(from_start, from_end)
                     * overlap(from_axis + half_width, -from_axis + half_width)
             } else if shading.pipeline.multisampled {
-                let [x, y] = sample_offset(shading.sample);
-                slot.stamp = slot
-                    .stamp
-                    .within(bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c)));
+                for sample in 0..MAX_SAMPLES {
+                    let [x, y] = sample_offset(sample);
+                    coverage.keep(
+                        sample,
+                        bits(((a + x) * (a + x) + (b + y) * (b + y)).simd_le(c * c)),
+                    );
+                }
                 continue;
             } else {
                 let from_centre = (a * a + b * b).sqrt();
                 overlap(c + from_centre, c - from_centre)
             };
-            let color = slot.color.get(simd);
-            slot.color
-                .set(color.with_alpha_of(color.scaled(Colors::grey(to_factor(covered)))));
+            let color = Colors::unpack(stored.get(simd));
+            stored.set(
+                color
+                    .with_alpha_of(color.scaled(Colors::grey(to_factor(covered))))
+                    .pack(),
+            );
         }
     })
 }
@@ -56,39 +64,66 @@ fn overlap<S: Simd>(inside_one: Floats<S>, inside_other: Floats<S>) -> Floats<S>
     )
 }
 
-/// Alpha to coverage, alpha to one and the alpha test; then the tests that had to wait for them.
+/// Alpha to coverage, and alpha to one.
+#[inline(never)]
+pub(super) fn convert_alpha<S: Simd>(
+    simd: S,
+    shading: &ShadingContext<'_>,
+    batch: &mut Batch<'_>,
+    colors: &mut [Lanes<u32>],
+) {
+    vectorized!(simd, {
+        let multisample = shading.pipeline.state.multisample;
+        for (coverage, color) in batch.coverage.iter_mut().zip(colors) {
+            if multisample.alpha_to_coverage {
+                // Each sample has its own threshold, in the middle of a quarter of the range.
+                for sample in 0..MAX_SAMPLES {
+                    coverage.keep(
+                        sample,
+                        bits((color.get(simd) >> 24).simd_ge(32 + 64 * sample as u32)),
+                    );
+                }
+            }
+            if multisample.alpha_to_one {
+                color.set(color.get(simd) | 0xff00_0000);
+            }
+        }
+    })
+}
+
+/// The alpha test, and then the tests that had to wait for shading.
 #[inline(never)]
 pub(super) fn test_late<S: Simd>(
     simd: S,
     shading: &ShadingContext<'_>,
-    slots: &mut [Slot],
-    buffers: &mut Buffers,
+    batch: &mut Batch<'_>,
+    (colors, depths): (&[Lanes<u32>], &[Column<f32>; MAX_SAMPLES]),
+    samples: &mut [Buffers],
 ) {
     vectorized!(simd, {
-        let (pipeline, multisample) = (shading.pipeline, shading.pipeline.state.multisample);
-        for slot in slots {
-            let mut color = slot.color.get(simd);
-            if pipeline.multisampled && multisample.alpha_to_coverage {
-                // Each sample has its own threshold, in the middle of a quarter of the range.
-                slot.stamp = slot
-                    .stamp
-                    .within(bits(color.alpha().simd_ge(32 + 64 * shading.sample as u32)));
-            }
-            if pipeline.multisampled && multisample.alpha_to_one {
-                color = color.with_alpha_of(Colors::splat(simd, u32::MAX));
-                slot.color.set(color);
-            }
-            if let Some(test) = pipeline.alpha_test {
-                slot.stamp = slot.stamp.within(compare(
-                    test.compare,
-                    color.alpha(),
-                    u32::from(to_byte(test.reference)).splat(simd),
-                ));
-            }
-            if shading.key.tests_late {
-                let passed = test_block(pipeline, buffers, slot.stamp, slot.depth.get(simd));
-                slot.stamp = slot.stamp.with_pixels(passed);
+        let pipeline = shading.pipeline;
+        let alpha_test = pipeline
+            .alpha_test
+            .map(|test| (test.compare, i32::from(to_byte(test.reference))));
+        for (sample, (buffers, depths)) in samples.iter_mut().zip(depths).enumerate() {
+            let slots = batch
+                .coverage
+                .iter_mut()
+                .zip(batch.stamps)
+                .zip(colors)
+                .zip(depths);
+            for (((coverage, stamp), color), depth) in slots {
+                let mut covered = mask(simd, coverage.sample(sample));
+                if let Some((function, reference)) = alpha_test {
+                    let alpha: Ints<S> = (color.get(simd) >> 24).bitcast();
+                    covered &= compare(function, alpha, reference.splat(simd));
+                }
+                coverage.keep(
+                    sample,
+                    test_block(pipeline, buffers, stamp.block(), covered, depth.get(simd)),
+                );
             }
         }
+        batch.whole = 0;
     })
 }

@@ -1,65 +1,53 @@
-//! Perspective-correct interpolation: a varying over w is linear on screen, and so is 1/w.
+//! Interpolation over small triangles: a varying over w is linear on screen, and so is 1/w.
 //!
 //! A plane equation holds one varying of all sixteen triangles of a packet. Where a block's pixels belong
 //! to several of them, one permute by the pixels' triangle IDs gives each its own coefficients.
 
-use super::slot::{MAX_SLOTS, ShadingContext, Slot};
+use super::batch::{Batch, Column, MAX_SLOTS, ShadingContext, Varyings, column};
+use super::footprint::{Quotients, Slopes};
 use crate::gles::MAX_TEXTURE_UNITS;
-use crate::gles::block::{ID_LANE_BITS, PlaneEquation, first_plane_of};
-use crate::gles::grid::{BLOCKS, block_pixels};
-use crate::gles::pipeline::MAX_VARYINGS;
+use crate::gles::block::{PlaneEquation, Stamp, TriangleIds, first_plane_of};
+use crate::gles::grid::block_pixels;
 use crate::gles::simd::*;
+use crate::gles::varyings::{ColorLayout, MAX_VARYINGS};
 
-/// The pixels of a slot whose triangles are of one packet.
-#[derive(Clone, Copy, Default)]
-struct Piece {
-    slot: u16,
-    pixels: u16,
-    /// That of the first pixel.
-    id: u32,
+/// Varyings that have been worked out ahead of the stages.
+pub(super) struct Interpolated {
+    values: [Column<f32>; MAX_VARYINGS],
+    /// Pixels that are left for a later permute, each with its slot. Every pixel may need one of
+    /// its own, and the list is written one past its end.
+    leftovers: [(u16, u16); MAX_SLOTS * LANES + 1],
 }
 
-/// Each pixel may come from a packet of its own, and the list is written one past its end.
-pub(super) struct Pieces([Piece; MAX_SLOTS * LANES + 1]);
-
-impl Default for Pieces {
+impl Default for Interpolated {
     fn default() -> Self {
-        Self([Piece::default(); _])
+        Self {
+            values: [column(); _],
+            leftovers: [(0, 0); _],
+        }
     }
 }
 
-impl Pieces {
-    /// Gives the first piece of every slot, in order, and then all others. What a piece leaves over
-    /// goes to the end of the list, so that no branch depends on the picture.
+impl Varyings for Interpolated {
     #[inline(always)]
-    fn split<S: Simd>(
-        &mut self,
-        simd: S,
-        ids: &[Lanes<u32>; BLOCKS],
-        slots: &[Slot],
-    ) -> (&[Piece], &[Piece]) {
-        let pieces = &mut self.0;
-        for (n, (piece, slot)) in pieces.iter_mut().zip(slots).enumerate() {
-            (piece.slot, piece.pixels) = (n as u16, slot.stamp.pixels());
-        }
-        let (mut n, mut len) = (0, slots.len());
-        while n < len {
-            let Piece { slot, pixels, .. } = pieces[n];
-            let ids = &ids[slots[usize::from(slot)].stamp.block()];
-            let id = ids[pixels.trailing_zeros() as usize % LANES];
-            // IDs of one packet differ in their lane bits alone.
-            let same = bits((ids.get(simd) ^ id).simd_lt(1 << ID_LANE_BITS));
-            (pieces[n].pixels, pieces[n].id) = (same, id);
-            (pieces[len].slot, pieces[len].pixels) = (slot, pixels & !same);
-            (n, len) = (n + 1, len + usize::from(pixels & !same != 0));
-        }
-        pieces[..len].split_at(slots.len())
+    fn get<S: Simd>(&self, simd: S, varying: usize, slot: usize) -> Floats<S> {
+        self.values[varying][slot].get(simd)
     }
 }
 
 /// How pixels find their coefficients in a plane equation.
 trait Pick<S: Simd>: Copy {
     fn pick(self, coefficients: &Lanes<f32>) -> Floats<S>;
+
+    #[inline(always)]
+    fn slopes(self, plane: &PlaneEquation) -> Slopes<S> {
+        [self.pick(&plane.per_x), self.pick(&plane.per_y)]
+    }
+
+    #[inline(always)]
+    fn value(self, plane: &PlaneEquation, [x, y]: [Floats<S>; 2]) -> Floats<S> {
+        x * self.pick(&plane.per_x) + (y * self.pick(&plane.per_y) + self.pick(&plane.base))
+    }
 }
 
 /// All from one triangle.
@@ -73,121 +61,117 @@ impl<S: Simd> Pick<S> for OneLane<S> {
     }
 }
 
-/// Each from the triangle that its lane names.
-impl<S: Simd> Pick<S> for Words<S> {
+/// Each from the triangle that its ID names, for the pixels that one permute can serve.
+#[derive(Clone, Copy)]
+struct Piece<S: Simd> {
+    ids: Words<S>,
+    /// That of the first pixel.
+    id: u32,
+    pixels: Mask<S>,
+}
+
+impl<S: Simd> Piece<S> {
+    /// The piece that holds the first of `pixels`.
+    #[inline(always)]
+    fn first_of(simd: S, ids: &Lanes<u32>, pixels: u16) -> Self {
+        // Neighbours in a packet differ in the lowest bits of their IDs alone.
+        let (id, near) = (
+            ids[pixels.trailing_zeros() as usize % LANES],
+            permute_width(simd) as u32 - 1,
+        );
+        let ids = ids.get(simd);
+        Self {
+            ids,
+            id,
+            pixels: (ids | near).simd_eq(id.splat(simd) | near),
+        }
+    }
+}
+
+impl<S: Simd> Pick<S> for Piece<S> {
     #[inline(always)]
     fn pick(self, coefficients: &Lanes<f32>) -> Floats<S> {
-        permute(coefficients.get(self.simd).bitcast(), self).bitcast()
+        permute_near(coefficients, self.id as usize, self.ids)
     }
 }
 
-/// Each slot belongs to the triangle of its stamp.
-#[inline(never)]
-pub(super) fn by_stamp<S: Simd>(
-    simd: S,
-    shading: &ShadingContext<'_>,
-    planes: &[PlaneEquation],
-    slots: &mut [Slot],
-) {
-    vectorized!(simd, {
-        let layout = Layout::new(shading);
-        // Sprites and unlit layers have two coordinates and nothing else, and get an unrolled loop.
-        if (layout.varyings, layout.footprints) == (2, 0) {
-            let layout = Layout {
-                varyings: 2,
-                footprints: 0,
-                shading,
-            };
-            each_stamp(simd, layout, planes, slots);
-        } else {
-            each_stamp(simd, layout, planes, slots);
-        }
-    })
+/// Where one batch's values go, and which there are.
+struct Evaluator<'a> {
+    shading: &'a ShadingContext<'a>,
+    varyings: usize,
+    is_flat: bool,
+    values: &'a mut [Column<f32>; MAX_VARYINGS],
+    footprints: &'a mut [Column<f32>; MAX_TEXTURE_UNITS],
 }
 
-#[inline(always)]
-fn each_stamp<S: Simd>(simd: S, layout: Layout<'_>, planes: &[PlaneEquation], slots: &mut [Slot]) {
-    for slot in slots {
-        let (source, first) = (OneLane(simd, slot.stamp.lane()), slot.first_plane.into());
-        evaluate(simd, source, None, layout, &planes[first..], slot);
+impl Interpolated {
+    /// Each slot belongs to the triangle of its stamp, in the packet whose planes start as given.
+    #[inline(never)]
+    pub fn by_stamp<S: Simd>(
+        &mut self,
+        simd: S,
+        shading: &ShadingContext<'_>,
+        (planes, first_planes): (&[PlaneEquation], &[u16; MAX_SLOTS]),
+        batch: &Batch<'_>,
+        footprints: &mut [Column<f32>; MAX_TEXTURE_UNITS],
+    ) {
+        vectorized!(simd, {
+            let mut evaluator = Evaluator::new(shading, &mut self.values, footprints);
+            for (slot, &stamp) in batch.stamps[..batch.len()].iter().enumerate() {
+                let planes = &planes[first_planes[slot].into()..];
+                evaluator.evaluate(simd, OneLane(simd, stamp.lane()), None, planes, stamp, slot);
+            }
+        })
     }
-}
 
-/// Each pixel belongs to the triangle that the visibility buffer names.
-#[inline(never)]
-pub(super) fn by_triangle_id<S: Simd>(
-    simd: S,
-    shading: &ShadingContext<'_>,
-    planes: &[PlaneEquation],
-    ids: &[Lanes<u32>; BLOCKS],
-    pieces: &mut Pieces,
-    slots: &mut [Slot],
-) {
-    vectorized!(simd, {
-        let layout = Layout::new(shading);
-        let (first, later) = pieces.split(simd, ids, slots);
-        for (piece, slot) in first.iter().zip(&mut *slots) {
-            let lanes = ids[slot.stamp.block()].get(simd);
-            let planes = &planes[first_plane_of(piece.id)..];
-            // Where one triangle has the whole piece, a broadcast is cheaper than a permute.
-            if permute_cost(simd) > PermuteCost::OneInstruction
-                && bits(lanes.simd_eq(piece.id)) == piece.pixels
-            {
-                evaluate(
+    /// Each pixel belongs to the triangle that the visibility buffer names.
+    #[inline(never)]
+    pub fn by_triangle_id<S: Simd>(
+        &mut self,
+        simd: S,
+        shading: &ShadingContext<'_>,
+        (planes, ids): (&[PlaneEquation], &TriangleIds),
+        batch: &Batch<'_>,
+        footprints: &mut [Column<f32>; MAX_TEXTURE_UNITS],
+    ) {
+        vectorized!(simd, {
+            let mut evaluator = Evaluator::new(shading, &mut self.values, footprints);
+            // What a piece leaves over goes to a list, so that no branch depends on the picture.
+            let (leftovers, mut len) = (&mut self.leftovers, 0);
+            for (slot, &stamp) in batch.stamps[..batch.len()].iter().enumerate() {
+                let piece = Piece::first_of(simd, &ids[stamp.layered_block()], stamp.pixels());
+                let left = stamp.pixels() & !bits(piece.pixels);
+                leftovers[len] = (slot as u16, left);
+                len += usize::from(left != 0);
+                evaluator.evaluate(
                     simd,
-                    OneLane(simd, piece.id as usize),
+                    piece,
                     None,
-                    layout,
-                    planes,
+                    &planes[first_plane_of(piece.id)..],
+                    stamp,
                     slot,
                 );
-            } else {
-                evaluate(simd, lanes, None, layout, planes, slot);
             }
-        }
-        for piece in later {
-            let slot = &mut slots[usize::from(piece.slot)];
-            let lanes = ids[slot.stamp.block()].get(simd);
-            let planes = &planes[first_plane_of(piece.id)..];
-            evaluate(
-                simd,
-                lanes,
-                Some(mask(simd, piece.pixels)),
-                layout,
-                planes,
-                slot,
-            );
-        }
-    })
-}
-
-/// What there is to interpolate.
-#[derive(Clone, Copy)]
-struct Layout<'a> {
-    varyings: usize,
-    /// A bit for each unit that needs to know how fast its coordinates change.
-    footprints: u16,
-    shading: &'a ShadingContext<'a>,
-}
-
-impl<'a> Layout<'a> {
-    #[inline(always)]
-    fn new(shading: &'a ShadingContext<'a>) -> Self {
-        Self {
-            varyings: usize::from(shading.key.varyings).min(MAX_VARYINGS),
-            footprints: shading.pipeline.footprints,
-            shading,
-        }
+            let mut done = 0;
+            while done < len {
+                let (slot, pixels) = leftovers[done];
+                let stamp = batch.stamps[usize::from(slot) % MAX_SLOTS];
+                let piece = Piece::first_of(simd, &ids[stamp.layered_block()], pixels);
+                let left = pixels & !bits(piece.pixels);
+                leftovers[len] = (slot, left);
+                (done, len) = (done + 1, len + usize::from(left != 0));
+                let planes = &planes[first_plane_of(piece.id)..];
+                evaluator.evaluate(
+                    simd,
+                    piece,
+                    Some(piece.pixels),
+                    planes,
+                    stamp,
+                    usize::from(slot) % MAX_SLOTS,
+                );
+            }
+        })
     }
-}
-
-#[inline(always)]
-fn value<S: Simd>(
-    source: impl Pick<S>,
-    plane: &PlaneEquation,
-    [x, y]: [Floats<S>; 2],
-) -> Floats<S> {
-    x * source.pick(&plane.per_x) + (y * source.pick(&plane.per_y) + source.pick(&plane.base))
 }
 
 #[inline(always)]
@@ -198,62 +182,77 @@ fn store<S: Simd>(stored: &mut Lanes<f32>, only: Option<Mask<S>>, values: Floats
     });
 }
 
-/// Fills in a slot's varyings and footprints, or those of `only` some pixels.
-#[inline(always)]
-fn evaluate<S: Simd>(
-    simd: S,
-    source: impl Pick<S>,
-    only: Option<Mask<S>>,
-    layout: Layout<'_>,
-    planes: &[PlaneEquation],
-    slot: &mut Slot,
-) {
-    let pixels = block_pixels(simd, slot.stamp.block());
-    let [inverse_w, planes @ ..] = &planes[..layout.varyings + 1] else {
-        return;
-    };
-    let w = 1f32.splat(simd) / value(source, inverse_w, pixels);
-    for (varying, plane) in slot.varyings.iter_mut().zip(planes) {
-        store(varying, only, value(source, plane, pixels) * w);
+impl<'a> Evaluator<'a> {
+    #[inline(always)]
+    fn new(
+        shading: &'a ShadingContext<'a>,
+        values: &'a mut [Column<f32>; MAX_VARYINGS],
+        footprints: &'a mut [Column<f32>; MAX_TEXTURE_UNITS],
+    ) -> Self {
+        Self {
+            shading,
+            varyings: shading.layout.varyings(),
+            is_flat: shading.layout.color == ColorLayout::Flat,
+            values,
+            footprints,
+        }
     }
-    for unit in SetBits(layout.footprints) {
-        let unit = unit % MAX_TEXTURE_UNITS;
-        let coordinates = layout.shading.key.units[unit];
-        let first = usize::from(coordinates.first);
-        let (mut s, mut t) = (
-            slot.varyings[first].get(simd),
-            slot.varyings[first + 1].get(simd),
-        );
-        let (mut divisor, mut scale) = (inverse_w, w);
-        if coordinates.projective {
-            let inverse_q = 1f32.splat(simd) / slot.varyings[first + 2].get(simd);
-            (s, t, divisor, scale) = (
-                s * inverse_q,
-                t * inverse_q,
-                &planes[first + 2],
-                w * inverse_q,
+
+    /// Fills in a slot's varyings and footprints, or those of `only` some pixels.
+    #[inline(always)]
+    fn evaluate<S: Simd>(
+        &mut self,
+        simd: S,
+        source: impl Pick<S>,
+        only: Option<Mask<S>>,
+        planes: &[PlaneEquation],
+        stamp: Stamp,
+        slot: usize,
+    ) {
+        if self.is_flat {
+            // The bits of a pixel stand in the base of the plane after the last.
+            let color = source.pick(&planes[self.varyings + 1].base);
+            store(&mut self.values[self.varyings][slot], only, color);
+        }
+        let [inverse_w, planes @ ..] = &planes[..self.varyings + 1] else {
+            return;
+        };
+        if planes.is_empty() {
+            return;
+        }
+        let pixels = block_pixels(simd, stamp.block());
+        let w = 1f32.splat(simd) / source.value(inverse_w, pixels);
+        for (values, plane) in self.values.iter_mut().zip(planes) {
+            store(&mut values[slot], only, source.value(plane, pixels) * w);
+        }
+        for unit in SetBits(self.shading.pipeline.footprints) {
+            let unit = unit % MAX_TEXTURE_UNITS;
+            let coordinates = self.shading.key.units[unit];
+            let first = usize::from(coordinates.first);
+            let mut quotients = Quotients {
+                point: [
+                    self.values[first][slot].get(simd),
+                    self.values[first + 1][slot].get(simd),
+                ],
+                slopes: [
+                    source.slopes(&planes[first]),
+                    source.slopes(&planes[first + 1]),
+                ],
+                divisor: source.slopes(inverse_w),
+                scale: w,
+            };
+            if coordinates.projective {
+                quotients.project(
+                    self.values[first + 2][slot].get(simd),
+                    source.slopes(&planes[first + 2]),
+                );
+            }
+            let size = self.shading.pipeline.texture_sizes[unit];
+            store(
+                &mut self.footprints[unit][slot],
+                only,
+                quotients.footprint(size),
             );
         }
-        // The derivative of a quotient, with the division left until the end.
-        let (of_s, of_t, [width, height]) = (
-            &planes[first],
-            &planes[first + 1],
-            layout.shading.pipeline.texture_sizes[unit],
-        );
-        let (divisor_x, divisor_y) = (source.pick(&divisor.per_x), source.pick(&divisor.per_y));
-        let (u_x, u_y) = (
-            (source.pick(&of_s.per_x) - s * divisor_x) * width,
-            (source.pick(&of_s.per_y) - s * divisor_y) * width,
-        );
-        let (v_x, v_y) = (
-            (source.pick(&of_t.per_x) - t * divisor_x) * height,
-            (source.pick(&of_t.per_y) - t * divisor_y) * height,
-        );
-        let (across, down) = (u_x * u_x + v_x * v_x, u_y * u_y + v_y * v_y);
-        store(
-            &mut slot.footprints[unit],
-            only,
-            across.simd_gt(down).select(across, down) * (scale * scale),
-        );
     }
 }

@@ -1,132 +1,212 @@
 //! Shading: from covered pixels to colours in the tile.
 //!
-//! Blocks wait in a short queue and then pass through one stage after another: interpolate, sample,
-//! combine, fog, test, blend. A stage is a small loop over the queue that is specialised on its own
-//! state alone. So there is no explosion of variants, a stage that a draw does not use is never
-//! entered, and the blocks in flight hide each other's latency.
+//! A batch of blocks passes through one stage after another: interpolate, sample, combine, fog,
+//! test, blend. A stage is a small loop over the batch that is specialised on its own state alone.
+//! So there is no explosion of variants, a stage that a draw does not use is never entered, and the
+//! blocks in flight hide each other's latency. A pixel is shaded once, at its centre, however many
+//! samples it has.
 
+mod batch;
 mod blend;
 mod color;
 mod combine;
 mod coverage;
 mod fog;
+mod footprint;
 mod interpolate;
+mod mipmaps;
 mod output;
 mod primary;
 mod sample;
-mod slot;
+mod span;
 mod texels;
 
+pub(super) use batch::{Batch, Column, MAX_SLOTS, ShadingContext};
 pub(super) use output::quantize;
-pub(super) use slot::ShadingContext;
+pub(super) use span::TrianglePlanes;
 
-use super::block::{Buffers, PlaneEquation, Stamp};
-use super::grid::BLOCKS;
+use super::block::{Framebuffer, PlaneEquation, TriangleIds};
+use super::grid::MAX_SAMPLES;
 use super::simd::*;
-use super::{TextureFunction, TextureUnit};
-use slot::{MAX_SLOTS, Slot};
+use super::{MAX_TEXTURE_UNITS, TextureFunction, TextureUnit};
+use batch::{Varyings, column};
+use combine::Operands;
+use interpolate::Interpolated;
+use sample::{Lookup, Sampler};
+use span::Span;
 
-/// Fragments of one pipeline key that wait to be shaded.
-pub(super) struct Queue {
-    pub key: u16,
-    slots: Box<[Slot]>,
-    len: usize,
-    pieces: interpolate::Pieces,
+/// Which triangles a batch's pixels belong to.
+#[derive(Clone, Copy)]
+pub(super) enum Triangles<'a> {
+    /// All to one.
+    Large(&'a TrianglePlanes),
+    /// Each slot to its stamp's, in the packet whose plane equations start as given.
+    ByStamp(&'a [PlaneEquation], &'a [u16; MAX_SLOTS]),
+    /// Each pixel to the one that the visibility buffer names.
+    ById(&'a [PlaneEquation], &'a TriangleIds),
 }
 
-impl Default for Queue {
+/// The working memory of the stages.
+#[derive(Default)]
+pub(super) struct Shader {
+    span: Span,
+    interpolated: Box<Interpolated>,
+    stages: Box<Stages>,
+}
+
+struct Stages {
+    /// For each unit that needs it, the square of the texels that a pixel steps over.
+    footprints: [Column<f32>; MAX_TEXTURE_UNITS],
+    sampler: Sampler,
+    colors: Column<u32>,
+    texels: Column<u32>,
+    /// Kept only for combiners.
+    primary: Column<u32>,
+    depths: [Column<f32>; MAX_SAMPLES],
+}
+
+impl Default for Stages {
     fn default() -> Self {
         Self {
-            key: 0,
-            slots: vec![Slot::default(); MAX_SLOTS].into(),
-            len: 0,
-            pieces: interpolate::Pieces::default(),
+            footprints: [column(); _],
+            sampler: Sampler::default(),
+            colors: column(),
+            texels: column(),
+            primary: column(),
+            depths: [column(); _],
         }
     }
 }
 
-impl Queue {
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.len == MAX_SLOTS
-    }
-
-    /// Takes as many of the stamps of one packet as there is room for, and gives their slots.
+impl Shader {
+    /// The depths of each sample, to be filled in where the tests come after shading.
     #[inline(always)]
-    pub fn add(&mut self, stamps: &mut &[Stamp], first_plane: usize) -> &mut [Slot] {
-        let count = stamps.len().min(MAX_SLOTS - self.len);
-        let slots = &mut self.slots[self.len..][..count];
-        for (slot, &stamp) in slots.iter_mut().zip(*stamps) {
-            (slot.stamp, slot.first_plane) = (stamp, first_plane as u16);
-        }
-        (*stamps, self.len) = (&stamps[count..], self.len + count);
-        slots
+    pub fn depths(&mut self) -> &mut [Column<f32>; MAX_SAMPLES] {
+        &mut self.stages.depths
     }
 
-    /// Adds pixels of the visibility buffer. The queue must not be full.
-    #[inline(always)]
-    pub fn push(&mut self, stamp: Stamp) {
-        self.slots[self.len].stamp = stamp;
-        self.len += 1;
-    }
-
-    /// Shades the fragments into the tile, and empties the queue.
-    pub fn drain<S: Simd>(
+    /// Shades a batch into the tile.
+    pub fn shade<S: Simd>(
         &mut self,
         simd: S,
         shading: &ShadingContext<'_>,
-        planes: &[PlaneEquation],
-        ids: &[Lanes<u32>; BLOCKS],
-        buffers: &mut Buffers,
+        triangles: Triangles<'_>,
+        batch: Batch<'_>,
+        target: &mut Framebuffer<'_>,
     ) {
-        let (key, state) = (shading.key, &shading.pipeline.state);
-        let slots = &mut self.slots[..std::mem::take(&mut self.len)];
-        match key.varyings {
-            0 => {}
-            _ if key.opaque => {
-                interpolate::by_triangle_id(simd, shading, planes, ids, &mut self.pieces, slots)
+        let Self {
+            span,
+            interpolated,
+            stages,
+        } = self;
+        let footprints = &mut stages.footprints;
+        match triangles {
+            _ if shading.layout.words() == 0 => {}
+            Triangles::Large(planes) => {
+                span.prepare(simd, shading, planes, &batch, footprints);
+                return stages.run(simd, shading, span, batch, target);
             }
-            _ => interpolate::by_stamp(simd, shading, planes, slots),
+            Triangles::ByStamp(planes, first) => {
+                interpolated.by_stamp(simd, shading, (planes, first), &batch, footprints)
+            }
+            Triangles::ById(planes, ids) => {
+                interpolated.by_triangle_id(simd, shading, (planes, ids), &batch, footprints)
+            }
         }
+        stages.run(simd, shading, &**interpolated, batch, target);
+    }
+}
 
-        // A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
-        let mut units = state
-            .textures
-            .iter()
-            .enumerate()
-            .filter_map(|(n, unit)| Some((n, unit.as_ref()?)))
-            .peekable();
-        let has_combiner = units
-            .clone()
-            .any(|(_, unit)| matches!(unit.function, TextureFunction::Combine { .. }));
-        let samples_first = |unit: &TextureUnit| {
-            unit.function == TextureFunction::Modulate || combine::gives_texel(key, unit)
-        };
-        match units.next_if(|(_, unit)| !has_combiner && samples_first(unit)) {
-            Some((n, unit)) => {
-                sample::sample(simd, key, n, unit, sample::Into::Color, slots);
-                if !combine::gives_texel(key, unit) {
-                    primary::modulate(simd, key, unit.texture.format(), slots);
-                }
-            }
-            None => primary::start(simd, key, has_combiner, slots),
-        }
-        for (n, unit) in units {
-            sample::sample(simd, key, n, unit, sample::Into::Texel, slots);
-            combine::combine(simd, unit, slots);
-        }
+impl Stages {
+    fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        shading: &ShadingContext<'_>,
+        varyings: &impl Varyings,
+        mut batch: Batch<'_>,
+        target: &mut Framebuffer<'_>,
+    ) {
+        self.texture(simd, shading, varyings, &batch);
+        let (key, state) = (shading.key, &shading.pipeline.state);
+        let colors = &mut self.colors[..batch.len()];
         if let (Some(fog), Some(varying)) = (&state.fog, key.fog) {
-            fog::apply(simd, fog, varying.into(), slots);
+            fog::apply(simd, fog, varyings, varying.into(), colors);
         }
         if let Some(outline) = key.outline {
-            coverage::apply_outline(simd, shading, outline.into(), slots);
+            coverage::apply_outline(simd, shading, varyings, outline.into(), &mut batch, colors);
         }
-        if key.tests_late || shading.pipeline.multisampled && state.multisample.alpha_to_one {
-            coverage::test_late(simd, shading, slots, buffers);
+        if shading.pipeline.multisampled
+            && (state.multisample.alpha_to_coverage || state.multisample.alpha_to_one)
+        {
+            coverage::convert_alpha(simd, shading, &mut batch, colors);
         }
-        output::write(simd, shading, slots, &mut buffers.color);
+        if key.tests_late {
+            coverage::test_late(
+                simd,
+                shading,
+                &mut batch,
+                (colors, &self.depths),
+                target.samples,
+            );
+        }
+        output::write(simd, shading, &batch, colors, target);
+    }
+
+    /// The primary colour, and each texture over it.
+    fn texture<S: Simd>(
+        &mut self,
+        simd: S,
+        shading: &ShadingContext<'_>,
+        varyings: &impl Varyings,
+        batch: &Batch<'_>,
+    ) {
+        let (state, len) = (&shading.pipeline.state, batch.len());
+        let (colors, texels) = (&mut self.colors[..len], &mut self.texels[..len]);
+        let lookups = state.textures.iter().enumerate().filter_map(|(n, unit)| {
+            Some(Lookup {
+                unit: unit.as_ref()?,
+                varyings,
+                coordinates: shading.key.units[n],
+                footprints: &self.footprints[n],
+                stamps: batch.stamps,
+            })
+        });
+        // A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
+        let has_combiner = state.has_combiner();
+        let samples_first = |unit: &TextureUnit| {
+            !has_combiner
+                && (unit.function == TextureFunction::Modulate
+                    || combine::gives_texel(shading, unit))
+        };
+        let mut lookups = lookups.peekable();
+        if let Some(lookup) = lookups.next_if(|lookup| samples_first(lookup.unit)) {
+            self.sampler.sample(simd, &lookup, colors);
+            if !combine::gives_texel(shading, lookup.unit) {
+                primary::modulate(
+                    simd,
+                    shading,
+                    varyings,
+                    lookup.unit.texture.format(),
+                    colors,
+                );
+            }
+        } else {
+            primary::start(simd, shading, varyings, colors);
+            if has_combiner {
+                self.primary[..len].copy_from_slice(colors);
+            }
+        }
+        for lookup in lookups {
+            self.sampler.sample(simd, &lookup, texels);
+            combine::combine(
+                simd,
+                lookup.unit,
+                Operands {
+                    colors,
+                    texels,
+                    primary: &self.primary,
+                },
+            );
+        }
     }
 }

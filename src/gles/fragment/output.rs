@@ -1,9 +1,10 @@
 //! Writing fragments to the tile.
 
+use super::batch::{Batch, ShadingContext};
 use super::blend::blend;
 use super::color::Colors;
-use super::slot::{ShadingContext, Slot};
-use crate::gles::grid::BLOCKS;
+use crate::gles::block::{BlockSet, Coverage, Framebuffer};
+use crate::gles::grid::MAX_SAMPLES;
 use crate::gles::simd::*;
 use crate::gles::{Blend, ColorFormat};
 
@@ -52,8 +53,9 @@ fn to_565<S: Simd>(pixels: Words<S>, dither: bool) -> Words<S> {
 pub(super) fn write<S: Simd>(
     simd: S,
     shading: &ShadingContext<'_>,
-    slots: &[Slot],
-    blocks: &mut [Lanes<u32>; BLOCKS],
+    batch: &Batch<'_>,
+    colors: &[Lanes<u32>],
+    target: &mut Framebuffer<'_>,
 ) {
     let plain = shading.pipeline.write_mask == u32::MAX && shading.format != ColorFormat::Rgb565;
     let forced = if shading.format == ColorFormat::Rgba8 {
@@ -62,79 +64,135 @@ pub(super) fn write<S: Simd>(
         OPAQUE
     };
     match shading.pipeline.blend {
-        Blend::Replace if plain => write_replacing(simd, forced, slots, blocks),
-        Blend::ALPHA if plain => write_over(simd, forced, slots, blocks),
-        Blend::ALPHA_ADD if plain => write_adding(simd, forced, slots, blocks),
-        _ => write_any(simd, shading, slots, blocks),
+        Blend::Replace if plain => write_with(simd, Replace(forced), batch, colors, target),
+        Blend::ALPHA if plain => write_with(simd, Over(forced), batch, colors, target),
+        Blend::ALPHA_ADD if plain => write_with(simd, Add(forced), batch, colors, target),
+        _ => write_with(simd, shading, batch, colors, target),
     }
 }
 
-macro_rules! for_each_block {
-    ($simd:ident, $slots:ident, $blocks:ident, |$source:ident, $stored:ident| $pixels:expr) => {
-        for slot in $slots {
-            let block = &mut $blocks[slot.stamp.block()];
-            let ($source, $stored) = (slot.color.get($simd), block.get($simd));
-            block.set(mask($simd, slot.stamp.pixels()).select($pixels, $stored));
-        }
-    };
+/// How a fragment's colour meets the stored one.
+trait Blender: Copy {
+    /// Whether the stored colour plays no part.
+    const REPLACES: bool = false;
+
+    fn blend<S: Simd>(self, source: Words<S>, stored: Words<S>) -> Words<S>;
+
+    #[inline(always)]
+    fn apply<S: Simd>(self, source: Words<S>, pixels: u16, block: &mut Lanes<u32>) {
+        let stored = block.get(source.simd);
+        block.set(mask(source.simd, pixels).select(self.blend(source, stored), stored));
+    }
 }
 
-#[inline(never)]
-fn write_replacing<S: Simd>(
-    simd: S,
-    forced: u32,
-    slots: &[Slot],
-    blocks: &mut [Lanes<u32>; BLOCKS],
-) {
-    vectorized!(simd, {
-        for_each_block!(simd, slots, blocks, |source, stored| source.pack() | forced);
-    })
+/// Each of these holds the bits that the format forces to 1.
+#[derive(Clone, Copy)]
+struct Replace(u32);
+#[derive(Clone, Copy)]
+struct Over(u32);
+#[derive(Clone, Copy)]
+struct Add(u32);
+
+impl Blender for Replace {
+    const REPLACES: bool = true;
+
+    #[inline(always)]
+    fn blend<S: Simd>(self, source: Words<S>, _: Words<S>) -> Words<S> {
+        source | self.0
+    }
 }
 
-#[inline(never)]
-fn write_over<S: Simd>(simd: S, forced: u32, slots: &[Slot], blocks: &mut [Lanes<u32>; BLOCKS]) {
-    vectorized!(simd, {
-        for_each_block!(simd, slots, blocks, |source, stored| Colors::unpack(stored)
+impl Blender for Over {
+    #[inline(always)]
+    fn blend<S: Simd>(self, source: Words<S>, stored: Words<S>) -> Words<S> {
+        let source = Colors::unpack(source);
+        Colors::unpack(stored)
             .lerp(source, source.spread_alpha().factors())
             .pack()
-            | forced);
-    })
+            | self.0
+    }
+}
+
+impl Blender for Add {
+    #[inline(always)]
+    fn blend<S: Simd>(self, source: Words<S>, stored: Words<S>) -> Words<S> {
+        let source = Colors::unpack(source);
+        let weighted = source.times(source.spread_alpha()).pack().to_bytes();
+        Words::from_bytes(weighted.saturating_add(stored.to_bytes())) | self.0
+    }
+}
+
+impl Blender for &ShadingContext<'_> {
+    #[inline(always)]
+    fn blend<S: Simd>(self, source: Words<S>, stored: Words<S>) -> Words<S> {
+        blend_any(self, source, stored)
+    }
 }
 
 #[inline(never)]
-fn write_adding<S: Simd>(simd: S, forced: u32, slots: &[Slot], blocks: &mut [Lanes<u32>; BLOCKS]) {
-    vectorized!(simd, {
-        for_each_block!(simd, slots, blocks, |source, stored| {
-            let weighted = source.times(source.spread_alpha()).pack().to_bytes();
-            Words::from_bytes(weighted.saturating_add(stored.to_bytes())) | forced
-        });
-    })
-}
-
-#[inline(never)]
-fn write_any<S: Simd>(
-    simd: S,
+fn blend_any<S: Simd>(
     shading: &ShadingContext<'_>,
-    slots: &[Slot],
-    blocks: &mut [Lanes<u32>; BLOCKS],
+    source: Words<S>,
+    stored: Words<S>,
+) -> Words<S> {
+    vectorized!(source.simd, {
+        let (function, write_mask) = (shading.pipeline.blend, shading.pipeline.write_mask);
+        let (is_logic, dither) = (
+            matches!(function, Blend::Logic(_)),
+            shading.pipeline.state.dither,
+        );
+        // A logic operation works on the bits that the format holds.
+        let source = if is_logic {
+            quantize(source, shading.format, dither)
+        } else {
+            source
+        };
+        let blended = blend(function, Colors::unpack(source), stored);
+        quantize(blended, shading.format, dither && !is_logic) & write_mask | stored & !write_mask
+    })
+}
+
+#[inline(never)]
+fn write_with<S: Simd, B: Blender>(
+    simd: S,
+    blender: B,
+    batch: &Batch<'_>,
+    colors: &[Lanes<u32>],
+    target: &mut Framebuffer<'_>,
 ) {
     vectorized!(simd, {
-        let (function, write_mask) = (shading.pipeline.blend, shading.pipeline.write_mask);
-        let is_logic = matches!(function, Blend::Logic(_));
-        let dither = shading.pipeline.state.dither;
-        for_each_block!(simd, slots, blocks, |source, stored| {
-            // A logic operation works on the bits that the format holds.
-            let source = if is_logic {
-                Colors::unpack(quantize(source.pack(), shading.format, dither))
-            } else {
-                source
-            };
-            quantize(
-                blend(function, source, stored),
-                shading.format,
-                dither && !is_logic,
-            ) & write_mask
-                | stored & !write_mask
-        });
+        let mut slots = batch.stamps.iter().zip(colors).zip(&*batch.coverage);
+        if let [only] = target.samples {
+            for ((stamp, color), _) in slots.by_ref().take(batch.whole) {
+                let block = &mut only.color[stamp.block()];
+                block.set(blender.blend(color.get(simd), block.get(simd)));
+            }
+            for ((stamp, color), coverage) in slots {
+                blender.apply(
+                    color.get(simd),
+                    coverage.sample(0),
+                    &mut only.color[stamp.block()],
+                );
+            }
+            return;
+        }
+        for ((stamp, color), &coverage) in slots {
+            let (block, color) = (stamp.block(), color.get(simd));
+            if B::REPLACES && coverage == Coverage::whole(MAX_SAMPLES) {
+                target.split -= BlockSet::of(block);
+            }
+            if coverage.has_no_edge() && !target.split.contains(block) {
+                blender.apply(
+                    color,
+                    coverage.sample(0),
+                    &mut target.samples[0].color[block],
+                );
+                continue;
+            }
+            target.split(block);
+            for (sample, buffers) in target.samples.iter_mut().enumerate() {
+                blender.apply(color, coverage.sample(sample), &mut buffers.color[block]);
+            }
+        }
     })
 }

@@ -1,68 +1,95 @@
 //! The primary colour: that of the vertices, interpolated.
 
+use super::batch::{ShadingContext, Varyings};
 use super::color::Colors;
-use super::slot::Slot;
 use crate::gles::BaseFormat;
-use crate::gles::pipeline::PipelineKey;
 use crate::gles::simd::*;
+use crate::gles::varyings::ColorLayout;
 
-/// Rounds two channels into one vector. Rounding error can take them a little out of range.
-#[inline(always)]
-fn pair<S: Simd>(low: Floats<S>, high: Floats<S>) -> Pairs<S> {
-    ((low + ROUNDER).bitcast::<Words<S>>() & 0xffff | (high + ROUNDER).bitcast::<Words<S>>() << 16)
-        .bitcast()
+/// Runs a statement for each slot, with its primary colour. Each layout has a loop of its own.
+macro_rules! for_each_slot {
+    ($simd:ident, $shading:ident, $varyings:ident, $colors:ident, |$color:ident, $primary:ident| $result:expr) => {{
+        let (first, constant) = ($shading.layout.first_color(), $shading.constant);
+        macro_rules! each {
+            (|$slot:ident| $value:expr) => {
+                for ($slot, $color) in $colors.iter_mut().enumerate().take(super::batch::MAX_SLOTS)
+                {
+                    let $primary: Colors<S> = $value;
+                    $color.set($result);
+                }
+            };
+        }
+        match $shading.layout.color {
+            ColorLayout::Constant => each!(|_slot| Colors::splat($simd, constant)),
+            ColorLayout::Flat => {
+                each!(|slot| Colors::unpack($varyings.get($simd, first, slot).bitcast()))
+            }
+            ColorLayout::Rgb => each!(|slot| smooth(
+                $varyings,
+                first,
+                slot,
+                ((constant >> 24) as f32).splat($simd)
+            )),
+            ColorLayout::Rgba => each!(|slot| smooth(
+                $varyings,
+                first,
+                slot,
+                $varyings.get($simd, first + 3, slot)
+            )),
+        }
+    }};
 }
 
-/// The colour of a slot before any texture.
+/// Rounding error can take a channel a little out of range.
 #[inline(always)]
-fn primary<S: Simd>(simd: S, constant: u32, channels: u8, slot: &Slot) -> Colors<S> {
-    if channels == 0 {
-        return Colors::splat(simd, constant);
-    }
-    let [red, green, blue, alpha, ..] = &slot.varyings;
-    let alpha = if channels == 4 {
-        alpha.get(simd)
-    } else {
-        ((constant >> 24) as f32).splat(simd)
-    };
+fn smooth<S: Simd>(
+    varyings: &impl Varyings,
+    first: usize,
+    slot: usize,
+    alpha: Floats<S>,
+) -> Colors<S> {
+    let simd = alpha.simd;
     Colors {
-        red_blue: pair(red.get(simd), blue.get(simd)),
-        green_alpha: pair(green.get(simd), alpha),
+        red_blue: round_pair(
+            varyings.get(simd, first, slot),
+            varyings.get(simd, first + 2, slot),
+        )
+        .bitcast(),
+        green_alpha: round_pair(varyings.get(simd, first + 1, slot), alpha).bitcast(),
     }
     .clamped()
 }
 
-/// Gives each slot its interpolated colour.
+/// Gives each slot its primary colour.
 #[inline(never)]
-pub(super) fn start<S: Simd>(simd: S, key: &PipelineKey, keep_primary: bool, slots: &mut [Slot]) {
+pub(super) fn start<S: Simd>(
+    simd: S,
+    shading: &ShadingContext<'_>,
+    varyings: &impl Varyings,
+    colors: &mut [Lanes<u32>],
+) {
     vectorized!(simd, {
-        let (constant, channels) = (key.constant, key.color_channels);
-        for slot in slots {
-            let color = primary(simd, constant, channels, slot);
-            slot.color.set(color);
-            if keep_primary {
-                slot.primary.set(color);
-            }
-        }
+        for_each_slot!(simd, shading, varyings, colors, |color, primary| primary
+            .pack());
     })
 }
 
-/// Multiplies the texel that each slot has as its colour by the interpolated one. This is [`start`]
+/// Multiplies the texel that each slot has as its colour by the primary one. This is [`start`]
 /// and the commonest texture function in one loop.
 #[inline(never)]
 pub(super) fn modulate<S: Simd>(
     simd: S,
-    key: &PipelineKey,
+    shading: &ShadingContext<'_>,
+    varyings: &impl Varyings,
     format: BaseFormat,
-    slots: &mut [Slot],
+    colors: &mut [Lanes<u32>],
 ) {
     vectorized!(simd, {
-        let (constant, channels) = (key.constant, key.color_channels);
-        let missing = Colors::splat(simd, !format.channels());
-        for slot in slots {
-            let texel = slot.color.get(simd).or(missing);
-            slot.color
-                .set(primary(simd, constant, channels, slot).times(texel));
-        }
+        let missing = !format.channels();
+        for_each_slot!(simd, shading, varyings, colors, |color, primary| {
+            Colors::unpack(color.get(simd) | missing)
+                .times(primary)
+                .pack()
+        });
     })
 }

@@ -3,210 +3,166 @@
 //! One loop finds where each slot samples, and another fetches. Together their chain of dependent
 //! instructions would be too long for the processor to overlap one slot's cache misses with the next.
 
-use super::color::{Colors, StoredColors};
-use super::slot::{MAX_SLOTS, Slot};
-use super::texels::{FRACTION_BITS, Level, ONE, weight};
-use crate::gles::data::Levels;
-use crate::gles::pipeline::PipelineKey;
+use super::batch::{Column, MAX_SLOTS, Varyings, column};
+use super::mipmaps::Mipmapper;
+use super::texels::{ONE, Taps, cell_of, cell_steps, first_word};
+use crate::gles::block::Stamp;
+use crate::gles::pipeline_key::Coordinates;
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
 
-/// Where in a slot the texels go.
-#[derive(Clone, Copy)]
-pub(super) enum Into {
-    Texel,
-    Color,
+/// One texture unit, and what it samples by.
+pub(super) struct Lookup<'a, V> {
+    pub unit: &'a TextureUnit,
+    pub varyings: &'a V,
+    pub coordinates: Coordinates,
+    pub footprints: &'a Column<f32>,
+    pub stamps: &'a [Stamp; MAX_SLOTS],
 }
 
-/// Some of the slots, a bit each.
-type Chosen = u32;
-const _: () = assert!(MAX_SLOTS <= Chosen::BITS as usize);
-
-#[derive(Clone, Copy)]
-struct Sampler<'a> {
-    levels: &'a Levels,
-    repeats: [bool; 2],
-    first: usize,
-    projective: bool,
-    into: Into,
+/// What one loop of sampling leaves for the next.
+pub(super) struct Sampler {
+    taps: [Taps; MAX_SLOTS],
+    /// In `0..=1`.
+    points: [Column<f32>; 2],
+    mipmapper: Mipmapper,
 }
 
-impl Sampler<'_> {
-    /// The coordinates, in `0..=1`.
-    #[inline(always)]
-    fn coordinates<S: Simd>(self, simd: S, slot: &Slot) -> [Floats<S>; 2] {
-        let mut point = [
-            slot.varyings[self.first].get(simd),
-            slot.varyings[self.first + 1].get(simd),
-        ];
-        if self.projective {
-            let inverse_q = 1f32.splat(simd) / slot.varyings[self.first + 2].get(simd);
-            point = [point[0] * inverse_q, point[1] * inverse_q];
+impl Default for Sampler {
+    fn default() -> Self {
+        Self {
+            taps: [Taps::default(); _],
+            points: [column(); 2],
+            mipmapper: Mipmapper::default(),
         }
-        for (coordinate, repeats) in point.iter_mut().zip(self.repeats) {
-            *coordinate = if repeats {
-                at_least(*coordinate - coordinate.floor(), 0.0)
-            } else {
-                clamp(*coordinate, 0.0, 1.0)
+    }
+}
+
+/// One axis of level 0, in fixed point. Either way of wrapping is a clamp and then a mask.
+#[derive(Clone, Copy)]
+struct Axis {
+    extent: f32,
+    limits: [f32; 2],
+    mask: u32,
+}
+
+impl Axis {
+    /// `None` where no mask makes it repeat.
+    #[inline(always)]
+    fn new(size: u32, wrap: Wrap, filter: Filter) -> Option<Self> {
+        /// Beyond this a float has no fraction of a texel left, and an integer would soon overflow.
+        const FAR: f32 = (1 << 30) as f32;
+        let (extent, half) = ((size * ONE as u32) as f32, ONE as f32 / 2.0);
+        let (limits, mask) = match (wrap, filter) {
+            (Wrap::Repeat, _) => ([-FAR, FAR], size.is_power_of_two().then(|| size - 1)?),
+            (Wrap::ClampToEdge, Filter::Nearest) => ([0.0, extent - 1.0], 0xffff),
+            (Wrap::ClampToEdge, Filter::Linear) => ([half, extent - half], 0xffff),
+        };
+        Some(Self {
+            extent,
+            limits,
+            mask,
+        })
+    }
+
+    #[inline(always)]
+    fn position<S: Simd, const LINEAR: bool>(self, coordinate: Floats<S>) -> Ints<S> {
+        let position = clamp(coordinate * self.extent, self.limits[0], self.limits[1]);
+        if LINEAR {
+            // Back half a texel, and on one cell for the ring.
+            truncate(position.round_ties_even()) + ONE / 2
+        } else {
+            truncate(position)
+        }
+    }
+}
+
+impl Sampler {
+    pub fn sample<S: Simd, V: Varyings>(
+        &mut self,
+        simd: S,
+        lookup: &Lookup<'_, V>,
+        texels: &mut [Lanes<u32>],
+    ) {
+        let unit = lookup.unit;
+        if !unit.needs_footprint()
+            && !lookup.coordinates.projective
+            && let Some(across) = Axis::new(unit.texture.width(), unit.wrap_s, unit.mag_filter)
+            && let Some(down) = Axis::new(unit.texture.height(), unit.wrap_t, unit.mag_filter)
+        {
+            return match unit.mag_filter {
+                Filter::Nearest => {
+                    self.sample_base::<S, V, false>(simd, lookup, [across, down], texels)
+                }
+                Filter::Linear => {
+                    self.sample_base::<S, V, true>(simd, lookup, [across, down], texels)
+                }
             };
         }
-        point
+        self.wrap(simd, lookup, texels.len());
+        let footprints = unit.needs_footprint().then_some(lookup.footprints);
+        self.mipmapper
+            .choose_levels(simd, unit, footprints, &lookup.stamps[..texels.len()]);
+        self.mipmapper
+            .sample(simd, unit, &self.points, &mut self.taps, texels);
     }
 
-    #[inline(always)]
-    fn address<S: Simd>(self, simd: S, filter: Filter, level: Level<S>, slot: &mut Slot) {
-        let ([s, t], [repeats_s, repeats_t]) = (self.coordinates(simd, slot), self.repeats);
-        if filter == Filter::Nearest {
-            slot.taps.address_nearest(
-                self.levels,
-                level,
-                [level.nearest(0, s), level.nearest(1, t)],
+    /// Samples level 0.
+    #[inline(never)]
+    fn sample_base<S: Simd, V: Varyings, const LINEAR: bool>(
+        &mut self,
+        simd: S,
+        lookup: &Lookup<'_, V>,
+        [across, down]: [Axis; 2],
+        texels: &mut [Lanes<u32>],
+    ) {
+        vectorized!(simd, {
+            let (texture, first) = (&lookup.unit.texture, usize::from(lookup.coordinates.first));
+            let (words, steps) = (
+                texture.levels().words(),
+                cell_steps(texture.width().splat(simd)),
             );
-        } else {
-            let position = [level.linear(0, s, repeats_s), level.linear(1, t, repeats_t)];
-            slot.taps.address_linear(self.levels, level, position);
-        }
-    }
-
-    /// Addresses bilinear samples, those of `snapped` at the centre of their nearest texel.
-    #[inline(always)]
-    fn address_mixed<S: Simd>(self, simd: S, snapped: Mask<S>, level: Level<S>, slot: &mut Slot) {
-        let point = self.coordinates(simd, slot);
-        let mut position = [0i32.splat(simd); 2];
-        for axis in 0..2 {
-            let centre = (level.nearest(axis, point[axis]) + 1) << FRACTION_BITS;
-            position[axis] =
-                snapped.select(centre, level.linear(axis, point[axis], self.repeats[axis]));
-        }
-        slot.taps.address_linear(self.levels, level, position);
-    }
-}
-
-impl Slot {
-    #[inline(always)]
-    fn texels(&mut self, into: Into) -> &mut StoredColors {
-        match into {
-            Into::Texel => &mut self.texel,
-            Into::Color => &mut self.color,
-        }
-    }
-}
-
-pub(super) fn sample<S: Simd>(
-    simd: S,
-    key: &PipelineKey,
-    n: usize,
-    unit: &TextureUnit,
-    into: Into,
-    slots: &mut [Slot],
-) {
-    let sampler = Sampler {
-        levels: unit.texture.levels(),
-        repeats: [unit.wrap_s == Wrap::Repeat, unit.wrap_t == Wrap::Repeat],
-        first: key.units[n].first.into(),
-        projective: key.units[n].projective,
-        into,
-    };
-    match unit.mag_filter {
-        _ if unit.needs_footprint() => sample_by_footprint(simd, sampler, n, unit, slots),
-        Filter::Nearest => sample_base::<S, false>(simd, sampler, slots),
-        Filter::Linear => sample_base::<S, true>(simd, sampler, slots),
-    }
-}
-
-/// Samples level 0.
-#[inline(never)]
-fn sample_base<S: Simd, const LINEAR: bool>(simd: S, sampler: Sampler<'_>, slots: &mut [Slot]) {
-    vectorized!(simd, {
-        let filter = if LINEAR {
-            Filter::Linear
-        } else {
-            Filter::Nearest
-        };
-        let (level, words) = (Level::base(simd, sampler.levels), sampler.levels.words());
-        for slot in &mut *slots {
-            sampler.address(simd, filter, level, slot);
-        }
-        for slot in slots {
-            let texels = slot.taps.fetch(simd, words, filter);
-            slot.texels(sampler.into).set(texels);
-        }
-    })
-}
-
-/// Samples the level, or the two, whose texels are about as large as each pixel.
-#[inline(never)]
-fn sample_by_footprint<S: Simd>(
-    simd: S,
-    sampler: Sampler<'_>,
-    number: usize,
-    unit: &TextureUnit,
-    slots: &mut [Slot],
-) {
-    vectorized!(simd, {
-        let (levels, level_filter) = (sampler.levels, unit.level_filter());
-        let words = levels.words();
-        let last = level_filter.map_or(0, |_| levels.count as i32 - 1);
-        let mixed = unit.mag_filter != unit.min_filter;
-        let filter = if mixed {
-            Filter::Linear
-        } else {
-            unit.min_filter
-        };
-
-        // ES 3.7.8: where sharper texels would appear on moving away, minifying starts half a level late.
-        let starts_late = level_filter.is_some() && mixed && unit.min_filter == Filter::Nearest;
-
-        // The slots that need a first level, and those that need a second.
-        let mut steps: [Chosen; 2] = [0; 2];
-        for (n, slot) in slots.iter_mut().enumerate() {
-            // The bits of a float are its logarithm, linear between powers of two; half is its root's.
-            let footprint = at_least(slot.footprints[number].get(simd), 1.0);
-            let mut lod =
-                (footprint.bitcast::<Ints<S>>() - 1f32.to_bits() as i32) >> (24 - FRACTION_BITS);
-            if starts_late {
-                lod = footprint.simd_gt(2.0).select(lod, 0i32.splat(simd));
-            }
-            slot.minified = bits(lod.simd_gt(0));
-            if level_filter == Some(Filter::Nearest) {
-                // To the nearest level, and a tie to the sharper.
-                lod = (lod + (ONE / 2 - 1)) & -ONE;
-            }
-            lod = lod.min(last * ONE);
-            slot.lod.set(lod);
-            let between = bits((lod & (ONE - 1)).simd_gt(0)) & slot.stamp.pixels();
-            steps = [
-                steps[0] | 1 << n,
-                steps[1] | Chosen::from(between != 0) << n,
-            ];
-        }
-
-        // Trilinear filtering is a second round, over the slots that lie between two levels.
-        for (step, chosen) in (0..).zip(steps) {
-            for n in SetBits(chosen) {
-                let slot = &mut slots[n];
-                let level = ((slot.lod.get(simd) >> FRACTION_BITS) + step).min(last);
-                let level = Level::numbered(levels, level);
-                if mixed {
-                    let flipped = if unit.min_filter == Filter::Nearest {
-                        0
-                    } else {
-                        u16::MAX
-                    };
-                    sampler.address_mixed(simd, mask(simd, slot.minified ^ flipped), level, slot);
+            for (slot, taps) in self.taps.iter_mut().enumerate().take(texels.len()) {
+                let position = [
+                    across.position::<S, LINEAR>(lookup.varyings.get(simd, first, slot)),
+                    down.position::<S, LINEAR>(lookup.varyings.get(simd, first + 1, slot)),
+                ];
+                let word = first_word(cell_of(position) & (across.mask | down.mask << 16), steps);
+                if LINEAR {
+                    taps.address_linear(words, word, position);
                 } else {
-                    sampler.address(simd, filter, level, slot);
+                    taps.address_nearest(words, word);
                 }
             }
-            for n in SetBits(chosen) {
-                let slot = &mut slots[n];
-                let mut texels = slot.taps.fetch(simd, words, filter);
-                if step > 0 {
-                    let weight = Colors::paired(weight(slot.lod.get(simd)));
-                    texels = slot.texels(sampler.into).get(simd).lerp(texels, weight);
-                }
-                slot.texels(sampler.into).set(texels);
+            let filter = if LINEAR {
+                Filter::Linear
+            } else {
+                Filter::Nearest
+            };
+            for (texel, taps) in texels.iter_mut().zip(&self.taps) {
+                texel.set(taps.fetch(simd, words, filter));
             }
-        }
-    })
+        })
+    }
+
+    /// Brings the coordinates into `0..=1`.
+    #[inline(never)]
+    fn wrap<S: Simd, V: Varyings>(&mut self, simd: S, lookup: &Lookup<'_, V>, len: usize) {
+        vectorized!(simd, {
+            let Coordinates { first, projective } = lookup.coordinates;
+            let (first, wraps) = (usize::from(first), [lookup.unit.wrap_s, lookup.unit.wrap_t]);
+            for (axis, (points, wrap)) in self.points.iter_mut().zip(wraps).enumerate() {
+                for (slot, point) in points.iter_mut().enumerate().take(len.min(MAX_SLOTS)) {
+                    let mut coordinate = lookup.varyings.get(simd, first + axis, slot);
+                    if projective {
+                        coordinate /= lookup.varyings.get(simd, first + 2, slot);
+                    }
+                    point.set(match wrap {
+                        Wrap::Repeat => at_least(coordinate - coordinate.floor(), 0.0),
+                        Wrap::ClampToEdge => clamp(coordinate, 0.0, 1.0),
+                    });
+                }
+            }
+        })
+    }
 }

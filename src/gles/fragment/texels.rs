@@ -4,6 +4,7 @@ use super::color::Colors;
 use crate::gles::Filter;
 use crate::gles::data::Levels;
 use crate::gles::simd::*;
+use crate::gles::unchecked::Bounded;
 
 /// Positions between texels, and between levels, have this many bits of fraction.
 pub(super) const FRACTION_BITS: u32 = 8;
@@ -14,7 +15,6 @@ pub(super) const ONE: i32 = 1 << FRACTION_BITS;
 pub(super) struct Level<S: Simd> {
     size: [Floats<S>; 2],
     start: Words<S>,
-    /// The words to the next cell in the low half, and to the next row in the high half.
     steps: Words<S>,
 }
 
@@ -29,14 +29,8 @@ impl<S: Simd> Level<S> {
         Self {
             size: [to_float(width.bitcast()), to_float(height.bitcast())],
             start: first_cell << 1,
-            steps: (width + 2) << 17 | 2,
+            steps: cell_steps(width),
         }
-    }
-
-    #[inline(always)]
-    pub fn base(simd: S, levels: &Levels) -> Self {
-        let (width, height) = (levels.widths[0], levels.heights[0]);
-        Self::new(width.splat(simd), height.splat(simd), 0u32.splat(simd))
     }
 
     #[inline(always)]
@@ -68,63 +62,75 @@ impl<S: Simd> Level<S> {
         })
     }
 
-    /// The first word of a cell.
+    /// The first word of a cell, from its column in the low half and its row in the high half.
     #[inline(always)]
-    fn word(self, x: Ints<S>, y: Ints<S>) -> Words<S> {
-        // One multiply-add of halves gives x · 2 + y · (words a row).
-        let cell: Pairs<S> = (x | y << 16).bitcast();
-        cell.pairwise_dot_product(self.steps.bitcast::<Pairs<S>>())
-            .bitcast::<Words<S>>()
-            + self.start
+    pub fn word(self, cell: Words<S>) -> Words<S> {
+        first_word(cell, self.steps) + self.start
     }
+}
+
+/// The words to the next cell in the low half, and to the next row in the high half.
+#[inline(always)]
+pub(super) fn cell_steps<S: Simd>(width: Words<S>) -> Words<S> {
+    (width + 2) << 17 | 2
+}
+
+/// One multiply-add of halves gives x · 2 + y · (words a row).
+#[inline(always)]
+pub(super) fn first_word<S: Simd>(cell: Words<S>, steps: Words<S>) -> Words<S> {
+    cell.bitcast::<Pairs<S>>()
+        .pairwise_dot_product(steps.bitcast::<Pairs<S>>())
+        .bitcast()
+}
+
+/// The whole parts of a position with a fraction, as the halves of a word.
+#[inline(always)]
+pub(super) fn cell_of<S: Simd>([x, y]: [Ints<S>; 2]) -> Words<S> {
+    halves(
+        x.bitcast::<Words<S>>() >> FRACTION_BITS,
+        y.bitcast::<Words<S>>() << (16 - FRACTION_BITS),
+    )
 }
 
 /// Where sixteen pixels sample.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Taps {
-    words: Bounded,
+    words: Bounded<4>,
     /// How far toward the right and the lower texels, as factors.
     weights: [Lanes<u32>; 2],
 }
 
 impl Taps {
-    /// From [`Level::nearest`].
+    /// From the first word of the cell that is numbered as the texel is.
     #[inline(always)]
-    pub fn address_nearest<S: Simd>(
-        &mut self,
-        levels: &Levels,
-        level: Level<S>,
-        [x, y]: [Ints<S>; 2],
-    ) {
+    pub fn address_nearest<S: Simd>(&mut self, words: &[u32], first: Words<S>) {
         // The second word of the next cell.
-        self.words = Bounded::new(levels.words(), level.word(x, y) + 3);
+        self.words = Bounded::new(words, first + 3);
     }
 
-    /// From [`Level::linear`].
+    /// From the first word of a cell, and a position whose fractions lie within it.
     #[inline(always)]
     pub fn address_linear<S: Simd>(
         &mut self,
-        levels: &Levels,
-        level: Level<S>,
+        words: &[u32],
+        first: Words<S>,
         [x, y]: [Ints<S>; 2],
     ) {
-        self.words = Bounded::new(
-            levels.words(),
-            level.word(x >> FRACTION_BITS, y >> FRACTION_BITS),
-        );
+        self.words = Bounded::new(words, first);
         self.weights = [weight(x).into(), weight(y).into()];
     }
 
     #[inline(always)]
-    pub fn fetch<S: Simd>(&self, simd: S, words: &[u32], filter: Filter) -> Colors<S> {
+    pub fn fetch<S: Simd>(&self, simd: S, words: &[u32], filter: Filter) -> Words<S> {
         if filter == Filter::Nearest {
-            return Colors::unpack(self.words.gather(simd, words));
+            return self.words.gather(simd, words);
         }
         let [top_left, bottom_left, top_right, bottom_right] = self.words.gather_quads(simd, words);
         let across = Colors::paired(self.weights[0].get(simd));
         let top = Colors::unpack(top_left).lerp(Colors::unpack(top_right), across);
         let bottom = Colors::unpack(bottom_left).lerp(Colors::unpack(bottom_right), across);
         top.lerp(bottom, Colors::paired(self.weights[1].get(simd)))
+            .pack()
     }
 }
 

@@ -3,62 +3,83 @@
 use glam::Vec3;
 
 use super::project::{object_positions, weighted};
+use super::scratch::Scratch;
 use super::segment::{QUAD_STEP, Segment};
-use super::task::Task;
+use super::task::{Side, Task};
+use crate::gles::data::{Bones, Group};
 use crate::gles::lighting::{LightingTerms, SurfacePoints};
 use crate::gles::normal_matrix::inverse_transpose;
-use crate::gles::pipeline::{MAX_VARYINGS, Shape};
+use crate::gles::pipeline_key::Shape;
 use crate::gles::simd::*;
+use crate::gles::varyings::{CHANNEL_ONE, ColorLayout};
 use crate::gles::{NormalLength, TextureUnit};
 
-/// Computes and stores the varyings of each of `groups`.
+/// Computes and stores the varyings of one side of each of `groups`.
 #[inline(never)]
-pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &mut Segment) {
+pub(super) fn shade<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    groups: u128,
+    side: Side,
+    segment: &mut Segment,
+    scratch: &mut Scratch,
+) {
     vectorized!(simd, {
         let (state, key, modelview) = (&task.pipeline.state, task.key, &task.draw.modelview);
-        let lights = task.pipeline.lights.as_ref();
-        let normal_matrix = lights.map_or([Vec3::ZERO; 3], |terms| terms.normal_matrix(modelview));
+        let has_color = key.layout.color != ColorLayout::Constant;
+        let lights = task.pipeline.lights.as_ref().filter(|_| has_color);
+        let mut normal_matrix =
+            lights.map_or([Vec3::ZERO; 3], |terms| terms.normal_matrix(modelview));
+        if side == Side::Back {
+            normal_matrix = normal_matrix.map(|column| -column);
+        }
+        scratch.normal_palette.clear();
+        scratch.normal_palette.resize(task.palette.len(), None);
         let needs_eye = key.fog.is_some()
             || key.shape == Shape::Points
             || lights.is_some_and(|terms| terms.needs_position);
-        let zero = 0f32.splat(simd);
-        let mut varyings = [zero; MAX_VARYINGS.next_multiple_of(4)];
         for local in SetBits(groups) {
-            let (group, address) = (task.chunk.groups[local] as usize, task.group_address(local));
+            let (group, address) = (
+                task.chunk.group(local),
+                task.group_address(local) + task.offset_of(side),
+            );
             let eye = if needs_eye {
-                eye_positions(simd, task, group)
+                eye_positions(simd, task, group, &mut scratch.bones)
             } else {
-                Triples([zero; 3])
+                Triples([0f32.splat(simd); 3])
             };
-
-            if key.color_channels > 0 {
+            if has_color {
                 let (mut color, mut alpha) = vertex_colors(simd, task, group);
                 if let Some(terms) = lights {
-                    let normal = normals(simd, task, terms, &normal_matrix, group);
-                    let points = SurfacePoints {
-                        position: eye,
-                        normal,
-                        color,
-                    };
+                    let normal = normals(simd, task, terms, &normal_matrix, group, scratch);
                     alpha = if terms.color_material {
                         alpha
                     } else {
                         terms.alpha.splat(simd)
                     };
-                    color = terms.light(simd, points);
-                    if task.lights_back_faces() {
-                        let back = terms.light_backs(simd, points);
-                        segment.store_quads(
-                            address + task.extra_offset(),
-                            to_bytes(back, alpha, task.draw.alpha_scale),
-                        );
-                    }
+                    color = terms.light(
+                        simd,
+                        SurfacePoints {
+                            position: eye,
+                            normal,
+                            color,
+                        },
+                    );
                 }
-                // Where alpha does not vary, the next varying takes its place.
-                varyings[..4].copy_from_slice(&to_bytes(color, alpha, task.draw.alpha_scale));
+                let alpha = clamp(alpha, 0.0, 1.0) * task.draw.alpha_scale;
+                let words = &mut scratch.words[key.layout.first_color()..][..2];
+                if key.layout.color == ColorLayout::Flat {
+                    let [red_blue, green_alpha] = to_halves(color, alpha, 255.0);
+                    words[0].set::<S>((red_blue | green_alpha << 8).bitcast());
+                } else {
+                    let [red_blue, green_alpha] = to_halves(color, alpha, 255.0 * CHANNEL_ONE);
+                    words[0].set::<S>(red_blue.bitcast());
+                    words[1].set::<S>(green_alpha.bitcast());
+                }
             }
+            let words = &mut scratch.words;
             if let Some(fog) = key.fog {
-                varyings[usize::from(fog)] = eye.0[2];
+                words[usize::from(fog)].set(eye.0[2]);
             }
             for (n, unit) in state.textures.iter().enumerate() {
                 let Some(unit) = unit else { continue };
@@ -66,19 +87,19 @@ pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &m
                     texture_coordinates(simd, task, unit, n, group),
                     usize::from(key.units[n].first),
                 );
-                varyings[first] = coordinates.dot(unit.matrix.row(0));
-                varyings[first + 1] = coordinates.dot(unit.matrix.row(1));
+                words[first].set(coordinates.dot(unit.matrix.row(0)));
+                words[first + 1].set(coordinates.dot(unit.matrix.row(1)));
                 if key.units[n].projective {
-                    varyings[first + 2] = coordinates.dot(unit.matrix.row(3));
+                    words[first + 2].set(coordinates.dot(unit.matrix.row(3)));
                 }
             }
-            for (quad, values) in (1..=task.varying_quads()).zip(varyings.as_chunks().0) {
-                segment.store_quads(address + quad * QUAD_STEP, *values);
-            }
             if key.shape == Shape::Points {
+                words[key.layout.words()].set(point_sizes(simd, task, eye, group));
+            }
+            for (quad, [a, b, c, d]) in (1..=task.varying_quads()).zip(words.as_chunks().0) {
                 segment.store_quads(
-                    address + task.extra_offset(),
-                    [point_sizes(simd, task, eye, group); 4],
+                    address + quad * QUAD_STEP,
+                    [a.get(simd), b.get(simd), c.get(simd), d.get(simd)],
                 );
             }
         }
@@ -86,8 +107,16 @@ pub(super) fn shade<S: Simd>(simd: S, task: &Task<'_>, groups: u128, segment: &m
 }
 
 #[inline(always)]
-fn eye_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> Triples<S> {
-    let (object, modelview) = (object_positions(simd, task, group), &task.draw.modelview);
+fn eye_positions<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    group: Group<'_>,
+    spare: &mut Bones,
+) -> Triples<S> {
+    let (object, modelview) = (
+        object_positions(simd, task, group, spare),
+        &task.draw.modelview,
+    );
     let eye = object.transformed(modelview);
     if object.w.is_none() && modelview.row(3) == glam::Vec4::W {
         eye
@@ -97,7 +126,7 @@ fn eye_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> Triples<S> 
 }
 
 #[inline(always)]
-fn vertex_colors<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> (Triples<S>, Floats<S>) {
+fn vertex_colors<S: Simd>(simd: S, task: &Task<'_>, group: Group<'_>) -> (Triples<S>, Floats<S>) {
     let Some(array) = &task.vertices.colors else {
         return (
             Triples::splat(simd, task.draw.color.truncate()),
@@ -118,18 +147,16 @@ fn vertex_colors<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> (Triples<S>
     }
 }
 
+/// Red with blue and green with alpha, each from 0 to `one`.
 #[inline(always)]
-fn to_bytes<S: Simd>(
+fn to_halves<S: Simd>(
     Triples([red, green, blue]): Triples<S>,
     alpha: Floats<S>,
-    alpha_scale: f32,
-) -> [Floats<S>; 4] {
-    let alpha = clamp(alpha, 0.0, 1.0) * alpha_scale;
+    one: f32,
+) -> [Words<S>; 2] {
     [
-        clamp(red * 255.0, 0.0, 255.0),
-        clamp(green * 255.0, 0.0, 255.0),
-        clamp(blue * 255.0, 0.0, 255.0),
-        clamp(alpha * 255.0, 0.0, 255.0),
+        round_pair(clamp(red * one, 0.0, one), clamp(blue * one, 0.0, one)),
+        round_pair(clamp(green * one, 0.0, one), clamp(alpha * one, 0.0, one)),
     ]
 }
 
@@ -139,7 +166,8 @@ fn normals<S: Simd>(
     task: &Task<'_>,
     terms: &LightingTerms,
     matrix: &[Vec3; 3],
-    group: usize,
+    group: Group<'_>,
+    scratch: &mut Scratch,
 ) -> Triples<S> {
     let mut normal = match &task.vertices.normals {
         Some(array) => {
@@ -153,13 +181,13 @@ fn normals<S: Simd>(
         None => Triples::splat(simd, task.pipeline.state.normal),
     };
     if let Some(skin) = &task.vertices.skin {
-        let (rest, (matrices, weights)) = (normal, skin.group(group));
+        let (rest, (matrices, weights)) = (normal, skin.group(group, &mut scratch.bones));
         normal = Triples([0f32.splat(simd); 3]);
         for (&bone, weights) in matrices.iter().zip(weights) {
-            normal = normal.plus(weighted(
-                rest.transformed(&inverse_transpose(&task.palette[usize::from(bone)])),
-                weights.get(simd),
-            ));
+            let bone = usize::from(bone);
+            let matrix = scratch.normal_palette[bone]
+                .get_or_insert_with(|| inverse_transpose(&task.palette[bone]));
+            normal = normal.plus(weighted(rest.transformed(matrix), weights.get(simd)));
         }
     }
     let normal = normal.transformed(matrix);
@@ -176,7 +204,7 @@ fn texture_coordinates<S: Simd>(
     task: &Task<'_>,
     unit: &TextureUnit,
     n: usize,
-    group: usize,
+    group: Group<'_>,
 ) -> Points<S> {
     match &task.vertices.tex_coords[n] {
         Some(array) => array.load(simd, group),
@@ -189,7 +217,7 @@ fn texture_coordinates<S: Simd>(
 
 /// The attenuated sizes, not yet clamped.
 #[inline(always)]
-fn point_sizes<S: Simd>(simd: S, task: &Task<'_>, eye: Triples<S>, group: usize) -> Floats<S> {
+fn point_sizes<S: Simd>(simd: S, task: &Task<'_>, eye: Triples<S>, group: Group<'_>) -> Floats<S> {
     let style = &task.pipeline.state.points;
     let size = match &task.vertices.point_sizes {
         Some(array) => array.load(simd, group).xyz.0[0],

@@ -115,7 +115,7 @@ impl Bins {
                 here |= same;
                 left &= !(u64::from(same) << (n * LANES));
             }
-            if permute_cost(simd) < PermuteCost::LaneByLane {
+            if has_permute(simd) {
                 self.add_lanes(simd, tile as usize, here & lanes, corners, key);
             } else {
                 for lane in SetBits(here & lanes) {

@@ -3,37 +3,34 @@
 use super::project::NEEDS_CLIPPING;
 use super::scratch::{CULLED_AT_ONCE, CullResult, Scratch};
 use super::segment::Segment;
-use super::task::Task;
-use super::tile_bounds::TileBounds;
+use super::task::{Side, Task};
 use super::{attributes, polygon};
+use crate::gles::Winding;
 use crate::gles::grid::{doubled_area, pixel_span};
 use crate::gles::simd::*;
-use crate::gles::{Shading, Winding};
+use crate::gles::unchecked::gather_quads;
 
 #[inline(always)]
 fn all_if(condition: bool) -> u16 {
     if condition { u16::MAX } else { 0 }
 }
 
-/// Fills in the results of as many batches, from `first` on.
+/// Fills in the results from their addresses, given whether front faces are drawn and whether back faces are.
 #[inline(never)]
-fn cull<S: Simd>(simd: S, task: &Task<'_>, words: &[u32], first: usize, culled: &mut [CullResult]) {
+pub(super) fn cull<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    faces_drawn: (bool, bool),
+    words: &[u32],
+    culled: &mut [CullResult],
+) {
     vectorized!(simd, {
-        let (fronts_drawn, backs_drawn) = task.faces_drawn();
-        let (fronts_drawn, backs_drawn) = (all_if(fronts_drawn), all_if(backs_drawn));
+        let (fronts_drawn, backs_drawn) = (all_if(faces_drawn.0), all_if(faces_drawn.1));
         let frontward = match task.pipeline.state.front_face {
             Winding::Clockwise => 1.0,
             Winding::CounterClockwise => -1.0,
         };
         let (radius, bounds) = (task.sample_radius(), task.pixel_bounds());
-        let (base, stride) = (task.base, task.stride);
-        for (result, corners) in culled.iter_mut().zip(&task.chunk.batches[first..]) {
-            for (addresses, vertices) in result.addresses.iter_mut().zip(corners) {
-                let vertex = vertices.get(simd);
-                // `Task::address`, sixteen at a time.
-                addresses.set((vertex >> 4) * stride + ((vertex & 15) << 2) + base);
-            }
-        }
         for result in culled {
             let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
             let mut codes = [0u32.splat(simd); 3];
@@ -71,63 +68,89 @@ pub(super) fn bin_triangles<S: Simd>(
     scratch: &mut Scratch,
 ) -> Option<usize> {
     vectorized!(simd, {
-        let flat = task.pipeline.state.shading == Shading::Flat && task.key.color_channels > 0;
-        let (flat, backs_lit) = (all_if(flat), all_if(task.lights_back_faces()));
         let (batches, key) = (task.batches(), task.draw.key);
-        let (mut used, mut shaded) = (0, 0);
+        // For each side, the groups that survivors use, and those of them that have been shaded.
+        let (mut used, mut shaded) = ([0; 2], [0; 2]);
         let mut stopped_at = None;
-
-        'batches: for (n, batch) in batches.clone().enumerate() {
+        for (n, batch) in batches.clone().enumerate() {
+            let first = batch * LANES;
+            if n > 0 && segment.is_full() {
+                stopped_at = Some(first);
+                break;
+            }
             if n % CULLED_AT_ONCE == 0 {
                 let culled = &mut scratch.culled[..(batches.end - batch).min(CULLED_AT_ONCE)];
-                cull(simd, task, segment.words(), batch, culled);
+                for (result, corners) in culled.iter_mut().zip(&task.chunk.batches[batch..]) {
+                    for (addresses, vertices) in result.addresses.iter_mut().zip(corners) {
+                        addresses.set(task.addresses(vertices.get(simd)));
+                    }
+                }
+                cull(simd, task, task.faces_drawn(), segment.words(), culled);
             }
-            let (result, first) = (&scratch.culled[n % CULLED_AT_ONCE], batch * LANES);
-            let wanted = bit_run(
-                task.primitives.start.saturating_sub(first),
-                (task.primitives.end - first).min(LANES) - 1,
-            );
-            let mut left = wanted & result.survivors;
+            let result = &mut scratch.culled[n % CULLED_AT_ONCE];
+            let mut left = task.lanes_of(batch) & result.survivors;
             if left == 0 {
                 continue;
             }
-            used |= task.chunk.batch_groups[batch];
-            let scalar = left & (result.clipped | flat | result.backs & backs_lit);
-            if scalar != 0 {
-                // The scalar fallback copies varyings, so they cannot wait for the end of the chunk.
-                attributes::shade(simd, task, used & !shaded, segment);
-                shaded = used;
+            let (groups, clipped) = (task.chunk.batch_groups[batch], result.clipped);
+            if task.is_two_sided() {
+                let backs = mask(simd, result.backs);
+                for addresses in &mut result.addresses {
+                    let fronts = addresses.get(simd);
+                    addresses.set(backs.select(fronts + task.offset_of(Side::Back), fronts));
+                }
+                used[0] |= if left & (clipped | !result.backs) != 0 {
+                    groups
+                } else {
+                    0
+                };
+                used[1] |= if left & (clipped | result.backs) != 0 {
+                    groups
+                } else {
+                    0
+                };
+            } else {
+                used[0] |= groups;
             }
-            let tile_bounds = TileBounds::new(simd, segment.bins.columns(), &result.spans);
-            // Tiles must get their triangles in order, so each of the others cuts the batch.
+            // Tiles must get their triangles in order, so each that is clipped cuts the batch.
             loop {
-                let others = left & (scalar | !tile_bounds.small);
-                let run = left & before_first(others);
-                segment
-                    .bins
-                    .add_small_triangles(simd, &tile_bounds, run, &result.addresses, key);
-                let Some(lane) = SetBits(others).next() else {
+                let (result, run) = (
+                    &scratch.culled[n % CULLED_AT_ONCE],
+                    left & before_first(left & clipped),
+                );
+                segment.add_triangles(simd, &result.spans, &result.addresses, run, key);
+                let Some(lane) = SetBits(left & clipped).next() else {
                     break;
                 };
                 left &= !(run | 1 << lane);
-                if segment.is_full() && first + lane > task.primitives.start {
-                    stopped_at = Some(first + lane);
-                    break 'batches;
-                }
-                if scalar >> lane & 1 == 0 {
-                    let (span, triangle) =
-                        (across(&result.spans, lane), across(&result.addresses, lane));
-                    segment.add_large_triangle(span, triangle, key);
-                } else {
-                    let vertices = across(&task.chunk.batches[batch], lane);
-                    let clipped = result.clipped >> lane & 1 != 0;
-                    polygon::bin_triangle(task, vertices, clipped, segment, scratch);
-                }
+                // The clipper mixes varyings, so they cannot wait for the end of the chunk.
+                shade_new(simd, task, used, &mut shaded, segment, scratch);
+                polygon::bin_clipped(
+                    task,
+                    across(&task.chunk.batches[batch], lane),
+                    segment,
+                    scratch,
+                );
             }
         }
-        if used != shaded {
-            attributes::shade(simd, task, used & !shaded, segment);
-        }
+        shade_new(simd, task, used, &mut shaded, segment, scratch);
         stopped_at
     })
+}
+
+#[inline(always)]
+fn shade_new<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    used: [u128; 2],
+    shaded: &mut [u128; 2],
+    segment: &mut Segment,
+    scratch: &mut Scratch,
+) {
+    for (n, side) in [Side::Front, Side::Back].into_iter().enumerate() {
+        if used[n] != shaded[n] {
+            attributes::shade(simd, task, used[n] & !shaded[n], side, segment, scratch);
+        }
+    }
+    *shaded = used;
 }

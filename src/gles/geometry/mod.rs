@@ -8,9 +8,8 @@
 //! A bin holds three vertex addresses a triangle and nothing else. Edges and plane equations are set up
 //! by the tile, where they can be relative to its corner and never have to leave the cache.
 //!
-//! Whatever needs vertices of its own takes the scalar fallback through [`polygon`]: clipped triangles,
-//! flat and two-sided colours, and points and lines, which become pairs of triangles. A wide guard
-//! band keeps clipping rare.
+//! Points and lines become quadrilaterals, sixteen at a time, and rejoin at step 2. Only [`clip`]
+//! takes one primitive at a time: a wide guard band makes it so rare that lanes would stay empty.
 
 mod attributes;
 mod bins;
@@ -29,10 +28,11 @@ pub(super) use bins::{Packet, PacketKind};
 pub(super) use scratch::Scratch;
 pub(super) use segment::{QUAD_STEP, Segment};
 
-use super::pipeline::Shape;
+use super::pipeline_key::Shape;
 use super::recording::{Cursor, Job, RecordedDraw, Recording};
 use super::simd::*;
-use task::Task;
+use super::varyings::ColorLayout;
+use task::{Side, Task};
 
 /// Bins a segment's jobs, or as many as fit.
 pub(super) fn fill<S: Simd>(
@@ -84,10 +84,19 @@ fn bin_chunk<S: Simd>(
     if key.bounds.is_empty() {
         return None;
     }
-    let chunk = &draw.indices.chunks()[chunk];
-    let first = chunk.primitives.start;
+    let chunk = &recording.indices[draw.indices].chunks()[chunk];
+    let (first, pipeline) = (chunk.primitives.start, &recording.states[draw.state]);
+    // A point has its size after its other words.
+    let words = key.layout.words() + usize::from(key.shape == Shape::Points);
+    let is_two_sided = key.shape == Shape::Triangles
+        && key.layout.color != ColorLayout::Constant
+        && pipeline
+            .lights
+            .as_ref()
+            .is_some_and(|terms| terms.two_sided);
+    let side_stride = (1 + words.div_ceil(4) as u32) * QUAD_STEP;
     let mut task = Task {
-        pipeline: &recording.states[key.state],
+        pipeline,
         key,
         draw,
         vertices: &recording.vertices[draw.vertices],
@@ -96,14 +105,14 @@ fn bin_chunk<S: Simd>(
         primitives: draw.primitives.start.max(done).max(first) - first
             ..draw.primitives.end.min(chunk.primitives.end) - first,
         base: 0,
-        stride: 0,
+        side_stride,
+        stride: side_stride << u32::from(is_two_sided),
     };
     let groups = chunk.batch_groups[task.batches()]
         .iter()
         .fold(0, |all, groups| all | groups);
     let span = groups.trailing_zeros()..u128::BITS - groups.leading_zeros();
-    let has_extra = task.lights_back_faces() || key.shape == Shape::Points;
-    task.stride = task.extra_offset() + u32::from(has_extra) * QUAD_STEP;
+
     task.base = segment
         .allocate(span.len() as u32 * task.stride)
         .wrapping_sub(span.start * task.stride);
@@ -115,8 +124,8 @@ fn bin_chunk<S: Simd>(
         cull::bin_triangles(simd, &task, segment, scratch)
     } else {
         project::project(simd, &task, groups, segment, scratch);
-        attributes::shade(simd, &task, groups, segment);
-        point_line::bin_all(&task, segment, scratch)
+        attributes::shade(simd, &task, groups, Side::Front, segment, scratch);
+        point_line::bin_all(simd, &task, segment, scratch)
     };
     stopped_at.map(|primitive| first + primitive)
 }

@@ -1,18 +1,19 @@
-//! Binning polygons that need vertices of their own.
+//! Binning what the clipper leaves of a triangle.
 
 use glam::Vec4;
 
-use super::clip::{self, ClipVertex, MAX_CORNERS, Varyings};
+use super::clip::{ClipVertex, MAX_CORNERS, Primitive};
 use super::project::{snap_one, to_window};
 use super::scratch::Scratch;
 use super::segment::{QUAD_STEP, Segment};
-use super::task::Task;
+use super::task::{Side, Task};
+use crate::gles::Winding;
 use crate::gles::grid::{SUBPIXEL_BITS, SUBPIXELS};
-use crate::gles::{Shading, Winding};
+use crate::gles::varyings::MAX_WORDS;
 
 /// A corner in the window.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Corner {
+struct Corner {
     x: i32,
     y: i32,
     depth: f32,
@@ -21,7 +22,7 @@ pub(super) struct Corner {
 
 impl Corner {
     /// From sub-pixels, depth and 1/w, if they make sense.
-    pub fn new(window: Vec4) -> Option<Self> {
+    fn new(window: Vec4) -> Option<Self> {
         let corner = Self {
             x: snap_one(window.x),
             y: snap_one(window.y),
@@ -32,15 +33,15 @@ impl Corner {
     }
 
     /// Stores it as a vertex, and gives its address.
-    pub fn store(&self, task: &Task<'_>, varyings: &Varyings, segment: &mut Segment) -> u32 {
+    fn store(&self, task: &Task<'_>, varyings: &[u32; MAX_WORDS], segment: &mut Segment) -> u32 {
         let address = segment.allocate_single(1 + task.varying_quads());
         segment.set_quad(
             address,
             [
-                f32::from_bits(self.x as u32),
-                f32::from_bits(self.y as u32),
-                self.depth,
-                self.inverse_w,
+                self.x as u32,
+                self.y as u32,
+                self.depth.to_bits(),
+                self.inverse_w.to_bits(),
             ],
         );
         for (quad, values) in (1..=task.varying_quads()).zip(varyings.as_chunks().0) {
@@ -54,41 +55,30 @@ fn doubled_area([a, b, c]: [&Corner; 3]) -> i64 {
     i64::from(b.x - a.x) * i64::from(c.y - a.y) - i64::from(c.x - a.x) * i64::from(b.y - a.y)
 }
 
-/// Bins a triangle of the chunk that is clipped, flat shaded, or lit from behind.
-pub(super) fn bin_triangle(
+/// Clips and bins a triangle of the chunk, whose vertices have been shaded.
+pub(super) fn bin_clipped(
     task: &Task<'_>,
     vertices: [u32; 3],
-    clipped: bool,
     segment: &mut Segment,
     scratch: &Scratch,
 ) {
-    let mut corners = vertices.map(|vertex| ClipVertex::load(task, vertex, segment, scratch));
-    let channels = usize::from(task.key.color_channels);
-    if task.lights_back_faces() && !faces_front(task, &corners) {
-        for (corner, vertex) in corners.iter_mut().zip(vertices) {
-            corner.varyings[..channels].copy_from_slice(
-                &segment.quad(task.address(vertex) + task.extra_offset())[..channels],
-            );
-        }
-    }
-    flatten(task, &mut corners);
-    if clipped {
-        clip::triangle(task, &corners, |polygon| {
-            bin_polygon(task, polygon, segment)
+    let Some(triangle) = Primitive::load(task, vertices, scratch) else {
+        return;
+    };
+    triangle.clip_triangle(|polygon| {
+        let side = if faces_front(task, &triangle.corners) {
+            Side::Front
+        } else {
+            Side::Back
+        };
+        let sources = vertices.map(|vertex| {
+            segment.varyings(
+                task.address(vertex) + task.offset_of(side),
+                task.varying_quads(),
+            )
         });
-    } else {
-        bin_polygon(task, &corners, segment);
-    }
-}
-
-/// With flat shading, gives every corner the colour of the last.
-pub(super) fn flatten(task: &Task<'_>, corners: &mut [ClipVertex]) {
-    if let (Shading::Flat, [others @ .., last]) = (task.pipeline.state.shading, corners) {
-        let channels = usize::from(task.key.color_channels);
-        others.iter_mut().for_each(|corner| {
-            corner.varyings[..channels].copy_from_slice(&last.varyings[..channels])
-        });
-    }
+        bin_polygon(task, polygon, &sources, segment);
+    });
 }
 
 /// Judged in homogeneous coordinates, which holds for a triangle that passes behind the eye too.
@@ -99,7 +89,12 @@ fn faces_front(task: &Task<'_>, corners: &[ClipVertex; 3]) -> bool {
     (a.dot(b.cross(c)) > 0.0) == (task.pipeline.state.front_face == Winding::CounterClockwise)
 }
 
-fn bin_polygon(task: &Task<'_>, polygon: &[ClipVertex], segment: &mut Segment) {
+fn bin_polygon(
+    task: &Task<'_>,
+    polygon: &[ClipVertex],
+    sources: &[[u32; MAX_WORDS]; 3],
+    segment: &mut Segment,
+) {
     let mut corners = [Corner::default(); MAX_CORNERS];
     for (corner, vertex) in corners.iter_mut().zip(polygon) {
         let Some(projected) = Corner::new(to_window(task.pipeline, vertex.position.as_vec4()))
@@ -118,19 +113,14 @@ fn bin_polygon(task: &Task<'_>, polygon: &[ClipVertex], segment: &mut Segment) {
     if if front { fronts_drawn } else { backs_drawn } {
         let mut addresses = [0; MAX_CORNERS];
         for ((address, corner), vertex) in addresses.iter_mut().zip(corners).zip(polygon) {
-            *address = corner.store(task, &vertex.varyings, segment);
+            *address = corner.store(task, &task.key.layout.mix(sources, vertex.weights), segment);
         }
         bin_fan(task, corners, &addresses, segment);
     }
 }
 
 /// Bins a convex polygon whose corners are stored.
-pub(super) fn bin_fan(
-    task: &Task<'_>,
-    corners: &[Corner],
-    addresses: &[u32],
-    segment: &mut Segment,
-) {
+fn bin_fan(task: &Task<'_>, corners: &[Corner], addresses: &[u32], segment: &mut Segment) {
     let (bounds, radius) = (task.pixel_bounds(), task.sample_radius());
     let span = |[a, b, c]: [i32; 3], first: i32, last: i32| {
         let (low, high) = (

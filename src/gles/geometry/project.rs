@@ -5,7 +5,8 @@ use glam::Vec4;
 use super::guard_band::{GUARD_CENTRE, GUARD_EXTENT};
 use super::scratch::Scratch;
 use super::segment::Segment;
-use super::task::Task;
+use super::task::{Side, Task};
+use crate::gles::data::{Bones, Group};
 use crate::gles::grid::SUBPIXELS;
 use crate::gles::pipeline::PipelineState;
 use crate::gles::scratch::grown_to;
@@ -21,12 +22,17 @@ const ACCEPTED_EXTENT: f32 = GUARD_EXTENT - 16.0 * SUBPIXELS;
 
 /// The positions of a group of the arrays, skinned.
 #[inline(always)]
-pub(super) fn object_positions<S: Simd>(simd: S, task: &Task<'_>, group: usize) -> Points<S> {
+pub(super) fn object_positions<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    group: Group<'_>,
+    spare: &mut Bones,
+) -> Points<S> {
     let rest = task.vertices.positions.load(simd, group);
     let Some(skin) = &task.vertices.skin else {
         return rest;
     };
-    let (matrices, weights) = skin.group(group);
+    let (matrices, weights) = skin.group(group, spare);
     let mut xyz = Triples([0f32.splat(simd); 3]);
     for (&matrix, weights) in matrices.iter().zip(weights) {
         xyz = xyz.plus(weighted(
@@ -78,11 +84,11 @@ pub(super) fn project<S: Simd>(
         } = task.pipeline;
         let to_clip = state.projection * task.draw.modelview;
         let has_planes = state.clip_planes.iter().any(Option::is_some);
-        grown_to(&mut scratch.clip, task.chunk.groups.len());
-        grown_to(&mut scratch.plane_distances, task.chunk.groups.len());
+        grown_to(&mut scratch.clip, task.chunk.group_count());
+        grown_to(&mut scratch.plane_distances, task.chunk.group_count());
         let mut all_beyond = u32::MAX.splat(simd);
         for group in SetBits(groups) {
-            let object = object_positions(simd, task, task.chunk.groups[group] as usize);
+            let object = object_positions(simd, task, task.chunk.group(group), &mut scratch.bones);
             let ([x, y, z], w) = (object.transformed(&to_clip).0, object.dot(to_clip.row(3)));
             scratch.clip[group] = [x.into(), y.into(), z.into(), w.into()];
 
@@ -117,10 +123,14 @@ pub(super) fn project<S: Simd>(
                 all_beyond &= code;
                 last = accepted.select(inverse_w, code.bitcast());
             }
-            segment.store_quads(
+            let (address, quads) = (
                 task.group_address(group),
                 [snap(window_x), snap(window_y), depth, last],
             );
+            segment.store_quads(address, quads);
+            if task.is_two_sided() {
+                segment.store_quads(address + task.offset_of(Side::Back), quads);
+            }
         }
         all_beyond
             .as_array()
@@ -137,7 +147,7 @@ const _: () = assert!(
 
 /// The nearest whole sub-pixel, as the bits of an integer.
 #[inline(always)]
-fn snap<S: Simd>(coordinate: Floats<S>) -> Floats<S> {
+pub(super) fn snap<S: Simd>(coordinate: Floats<S>) -> Floats<S> {
     ((coordinate + ROUNDER).bitcast::<Words<S>>() - ROUNDER.to_bits()).bitcast()
 }
 

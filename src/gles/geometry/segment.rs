@@ -4,15 +4,29 @@
 //! Its address is that of its first word. Like quads of sixteen vertices lie together, so they are
 //! stored as whole vectors, and any quad is fetched with one load.
 
+use std::ops::{BitAnd, BitOr, Shl};
+
 use super::bins::{Bins, Packet};
+use super::tile_bounds::TileBounds;
 use crate::gles::Rect;
-use crate::gles::pipeline::PipelineKey;
+use crate::gles::pipeline_key::PipelineKey;
 use crate::gles::recording::Cursor;
 use crate::gles::scratch::keep_headroom;
 use crate::gles::simd::*;
+use crate::gles::varyings::MAX_WORDS;
 
 /// The addresses from one quad of a vertex to its next.
 pub(in crate::gles) const QUAD_STEP: u32 = 4 * LANES as u32;
+
+/// From the address of a group to that of one of its vertices. They lie as a transposition within
+/// each quarter of a vector leaves them, which spares moving anything between quarters.
+#[inline(always)]
+pub(super) fn place_in_group<T>(vertex: T) -> T
+where
+    T: Copy + BitAnd<u32, Output = T> + BitOr<Output = T> + Shl<u32, Output = T>,
+{
+    (vertex & 3) << 4 | vertex & 12
+}
 
 /// What all the segments of a wave may hold together, in words and in packets. One that passes its
 /// share stops at the next primitive, so even a frame of screen-sized triangles stays this small.
@@ -64,11 +78,13 @@ impl Segment {
         }
     }
 
+    #[inline]
     pub fn is_full(&self) -> bool {
         self.words_used * self.divisor > WAVE_WORDS
             || self.bins.load() * self.divisor > WAVE_PACKETS
     }
 
+    #[inline]
     pub fn words(&self) -> &[u32] {
         bytemuck::cast_slice(&self.vertices)
     }
@@ -81,7 +97,7 @@ impl Segment {
             self.bins.prefetch_after(simd, packet);
             let words = self.words();
             let key = keys.get(usize::from(packet.keys[0]));
-            for quad in 0..=key.map_or(0, |key| u32::from(key.varyings).div_ceil(4)) {
+            for quad in 0..=key.map_or(0, |key| key.layout.words().div_ceil(4) as u32) {
                 for &address in packet.corners[2].iter() {
                     prefetch(
                         simd,
@@ -119,12 +135,8 @@ impl Segment {
     #[inline(always)]
     pub(super) fn store_quads<S: Simd>(&mut self, address: u32, [a, b, c, d]: [Floats<S>; 4]) {
         debug_assert!(address.is_multiple_of(QUAD_STEP), "a group starts there");
-        let quads = transpose_quarters(transpose_within_quarters::<S>([
-            a.bitcast(),
-            b.bitcast(),
-            c.bitcast(),
-            d.bitcast(),
-        ]));
+        let quads =
+            transpose_within_quarters::<S>([a.bitcast(), b.bitcast(), c.bitcast(), d.bitcast()]);
         for (lanes, quads) in self.vertices[address as usize / LANES..][..4]
             .iter_mut()
             .zip(quads)
@@ -133,12 +145,41 @@ impl Segment {
         }
     }
 
-    pub(super) fn quad(&self, address: u32) -> [f32; 4] {
-        bytemuck::cast_slice(&self.vertices)[address as usize / 4]
+    /// The words of a vertex after its position, of which so many quads count.
+    pub(super) fn varyings(&self, address: u32, quads: u32) -> [u32; MAX_WORDS] {
+        let mut words = [0; MAX_WORDS];
+        for (quad, words) in (1..=quads).zip(words.as_chunks_mut::<4>().0) {
+            *words = self.words().as_chunks().0[(address + quad * QUAD_STEP) as usize / 4];
+        }
+        words
     }
 
-    pub(super) fn set_quad(&mut self, address: u32, quad: [f32; 4]) {
+    pub(super) fn set_quad(&mut self, address: u32, quad: [u32; 4]) {
         bytemuck::cast_slice_mut(&mut self.vertices)[address as usize / 4] = quad;
+    }
+
+    /// Bins some of sixteen triangles, in order.
+    #[inline(always)]
+    pub(super) fn add_triangles<S: Simd>(
+        &mut self,
+        simd: S,
+        spans: &[Lanes<i32>; 4],
+        corners: &[Lanes<u32>; 3],
+        mut lanes: u16,
+        key: u16,
+    ) {
+        let tile_bounds = TileBounds::new(simd, self.bins.columns(), spans);
+        loop {
+            let large = lanes & !tile_bounds.small;
+            let run = lanes & before_first(large);
+            self.bins
+                .add_small_triangles(simd, &tile_bounds, run, corners, key);
+            let Some(lane) = SetBits(large).next() else {
+                break;
+            };
+            self.add_large_triangle(across(spans, lane), across(corners, lane), key);
+            lanes &= !(run | 1 << lane);
+        }
     }
 
     /// Bins a triangle in each tile that it may touch, given the first and last pixel of each axis.

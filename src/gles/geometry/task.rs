@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use glam::Mat4;
 
-use super::segment::QUAD_STEP;
+use super::segment::{QUAD_STEP, place_in_group};
 use crate::gles::data::Chunk;
 use crate::gles::grid::SAMPLE_RADIUS;
-use crate::gles::pipeline::{PipelineKey, PipelineState, Shape};
+use crate::gles::pipeline::PipelineState;
+use crate::gles::pipeline_key::PipelineKey;
 use crate::gles::recording::RecordedDraw;
-use crate::gles::simd::LANES;
+use crate::gles::simd::*;
 use crate::gles::{Face, Vertices};
 
 /// A chunk of a draw, and where its vertices go.
@@ -26,42 +27,72 @@ pub(super) struct Task<'a> {
     pub base: u32,
     /// The addresses from one group to the next.
     pub stride: u32,
+    /// The addresses that one side of a group takes.
+    pub side_stride: u32,
+}
+
+/// With two-sided lighting every vertex is stored twice, and a triangle uses those of the side it shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Front,
+    Back,
 }
 
 impl Task<'_> {
+    #[inline]
     pub fn address(&self, vertex: u32) -> u32 {
         self.base
-            .wrapping_add(vertex / LANES as u32 * self.stride + vertex % LANES as u32 * 4)
+            .wrapping_add(vertex / LANES as u32 * self.stride + place_in_group(vertex))
     }
 
+    #[inline(always)]
+    pub fn addresses<S: Simd>(&self, vertices: Words<S>) -> Words<S> {
+        (vertices >> LANES.ilog2()) * self.stride + place_in_group(vertices) + self.base
+    }
+
+    #[inline]
     pub fn group_address(&self, group: usize) -> u32 {
         self.address((group * LANES) as u32)
     }
 
+    #[inline]
     pub fn batches(&self) -> Range<usize> {
         self.primitives.start / LANES..self.primitives.end.div_ceil(LANES)
     }
 
+    /// The primitives of a batch that are to be drawn.
+    #[inline]
+    pub fn lanes_of(&self, batch: usize) -> u16 {
+        let first = batch * LANES;
+        bit_run(
+            self.primitives.start.saturating_sub(first),
+            (self.primitives.end - first).min(LANES) - 1,
+        )
+    }
+
     /// The quads that hold the varyings of a vertex, after the one of its position.
+    #[inline]
     pub fn varying_quads(&self) -> u32 {
-        u32::from(self.key.varyings).div_ceil(4)
+        self.side_stride / QUAD_STEP - 1
     }
 
-    pub fn lights_back_faces(&self) -> bool {
-        self.key.shape == Shape::Triangles
-            && self
-                .pipeline
-                .lights
-                .as_ref()
-                .is_some_and(|terms| terms.two_sided)
+    #[inline]
+    pub fn is_two_sided(&self) -> bool {
+        self.stride != self.side_stride
     }
 
-    /// From a vertex to the quad of its back colour, or of its point size.
-    pub fn extra_offset(&self) -> u32 {
-        (1 + self.varying_quads()) * QUAD_STEP
+    /// From a vertex's address to that of one of its sides.
+    #[inline]
+    pub fn offset_of(&self, side: Side) -> u32 {
+        if side == Side::Back {
+            self.stride - self.side_stride
+        } else {
+            0
+        }
     }
 
     /// How far from a pixel's centre its samples lie, in sub-pixels.
+    #[inline]
     pub fn sample_radius(&self) -> i32 {
         if self.pipeline.multisampled {
             SAMPLE_RADIUS
@@ -71,6 +102,7 @@ impl Task<'_> {
     }
 
     /// Whether front faces are drawn, and whether back faces are.
+    #[inline]
     pub fn faces_drawn(&self) -> (bool, bool) {
         let cull = self.pipeline.state.cull;
         (
@@ -80,6 +112,7 @@ impl Task<'_> {
     }
 
     /// The first and last column, then the first and last row, that may be touched.
+    #[inline]
     pub fn pixel_bounds(&self) -> [i32; 4] {
         let bounds = self.key.bounds;
         [

@@ -18,6 +18,8 @@ pub enum SimdLevel {
     Avx512,
     /// 64-bit Arm.
     Neon,
+    /// WebAssembly, in a build with the target feature `simd128`.
+    Simd128,
 }
 
 impl SimdLevel {
@@ -29,6 +31,7 @@ impl SimdLevel {
             Self::Avx2,
             Self::Avx512,
             Self::Neon,
+            Self::Simd128,
         ]
         .into_iter()
         .filter(|level| level.token().is_some())
@@ -51,6 +54,8 @@ impl SimdLevel {
             Self::Avx512 => Level::new().as_avx512().map(Level::Avx512),
             #[cfg(target_arch = "aarch64")]
             Self::Neon => Level::new().as_neon().map(Level::Neon),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Self::Simd128 => Level::new().as_wasm_simd128().map(Level::WasmSimd128),
             _ => None,
         }
     }
@@ -64,6 +69,7 @@ impl fmt::Display for SimdLevel {
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
             Self::Neon => "neon",
+            Self::Simd128 => "simd128",
         })
     }
 }
@@ -81,6 +87,8 @@ macro_rules! dispatch {
             Some(fearless_simd::Level::Avx512($simd)) => $body,
             #[cfg(target_arch = "aarch64")]
             Some(fearless_simd::Level::Neon($simd)) => $body,
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Some(fearless_simd::Level::WasmSimd128($simd)) => $body,
             _ => {
                 let $simd = fearless_simd::Fallback::new();
                 $body

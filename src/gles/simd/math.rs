@@ -2,7 +2,8 @@
 
 use glam::{Vec3, Vec4};
 
-use super::*;
+use super::lanes::*;
+use super::native::at_least;
 
 /// Clamps, taking NaN to `low`. Neither bound may be NaN.
 #[inline(always)]
@@ -23,6 +24,21 @@ pub(in crate::gles) fn truncate<S: Simd>(value: Floats<S>) -> Ints<S> {
 #[inline(always)]
 pub(in crate::gles) fn to_float<S: Simd>(value: Ints<S>) -> Floats<S> {
     Floats::float_from(value)
+}
+
+/// The low half of each lane of `low`, under the high half of `high`.
+#[inline(always)]
+pub(in crate::gles) fn halves<S: Simd>(low: Words<S>, high: Words<S>) -> Words<S> {
+    low & 0xffff | high & 0xffff_0000
+}
+
+/// The low sixteen bits of two values, rounded to nearest, in one word. Both must be under 2²² in size.
+#[inline(always)]
+pub(in crate::gles) fn round_pair<S: Simd>(low: Floats<S>, high: Floats<S>) -> Words<S> {
+    halves(
+        (low + ROUNDER).bitcast(),
+        (high + ROUNDER).bitcast::<Words<S>>() << 16,
+    )
 }
 
 /// Adding this to a float under 2²² in size leaves the nearest integer in its lowest bits.
@@ -160,6 +176,7 @@ impl<S: Simd> Points<S> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::gles::simd::{SimdLevel, dispatch};
 
     #[test]
     fn powers_are_right_to_a_tenth_of_a_colour_step() {

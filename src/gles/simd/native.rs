@@ -1,6 +1,10 @@
-//! The few operations that are one instruction on x86 and that `fearless_simd` does not name.
+//! The few operations that `fearless_simd` does not name, each in the best form that a level has.
 
-use super::*;
+use fearless_simd::{Level, u32x8};
+
+use super::lanes::*;
+#[cfg(target_arch = "x86_64")]
+use super::x86;
 
 /// `a · b / 2¹⁵`, rounded to nearest.
 #[inline(always)]
@@ -27,23 +31,23 @@ pub(in crate::gles) fn at_least<S: Simd>(
     value.simd_gt(floor).select(value, floor)
 }
 
-/// What [`permute`] takes. Kernels may choose their way by it, if every way gives the same bytes.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
-pub(in crate::gles) enum PermuteCost {
-    OneInstruction,
-    FewInstructions,
-    LaneByLane,
+/// Whether the level has vector instructions of its own, and so a quick [`permute`].
+#[inline(always)]
+pub(in crate::gles) fn has_permute<S: Simd>(simd: S) -> bool {
+    !matches!(simd.level(), Level::Fallback(_))
 }
 
+/// The entries that a permute chooses among at full speed. Kernels may divide their work by it, if
+/// every division gives the same bytes.
 #[inline(always)]
-pub(in crate::gles) fn permute_cost<S: Simd>(simd: S) -> PermuteCost {
+pub(in crate::gles) fn permute_width<S: Simd>(simd: S) -> usize {
     match simd.level() {
         #[cfg(target_arch = "x86_64")]
-        fearless_simd::Level::Avx512(_) => PermuteCost::OneInstruction,
-        #[cfg(target_arch = "x86_64")]
-        fearless_simd::Level::Avx2(_) => PermuteCost::FewInstructions,
-        _ => PermuteCost::LaneByLane,
+        Level::Avx512(_) => LANES,
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon(_) => LANES,
+        Level::Fallback(_) => LANES,
+        _ => LANES / 2,
     }
 }
 
@@ -65,11 +69,65 @@ pub(in crate::gles) fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> W
     if let Some(entries) = x86::permute(table, indices) {
         return entries;
     }
+    if has_permute(table.simd) {
+        return table.swizzle_dyn(byte_indices(indices & (LANES as u32 - 1)).to_bytes());
+    }
     let mut entries = [0; LANES];
     for (entry, index) in entries.iter_mut().zip(indices.as_array()) {
         *entry = table[*index as usize % LANES];
     }
     entries.simd_into(table.simd)
+}
+
+/// [`permute`] for indices that all lie in the same aligned run of [`permute_width`] entries as `near`.
+#[inline(always)]
+pub(in crate::gles) fn permute_near<S: Simd>(
+    table: &Lanes<f32>,
+    near: usize,
+    indices: Words<S>,
+) -> Floats<S> {
+    const HALF: usize = LANES / 2;
+    let simd = indices.simd;
+    if permute_width(simd) == LANES {
+        return permute(table.get(simd).bitcast(), indices).bitcast();
+    }
+    let table: u32x8<S> =
+        fearless_simd::f32x8::from_slice(simd, &table[near & HALF..][..HALF]).bitcast();
+    #[cfg(target_arch = "x86_64")]
+    if let Some(entries) = x86::permute_half(table, indices) {
+        return entries.bitcast();
+    }
+    let (low, high) = byte_indices(indices & (HALF as u32 - 1)).split();
+    table
+        .swizzle_dyn(low.to_bytes())
+        .combine(table.swizzle_dyn(high.to_bytes()))
+        .bitcast()
+}
+
+/// The indices of the four bytes of each word, for the table look-ups of NEON, SSE and WebAssembly.
+#[inline(always)]
+fn byte_indices<S: Simd>(words: Words<S>) -> Words<S> {
+    words * 0x0404_0404 + u32::from_ne_bytes([0, 1, 2, 3])
+}
+
+/// Writes the chosen lanes one after another, and gives their number. All sixteen places may change.
+#[inline(always)]
+pub(in crate::gles) fn store_chosen<S: Simd>(
+    values: Words<S>,
+    chosen: Mask<S>,
+    places: &mut [u32],
+) -> usize {
+    let places = &mut places[..LANES];
+    if permute_width(values.simd) == LANES {
+        values.compress(chosen).store_slice(places);
+        return bits(chosen).count_ones() as usize;
+    }
+    let ((low, high), (in_low, in_high)) = (values.split(), values.simd.split_mask32x16(chosen));
+    let middle = (in_low.to_bitmask() as u8).count_ones() as usize;
+    low.compress(in_low).store_slice(&mut places[..LANES / 2]);
+    high.compress(in_high)
+        .store_slice(&mut places[middle..][..LANES / 2]);
+    middle + (in_high.to_bitmask() as u8).count_ones() as usize
 }
 
 /// Treats each quarter of the four vectors as a 4×4 matrix with a row in each, and transposes it.
@@ -129,191 +187,4 @@ fn quarters<S: Simd>(vector: Words<S>) -> [Quarter<S>; 4] {
 #[inline(always)]
 pub(in crate::gles) fn join<S: Simd>([a, b, c, d]: [Quarter<S>; 4]) -> Words<S> {
     a.combine(b).combine(c.combine(d))
-}
-
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
-
-    use fearless_simd::{f32x4, f32x8, i16x8, i16x16, kernel, u32x8};
-
-    use super::super::*;
-
-    #[inline(always)]
-    pub fn mul_fraction<S: Simd>(a: Pairs<S>, b: Pairs<S>) -> Option<Pairs<S>> {
-        if let Some(token) = a.simd.level().as_avx512() {
-            return Some(mul_fraction_512(token, a.into(), b.into()).simd_into(a.simd));
-        }
-        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-        Some(mul_fraction_half(a_low, b_low)?.combine(mul_fraction_half(a_high, b_high)?))
-    }
-
-    #[inline(always)]
-    fn mul_fraction_half<S: Simd>(a: i16x16<S>, b: i16x16<S>) -> Option<i16x16<S>> {
-        let simd = a.simd;
-        if let Some(token) = simd.level().as_avx2() {
-            return Some(mul_fraction_256(token, a.into(), b.into()).simd_into(simd));
-        }
-        let token = simd.level().as_sse4_2()?;
-        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-        let low: i16x8<S> = mul_fraction_128(token, a_low.into(), b_low.into()).simd_into(simd);
-        let high: i16x8<S> = mul_fraction_128(token, a_high.into(), b_high.into()).simd_into(simd);
-        Some(low.combine(high))
-    }
-
-    #[inline(always)]
-    pub fn at_least<S: Simd>(a: Floats<S>, b: Floats<S>) -> Option<Floats<S>> {
-        if let Some(token) = a.simd.level().as_avx512() {
-            return Some(max_512(token, a.into(), b.into()).simd_into(a.simd));
-        }
-        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-        Some(at_least_half(a_low, b_low)?.combine(at_least_half(a_high, b_high)?))
-    }
-
-    #[inline(always)]
-    fn at_least_half<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> Option<f32x8<S>> {
-        let simd = a.simd;
-        if let Some(token) = simd.level().as_avx2() {
-            return Some(max_256(token, a.into(), b.into()).simd_into(simd));
-        }
-        let token = simd.level().as_sse4_2()?;
-        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-        let low: f32x4<S> = max_128(token, a_low.into(), b_low.into()).simd_into(simd);
-        let high: f32x4<S> = max_128(token, a_high.into(), b_high.into()).simd_into(simd);
-        Some(low.combine(high))
-    }
-
-    #[inline(always)]
-    pub fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Option<Words<S>> {
-        let simd = table.simd;
-        if let Some(token) = simd.level().as_avx512() {
-            return Some(permute_512(token, table.into(), indices.into()).simd_into(simd));
-        }
-        let token = simd.level().as_avx2()?;
-        let ((first, second), (low, high)) = (table.split(), indices.split());
-        let low: u32x8<S> =
-            permute_256(token, first.into(), second.into(), low.into()).simd_into(simd);
-        let high: u32x8<S> =
-            permute_256(token, first.into(), second.into(), high.into()).simd_into(simd);
-        Some(low.combine(high))
-    }
-
-    #[inline(always)]
-    pub fn transpose_within_quarters<S: Simd>(
-        [a, b, c, d]: [Words<S>; 4],
-    ) -> Option<[Words<S>; 4]> {
-        let simd = a.simd;
-        let mut columns = [a; 4];
-        if let Some(token) = simd.level().as_avx512() {
-            let whole = transpose_512(token, [a.into(), b.into(), c.into(), d.into()]);
-            for (column, whole) in columns.iter_mut().zip(whole) {
-                *column = whole.simd_into(simd);
-            }
-            return Some(columns);
-        }
-        let token = simd.level().as_avx2()?;
-        let (a, b, c, d) = (a.split(), b.split(), c.split(), d.split());
-        let low = transpose_256(token, [a.0.into(), b.0.into(), c.0.into(), d.0.into()]);
-        let high = transpose_256(token, [a.1.into(), b.1.into(), c.1.into(), d.1.into()]);
-        for n in 0..4 {
-            columns[n] = u32x8::simd_from(simd, low[n]).combine(u32x8::simd_from(simd, high[n]));
-        }
-        Some(columns)
-    }
-
-    kernel!(
-        #[inline(always)]
-        pub fn prefetch(token: Sse4_2, address: *const i8) {
-            _mm_prefetch::<_MM_HINT_T0>(address);
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn mul_fraction_512(token: Avx512, a: __m512i, b: __m512i) -> __m512i {
-            _mm512_mulhrs_epi16(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn mul_fraction_256(token: Avx2, a: __m256i, b: __m256i) -> __m256i {
-            _mm256_mulhrs_epi16(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn mul_fraction_128(token: Sse4_2, a: __m128i, b: __m128i) -> __m128i {
-            _mm_mulhrs_epi16(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn max_512(token: Avx512, a: __m512, b: __m512) -> __m512 {
-            _mm512_max_ps(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn max_256(token: Avx2, a: __m256, b: __m256) -> __m256 {
-            _mm256_max_ps(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn max_128(token: Sse4_2, a: __m128, b: __m128) -> __m128 {
-            _mm_max_ps(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn permute_512(token: Avx512, table: __m512i, indices: __m512i) -> __m512i {
-            _mm512_permutexvar_epi32(indices, table)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn permute_256(token: Avx2, first: __m256i, second: __m256i, indices: __m256i) -> __m256i {
-            let first = _mm256_permutevar8x32_ps(_mm256_castsi256_ps(first), indices);
-            let second = _mm256_permutevar8x32_ps(_mm256_castsi256_ps(second), indices);
-            let in_second = _mm256_castsi256_ps(_mm256_slli_epi32::<28>(indices));
-            _mm256_castps_si256(_mm256_blendv_ps(first, second, in_second))
-        }
-    );
-
-    macro_rules! transpose {
-        ($rows:expr, $low32:ident, $high32:ident, $low64:ident, $high64:ident) => {{
-            let [a, b, c, d] = $rows;
-            let (ab, cd, ab_high, cd_high) =
-                ($low32(a, b), $low32(c, d), $high32(a, b), $high32(c, d));
-            [
-                $low64(ab, cd),
-                $high64(ab, cd),
-                $low64(ab_high, cd_high),
-                $high64(ab_high, cd_high),
-            ]
-        }};
-    }
-    kernel!(
-        #[inline(always)]
-        fn transpose_512(token: Avx512, rows: [__m512i; 4]) -> [__m512i; 4] {
-            transpose!(
-                rows,
-                _mm512_unpacklo_epi32,
-                _mm512_unpackhi_epi32,
-                _mm512_unpacklo_epi64,
-                _mm512_unpackhi_epi64
-            )
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn transpose_256(token: Avx2, rows: [__m256i; 4]) -> [__m256i; 4] {
-            transpose!(
-                rows,
-                _mm256_unpacklo_epi32,
-                _mm256_unpackhi_epi32,
-                _mm256_unpacklo_epi64,
-                _mm256_unpackhi_epi64
-            )
-        }
-    );
 }

@@ -44,21 +44,24 @@ impl<'a> Bands<'a> {
             [..(area.width as usize - x).min(LANES) * 4]
     }
 
-    /// Asks for a tile's pixels while it is being drawn, so that writing them need not wait.
-    #[inline(never)]
-    pub(super) fn prefetch<S: Simd>(&self, simd: S, area: Rect) {
-        vectorized!(simd, {
-            let band = self.lock(area).as_ptr();
-            for y in 0..area.height as usize {
-                for x in (0..TILE_WIDTH).step_by(LANES) {
-                    prefetch(
-                        simd,
-                        band,
-                        y * self.stride + (area.x as usize + x) * 4 + VECTOR_BYTES - 1,
-                    );
+    /// The bytes of each row of a tile. The same rows of the next tile are asked for on the way,
+    /// since the processor does not foresee so many short runs.
+    #[inline(always)]
+    fn rows<'b, S: Simd>(
+        &self,
+        simd: S,
+        band: &'b mut [u8],
+        area: Rect,
+    ) -> impl Iterator<Item = &'b mut [u8]> {
+        band.chunks_mut(self.stride)
+            .take(area.height as usize)
+            .map(move |row| {
+                let row = &mut row[area.x as usize * 4..][..area.width as usize * 4];
+                for line in 1..=TILE_WIDTH / LANES {
+                    prefetch(simd, row.as_ptr(), TILE_WIDTH * 4 + line * VECTOR_BYTES - 1);
                 }
-            }
-        })
+                row
+            })
     }
 
     /// From a tile's channel order to the target's, or back.
@@ -108,20 +111,17 @@ impl<'a> Bands<'a> {
     #[inline(always)]
     pub(super) fn write<S: Simd>(&self, simd: S, area: Rect, blocks: &[Lanes<u32>; BLOCKS]) {
         let mut band = self.lock(area);
-        for y in (0..area.height as usize).step_by(BLOCK_SIDE) {
-            for x in (0..area.width as usize).step_by(LANES) {
-                // Four blocks side by side are four rows of sixteen pixels.
-                let four = &blocks[first_block(x, y)..][..4];
-                let rows = transpose_quarters([
-                    four[0].get(simd),
-                    four[1].get(simd),
-                    four[2].get(simd),
-                    four[3].get(simd),
-                ]);
-                for (n, row) in rows.into_iter().enumerate() {
+        for (y, row) in self.rows(simd, &mut band, area).enumerate() {
+            let blocks = blocks[first_block(0, y)..][..BLOCK_COLUMNS].as_chunks().0;
+            if let Some(row) = row.first_chunk_mut::<{ TILE_WIDTH * 4 }>() {
+                for (run, four) in row.as_chunks_mut::<VECTOR_BYTES>().0.iter_mut().zip(blocks) {
+                    *run = bytemuck::cast(self.reorder(row_of(simd, four, y)).to_array());
+                }
+            } else {
+                for (run, four) in row.chunks_mut(VECTOR_BYTES).zip(blocks) {
                     copy(
-                        self.run(&mut band, area, x, y + n),
-                        bytemuck::bytes_of(self.reorder(row).as_array()),
+                        run,
+                        bytemuck::bytes_of(self.reorder(row_of(simd, four, y)).as_array()),
                     );
                 }
             }
@@ -130,16 +130,29 @@ impl<'a> Bands<'a> {
 
     #[inline(always)]
     pub(super) fn fill<S: Simd>(&self, simd: S, area: Rect, pixel: u32) {
-        let (mut band, pixels) = (self.lock(area), self.reorder(pixel.splat(simd)));
-        for y in 0..area.height as usize {
-            for x in (0..area.width as usize).step_by(LANES) {
-                copy(
-                    self.run(&mut band, area, x, y),
-                    bytemuck::bytes_of(pixels.as_array()),
-                );
+        let (mut band, pixel) = (
+            self.lock(area),
+            self.reorder(pixel.splat(simd))[0].to_ne_bytes(),
+        );
+        for row in self.rows(simd, &mut band, area) {
+            match row.first_chunk_mut::<{ TILE_WIDTH * 4 }>() {
+                Some(whole) => whole.as_chunks_mut().0.fill(pixel),
+                None => row.as_chunks_mut().0.fill(pixel),
             }
         }
     }
+}
+
+/// One row of pixels of four blocks side by side.
+#[inline(always)]
+fn row_of<S: Simd>(simd: S, blocks: &[Lanes<u32>; 4], y: usize) -> Words<S> {
+    let first = y % BLOCK_SIDE * BLOCK_SIDE;
+    join([
+        SimdBase::from_slice(simd, &blocks[0][first..][..BLOCK_SIDE]),
+        SimdBase::from_slice(simd, &blocks[1][first..][..BLOCK_SIDE]),
+        SimdBase::from_slice(simd, &blocks[2][first..][..BLOCK_SIDE]),
+        SimdBase::from_slice(simd, &blocks[3][first..][..BLOCK_SIDE]),
+    ])
 }
 
 fn first_block(x: usize, y: usize) -> usize {

@@ -1,21 +1,39 @@
-//! One sample of one tile, and the shading that it has put off.
+//! A tile that is being drawn, and the shading that it has put off.
 
+use super::depth::{DepthLayers, DepthPlane};
 use super::hierarchical_z::HierarchicalZ;
-use super::visibility::{END, VisibilityBuffer, Writers};
+use super::pending::{LargeTriangle, Pending};
+use super::stamp_list::StampList;
+use super::visibility::VisibilityBuffer;
 use crate::gles::Rect;
-use crate::gles::block::{Buffers, MAX_PLANES, PlaneEquation};
-use crate::gles::fragment::Queue;
-use crate::gles::fragment::ShadingContext;
+use crate::gles::block::{Framebuffer, MAX_PLANES, PlaneEquation};
+use crate::gles::fragment::{MAX_SLOTS, Shader, ShadingContext, TrianglePlanes, Triangles};
+use crate::gles::geometry::Segment;
 use crate::gles::recording::Recording;
 use crate::gles::simd::*;
 
-/// The shading that is put off. A thread reuses it from tile to tile.
+/// Fragments of small triangles of one pipeline key, to be shaded in order.
+#[derive(Default)]
+pub(super) struct Queue {
+    pub key: u16,
+    pub list: StampList,
+    /// For each slot, where the plane equations of its packet start.
+    pub first_planes: [u16; MAX_SLOTS],
+}
+
+/// The work that is put off. A thread reuses it from tile to tile.
 pub(super) struct Deferred {
     /// The varyings of the triangles that are in the visibility buffer or the queue.
     pub planes: Vec<PlaneEquation>,
     pub visibility: VisibilityBuffer,
-    pub hi_z: HierarchicalZ,
+    pub pending: Pending,
     pub queue: Queue,
+    pub layers: DepthLayers,
+    pub hi_z: HierarchicalZ,
+    pub shader: Shader,
+    /// The blocks of one large triangle.
+    pub list: StampList,
+    large_planes: TrianglePlanes,
 }
 
 impl Default for Deferred {
@@ -23,117 +41,198 @@ impl Default for Deferred {
         Self {
             planes: Vec::with_capacity(MAX_PLANES),
             visibility: VisibilityBuffer::default(),
-            hi_z: HierarchicalZ::default(),
+            pending: Pending::default(),
             queue: Queue::default(),
+            layers: DepthLayers::default(),
+            hi_z: HierarchicalZ::default(),
+            shader: Shader::default(),
+            list: StampList::default(),
+            large_planes: TrianglePlanes::default(),
         }
     }
 }
 
-/// One sample of one tile, being drawn.
 pub(super) struct TileContext<'a> {
     pub recording: &'a Recording,
+    pub segments: &'a [Segment],
     /// The tile's pixels in the target.
     pub area: Rect,
-    pub sample: usize,
-    pub buffers: &'a mut Buffers,
+    pub target: Framebuffer<'a>,
     pub deferred: &'a mut Deferred,
 }
 
-impl TileContext<'_> {
-    /// Shades the fragments in the queue.
-    pub fn drain<S: Simd>(&mut self, simd: S) {
-        let Deferred {
-            planes,
-            visibility,
-            queue,
-            ..
-        } = &mut *self.deferred;
-        if !queue.is_empty() {
-            let key = &self.recording.keys[usize::from(queue.key)];
-            let pipeline = &self.recording.states[key.state];
-            let shading = ShadingContext {
-                key,
-                pipeline,
-                format: self.recording.config.color,
-                sample: self.sample,
-            };
-            queue.drain(simd, &shading, planes, visibility.blocks(), self.buffers);
+impl<'a> TileContext<'a> {
+    #[inline(always)]
+    fn shading(&self, key: u16) -> ShadingContext<'a> {
+        let key = &self.recording.keys[usize::from(key)];
+        ShadingContext {
+            key,
+            pipeline: &self.recording.states[key.state],
+            format: self.recording.config.color,
+            layout: key.layout,
+            constant: key.constant,
         }
     }
 
-    /// Shades whatever must be in the colour buffer before a pipeline key draws.
+    /// Brings hierarchical Z up to date, if enough has been drawn for that to pay.
     #[inline(always)]
-    pub fn switch_key<S: Simd>(&mut self, simd: S, key: u16, opaque: bool) {
-        if self.deferred.queue.key != key && !self.deferred.queue.is_empty() {
-            self.drain(simd);
+    pub fn update_hi_z<S: Simd>(&mut self, simd: S) {
+        let Deferred { hi_z, layers, .. } = &mut *self.deferred;
+        if hi_z.is_stale() {
+            hi_z.measure(simd, self.target.samples, layers.as_slice());
         }
-        if !opaque {
-            shade(simd, self);
-            self.deferred.queue.key = key;
+    }
+
+    /// Shades the fragments in the queue.
+    #[inline(always)]
+    pub fn drain<S: Simd>(&mut self, simd: S) {
+        if !self.deferred.queue.list.is_empty() {
+            let shading = self.shading(self.deferred.queue.key);
+            let Deferred {
+                planes,
+                queue,
+                shader,
+                ..
+            } = &mut *self.deferred;
+            let triangles = Triangles::ByStamp(planes, &queue.first_planes);
+            shader.shade(
+                simd,
+                &shading,
+                triangles,
+                queue.list.batch(0),
+                &mut self.target,
+            );
+            queue.list.clear();
+        }
+    }
+
+    /// Shades every opaque triangle that is waiting.
+    #[inline(always)]
+    pub fn resolve_opaque<S: Simd>(&mut self, simd: S) {
+        if !self.deferred.visibility.is_empty() || !self.deferred.pending.is_empty() {
+            resolve_opaque(simd, self);
         }
     }
 
     /// Shades everything that is waiting, so that the colour buffer is up to date.
+    #[inline(never)]
     pub fn resolve<S: Simd>(&mut self, simd: S) {
         self.drain(simd);
-        shade(simd, self);
-    }
-}
-
-/// Shades every pixel of the visibility buffer, a pipeline key at a time, and empties it.
-#[inline(always)]
-fn shade<S: Simd>(simd: S, context: &mut TileContext<'_>) {
-    if context.deferred.visibility.writers != Writers::None {
-        shade_visible(simd, context);
+        self.resolve_opaque(simd);
     }
 }
 
 #[inline(never)]
-fn shade_visible<S: Simd>(simd: S, context: &mut TileContext<'_>) {
+fn resolve_opaque<S: Simd>(simd: S, context: &mut TileContext<'_>) {
     vectorized!(simd, {
         debug_assert!(
-            context.deferred.queue.is_empty(),
+            context.deferred.queue.list.is_empty(),
             "earlier fragments come first"
         );
-        let len = context.deferred.visibility.list_blocks(simd);
-        if let Writers::One(key) = std::mem::take(&mut context.deferred.visibility.writers) {
-            context.deferred.queue.key = key;
-            let mut done = 0;
-            while done < len {
-                let deferred = &mut *context.deferred;
-                done += deferred
-                    .queue
-                    .add(&mut &deferred.visibility.stamps[done..len], 0)
-                    .len();
-                context.drain(simd);
+        let samples = context.target.samples.len();
+        let Deferred {
+            visibility,
+            pending,
+            ..
+        } = &mut *context.deferred;
+        pending.begin();
+        if !visibility.is_empty() {
+            // A large triangle erases the IDs that it covers, so those that remain are in front.
+            let blocks = visibility.list(simd, samples);
+            if !pending.is_empty() {
+                blocks.for_each(|(block, coverage)| pending.exclude(block, coverage));
+            } else {
+                drop(blocks);
             }
-        } else {
-            let latest = &mut context.deferred.visibility.latest;
-            latest.resize(latest.len().max(context.recording.keys.len()), END);
-            for n in 0..context.deferred.visibility.split_by_key(simd, len) {
-                let key = context.deferred.visibility.keys[n];
-                shade_chain(simd, context, key);
+            shade_visible(simd, context);
+        }
+        while let Some(triangle) =
+            context
+                .deferred
+                .pending
+                .pop(simd, samples, &mut context.deferred.list)
+        {
+            if !context.deferred.list.is_empty() {
+                shade_large(simd, context, &triangle, None);
             }
         }
-        context.deferred.visibility.clear();
     })
 }
 
+/// Shades the listed visibility buffer, a pipeline key at a time, and empties it.
 #[inline(always)]
-fn shade_chain<S: Simd>(simd: S, context: &mut TileContext<'_>, key: u16) {
-    context.deferred.queue.key = key;
-    let mut next = std::mem::replace(
-        &mut context.deferred.visibility.latest[usize::from(key)],
-        END,
-    );
-    while next != END {
-        let deferred = &mut *context.deferred;
-        deferred
-            .queue
-            .push(deferred.visibility.stamps[usize::from(next)]);
-        next = deferred.visibility.earlier[usize::from(next)];
-        if next == END || deferred.queue.is_full() {
-            context.drain(simd);
+fn shade_visible<S: Simd>(simd: S, context: &mut TileContext<'_>) {
+    for number in 0..context
+        .deferred
+        .visibility
+        .sort(simd, context.recording.keys.len())
+    {
+        let mut chain = context.deferred.visibility.take_chain(number);
+        let shading = context.shading(chain.key);
+        let Deferred {
+            planes,
+            visibility,
+            shader,
+            list,
+            ..
+        } = &mut *context.deferred;
+        while visibility.follow(&mut chain, list) {
+            let triangles = Triangles::ById(planes, visibility.ids());
+            shader.shade(
+                simd,
+                &shading,
+                triangles,
+                list.batch(0),
+                &mut context.target,
+            );
         }
     }
+    context
+        .deferred
+        .visibility
+        .clear(context.target.samples.len());
+}
+
+/// Shades the listed blocks of a large triangle. Its depth is wanted if it is tested late.
+#[inline(never)]
+pub(super) fn shade_large<S: Simd>(
+    simd: S,
+    context: &mut TileContext<'_>,
+    triangle: &LargeTriangle,
+    depth: Option<&DepthPlane>,
+) {
+    vectorized!(simd, {
+        let mut shading = context.shading(triangle.key);
+        let Deferred {
+            shader,
+            list,
+            large_planes,
+            ..
+        } = &mut *context.deferred;
+        triangle.find_planes(
+            context.segments[triangle.segment].words(),
+            &mut shading,
+            large_planes,
+        );
+        for first in (0..list.len()).step_by(MAX_SLOTS) {
+            let batch = list.batch(first);
+            if let Some(plane) = depth {
+                for (sample, depths) in shader.depths()[..context.target.samples.len()]
+                    .iter_mut()
+                    .enumerate()
+                {
+                    for (depth, stamp) in depths.iter_mut().zip(&batch.stamps[..batch.len()]) {
+                        depth.set(plane.at(simd, stamp.block(), sample));
+                    }
+                }
+            }
+            shader.shade(
+                simd,
+                &shading,
+                Triangles::Large(large_planes),
+                batch,
+                &mut context.target,
+            );
+        }
+    })
 }

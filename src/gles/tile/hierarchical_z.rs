@@ -1,6 +1,8 @@
 //! Hierarchical Z: the farthest depth of a tile and of each of its blocks, by which hidden triangles
 //! and blocks are rejected without looking at their pixels.
 
+use super::depth::Layer;
+use crate::gles::block::{BlockSet, Buffers};
 use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCKS};
 use crate::gles::simd::*;
 
@@ -11,10 +13,10 @@ pub(super) struct HierarchicalZ {
     pub blocks: [Lanes<f32>; BLOCK_ROWS],
     /// No stored depth is nearer than the least of these.
     floor: Lanes<f32>,
-    /// The blocks that large triangles have been drawn in since it was measured.
+    /// The blocks that triangles of some size have been drawn in since it was measured.
     drawn: usize,
-    /// Whether the latest triangles store their depths.
-    pub written: bool,
+    /// Whether the blocks may differ.
+    is_measured: bool,
 }
 
 impl HierarchicalZ {
@@ -27,7 +29,7 @@ impl HierarchicalZ {
 
     /// Forgets what has been measured, because depths are about to grow.
     pub fn raise_to(&mut self, depth: f32) {
-        self.tile = depth;
+        (self.tile, self.is_measured) = (depth, false);
         self.blocks = [Lanes([depth; LANES]); BLOCK_ROWS];
     }
 
@@ -39,55 +41,76 @@ impl HierarchicalZ {
             .set(mask(nearest.simd, lanes).select(floor.min(nearest), floor));
     }
 
-    /// Whether some triangles lie wholly in front of all that is stored.
+    /// Whether some triangles lie strictly in front of all that is stored.
     #[inline(always)]
     pub fn is_behind<S: Simd>(&self, farthest: Floats<S>, lanes: u16) -> bool {
-        bits(farthest.simd_gt(self.floor.get(farthest.simd).reduce_min())) & lanes == 0
+        bits(farthest.simd_ge(self.floor.get(farthest.simd).reduce_min())) & lanes == 0
     }
 
-    /// Notes that a large triangle reaches so many blocks.
+    /// Notes that a triangle stores its depth in so many blocks.
     #[inline]
     pub fn note_drawn(&mut self, blocks: usize) {
-        self.drawn += if self.written { blocks } else { 0 };
+        self.drawn += blocks;
+    }
+
+    /// Those of `blocks` in which nothing at this depth, or beyond, can show.
+    #[inline(always)]
+    pub fn hidden<S: Simd>(&self, simd: S, blocks: BlockSet, nearest: f32) -> BlockSet {
+        let mut hidden = BlockSet::NONE;
+        if self.is_measured {
+            for row in blocks.rows() {
+                hidden |= BlockSet::of_row(row, bits(self.blocks[row].get(simd).simd_lt(nearest)));
+            }
+        }
+        hidden
     }
 
     /// Measuring costs as much as drawing a few dozen blocks, so it waits until the tile could
     /// have been covered.
+    #[inline]
     pub fn is_stale(&self) -> bool {
         self.drawn >= BLOCKS
     }
 
     #[inline(never)]
-    pub fn measure<S: Simd>(&mut self, simd: S, depth: &[Lanes<f32>; BLOCKS]) {
+    pub fn measure<S: Simd>(&mut self, simd: S, samples: &[Buffers], layers: &[Layer]) {
         vectorized!(simd, {
             let mut farthest = 0f32.splat(simd);
-            for (row, blocks) in self
-                .blocks
-                .iter_mut()
-                .zip(depth.as_chunks::<BLOCK_COLUMNS>().0)
-            {
-                // Four rounds of halving leave one maximum a block, in the order of the blocks.
-                let mut quarters = [farthest; 4];
-                for (quarter, four) in quarters.iter_mut().zip(blocks.as_chunks::<4>().0) {
-                    *quarter = halve(
-                        halve(four[0].get(simd), four[1].get(simd)),
-                        halve(four[2].get(simd), four[3].get(simd)),
-                    );
+            for (number, row) in self.blocks.iter_mut().enumerate() {
+                let mut of_each_block = 0f32.splat(simd);
+                for buffers in samples {
+                    of_each_block =
+                        of_each_block.max(block_maxima(simd, &buffers.depth.as_chunks().0[number]));
                 }
-                let of_each_block = halve(
-                    halve(quarters[0], quarters[1]),
-                    halve(quarters[2], quarters[3]),
-                );
+                // Under a layer the buffer holds nothing of worth.
+                for layer in layers {
+                    of_each_block = mask(simd, layer.blocks.row(number))
+                        .select(layer.plane.farthest.splat(simd), of_each_block);
+                }
+                // A layer's farthest depth may lie outside a block, and so beyond the old bound.
+                of_each_block = of_each_block.min(row.get(simd));
                 row.set(of_each_block);
                 farthest = farthest.max(of_each_block);
             }
-            debug_assert!(
-                farthest.reduce_max() <= self.tile,
-                "the old bound was conservative"
-            );
-            (self.tile, self.drawn) = (farthest.reduce_max(), 0);
+            (self.tile, self.drawn, self.is_measured) = (farthest.reduce_max(), 0, true);
         })
     }
+}
+
+/// Four rounds of halving leave one maximum a block, in the order of the blocks.
+#[inline(always)]
+fn block_maxima<S: Simd>(simd: S, row: &[Lanes<f32>; BLOCK_COLUMNS]) -> Floats<S> {
+    let mut quarters = [0f32.splat(simd); 4];
+    for (quarter, four) in quarters.iter_mut().zip(row.as_chunks::<4>().0) {
+        *quarter = halve(
+            halve(four[0].get(simd), four[1].get(simd)),
+            halve(four[2].get(simd), four[3].get(simd)),
+        );
+    }
+    halve(
+        halve(quarters[0], quarters[1]),
+        halve(quarters[2], quarters[3]),
+    )
 }
 
 /// The greater of each two neighbours: those of `a`, then those of `b`.

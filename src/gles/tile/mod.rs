@@ -1,40 +1,45 @@
 //! From binned triangles to finished pixels, one tile at a time.
 //!
 //! A tile is 64×32 pixels in blocks of 4×4, so that its colour and depth stay in L1 and a block is
-//! one vector. [`setup`] prepares the edges of sixteen triangles at once, [`cover`] finds their
-//! pixels and [`raster`] tests their depth.
+//! one vector. [`setup`] looks at sixteen triangles at once, and [`raster`] hands each to one of two
+//! rasterisers. [`small`] fills its lanes with many triangles, and [`large`] deals in whole blocks.
+//! The choice depends on the triangle alone, so the two need not round alike.
 //!
-//! Opaque triangles are not shaded as they come. They only leave their depth, and their ID in a
-//! [`visibility`] buffer, which is later resolved by shading each pixel once. That makes overdraw
-//! nearly free whatever the order of draws, and it fills the lanes: the sixteen pixels of a block are
-//! textured together even if they belong to sixteen triangles. Every other triangle is shaded in
-//! order, after the visibility buffer has been resolved.
+//! Opaque triangles are not shaded as they come. Small ones leave their ID in a [`visibility`]
+//! buffer and large ones wait in a [`pending`] list, and later each pixel is shaded once. That makes
+//! overdraw nearly free whatever the order of draws, and it fills the lanes: the sixteen pixels of a
+//! block are textured together even if they belong to sixteen triangles. Every other triangle is
+//! shaded in order, after the opaque ones before it.
 //!
-//! Multisampling is the same work once a sample, with the edges and depth shifted to the sample and
-//! the varyings left at the pixel's centre. It costs four times as much, and single-sampled
-//! drawing pays nothing for its existence.
+//! With multisampling, edges and depth are tested for each sample, and a triangle is shaded once
+//! for each pixel that it shows in.
 
 mod bands;
 mod context;
-mod cover;
+mod depth;
 mod hierarchical_z;
+mod large;
+mod pending;
 mod raster;
+mod run;
 mod scissor_mask;
 mod setup;
+mod small;
+mod stamp_list;
 mod store;
 mod visibility;
 
 pub(super) use bands::Bands;
 pub(super) use store::TileStore;
 
-use super::block::Buffers;
+use super::block::{BlockSet, Buffers, Framebuffer};
 use super::geometry::{PacketKind, Segment};
-use super::grid::SAMPLE_OFFSETS;
+use super::grid::MAX_SAMPLES;
 use super::recording::Recording;
 use super::scratch::grown_to;
 use super::simd::*;
 use context::{Deferred, TileContext};
-use cover::Coverage;
+use raster::Rasterizer;
 use store::Tile;
 
 /// What the tiles of one wave share.
@@ -53,15 +58,15 @@ pub(super) struct Scratch {
     /// For tiles that need not outlive their drawing.
     samples: Vec<Buffers>,
     deferred: Box<Deferred>,
-    coverage: Coverage,
+    rasterizer: Box<Rasterizer>,
 }
 
 impl Default for Scratch {
     fn default() -> Self {
         Self {
-            samples: Vec::with_capacity(SAMPLE_OFFSETS.len()),
+            samples: Vec::with_capacity(MAX_SAMPLES),
             deferred: Box::default(),
-            coverage: Coverage::default(),
+            rasterizer: Box::default(),
         }
     }
 }
@@ -75,62 +80,72 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
     } else {
         &mut tile.samples[..]
     };
-    let before = tile.contents;
-    for (sample, buffers) in samples.iter_mut().enumerate() {
-        let mut contents = before;
-        let mut context = TileContext {
-            recording,
-            area: tile.area,
-            sample,
-            buffers,
-            deferred: &mut scratch.deferred,
-        };
-        let mut drawing = false;
-        for segment in wave.segments {
-            let mut packets = segment.bins.of_tile(tile.index).peekable();
-            while let Some(packet) = packets.next() {
-                if let Some(next) = packets.peek() {
-                    segment.prefetch(simd, next, &recording.keys);
+    let mut context = TileContext {
+        recording,
+        segments: wave.segments,
+        area: tile.area,
+        target: Framebuffer {
+            samples,
+            split: tile.contents.split,
+        },
+        deferred: &mut scratch.deferred,
+    };
+    let mut drawing = false;
+    for (number, segment) in wave.segments.iter().enumerate() {
+        let mut packets = segment.bins.of_tile(tile.index).peekable();
+        while let Some(packet) = packets.next() {
+            if let Some(next) = packets.peek() {
+                segment.prefetch(simd, next, &recording.keys);
+            }
+            tile.changed = true;
+            match packet.kind {
+                PacketKind::Clear(index) => {
+                    if std::mem::take(&mut drawing) {
+                        finish(simd, &mut context, true);
+                    }
+                    tile.contents.clear(
+                        simd,
+                        &recording.clears[usize::from(index)],
+                        &mut context,
+                        wave.bands,
+                    );
                 }
-                tile.changed = true;
-                match packet.kind {
-                    PacketKind::Clear(index) => {
-                        context.resolve(simd);
-                        contents.clear(
-                            simd,
-                            &recording.clears[usize::from(index)],
-                            &mut context,
-                            wave.bands,
-                        );
-                        drawing = false;
+                PacketKind::Triangles => {
+                    if !std::mem::replace(&mut drawing, true) {
+                        // The buffers are filled only now, so a tile that is merely cleared costs nothing.
+                        context.deferred.planes.clear();
+                        context.deferred.hi_z.reset(tile.contents.uniform_depth());
+                        tile.contents.materialize(simd, &mut context, wave.bands);
                     }
-                    PacketKind::Triangles => {
-                        if !drawing {
-                            // The buffers are filled only now, so a tile that is merely cleared costs nothing.
-                            context.deferred.planes.clear();
-                            context.deferred.hi_z.reset(contents.uniform_depth());
-                            contents.materialize(simd, &mut context, wave.bands);
-                            drawing = true;
-                            if wave.last {
-                                wave.bands.prefetch(simd, tile.area);
-                            }
-                        }
-                        raster::draw_packet(
-                            simd,
-                            &mut context,
-                            &mut scratch.coverage,
-                            segment.words(),
-                            packet,
-                        );
-                    }
+                    scratch
+                        .rasterizer
+                        .draw_packet(simd, &mut context, number, packet);
                 }
             }
         }
-        context.resolve(simd);
-        tile.contents = contents;
     }
+    if drawing {
+        finish(simd, &mut context, wave.keep);
+    }
+    tile.contents.split = context.target.split;
     if wave.last && std::mem::take(&mut tile.changed) {
-        tile.contents
-            .write_out(simd, samples, tile.area, recording.config.color, wave.bands);
+        tile.contents.write_out(
+            simd,
+            context.target.samples,
+            tile.area,
+            recording.config.color,
+            wave.bands,
+        );
+    }
+}
+
+/// Brings the colour buffer up to date, and the depth buffer if that is wanted again.
+fn finish<S: Simd>(simd: S, context: &mut TileContext<'_>, keep_depth: bool) {
+    context.resolve(simd);
+    if keep_depth {
+        context
+            .deferred
+            .layers
+            .expand(simd, BlockSet::ALL, context.target.samples);
     }
 }

@@ -6,7 +6,7 @@
 use super::bands::Bands;
 use super::context::TileContext;
 use super::scissor_mask::ScissorMask;
-use crate::gles::block::Buffers;
+use crate::gles::block::{BlockSet, Buffers};
 use crate::gles::fragment::quantize;
 use crate::gles::grid::{BLOCKS, TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::pipeline::{to_pixel, unit_interval};
@@ -28,6 +28,8 @@ pub(super) struct Contents {
     color: Option<Content<u32>>,
     depth: Content<f32>,
     stencil: Content<u8>,
+    /// See [`Framebuffer::split`](crate::gles::block::Framebuffer).
+    pub split: BlockSet,
 }
 
 impl Contents {
@@ -46,7 +48,7 @@ impl Contents {
         }
     }
 
-    /// Fills the buffers, so that they can be drawn on.
+    /// Fills the buffers, so that they can be drawn on. Depth of one value is left as a layer.
     #[inline(never)]
     pub fn materialize<S: Simd>(
         &mut self,
@@ -55,18 +57,28 @@ impl Contents {
         bands: &Bands<'_>,
     ) {
         vectorized!(simd, {
-            let (config, buffers) = (context.recording.config, &mut *context.buffers);
+            let (config, target) = (context.recording.config, &mut context.target);
+            let first = &mut target.samples[0].color;
+            if self.color != Some(Content::Buffered) {
+                target.split = BlockSet::NONE;
+            }
             match self.color.replace(Content::Buffered) {
-                None => bands.read(simd, context.area, config.color, &mut buffers.color),
-                Some(Content::Uniform(pixel)) => buffers.color.fill(Lanes([pixel; LANES])),
+                None => bands.read(simd, context.area, config.color, first),
+                Some(Content::Uniform(pixel)) => first.fill(Lanes([pixel; LANES])),
                 Some(Content::Buffered) => {}
             }
-            if let (true, Content::Uniform(depth)) = (config.depth, self.depth) {
-                buffers.depth.fill(Lanes([depth; LANES]));
+            context
+                .deferred
+                .layers
+                .reset(self.uniform_depth().filter(|_| config.depth));
+            if config.depth {
                 self.depth = Content::Buffered;
             }
             if let (true, Content::Uniform(stencil)) = (config.stencil, self.stencil) {
-                buffers.stencil.fill([stencil; LANES]);
+                target
+                    .samples
+                    .iter_mut()
+                    .for_each(|buffers| buffers.stencil.fill([stencil; LANES]));
                 self.stencil = Content::Buffered;
             }
         })
@@ -111,25 +123,30 @@ impl Contents {
                 return;
             }
             self.materialize(simd, context, bands);
-            let buffers = &mut *context.buffers;
-            for block in 0..BLOCKS {
-                let inside = mask(
-                    simd,
-                    scissor.map_or(u16::MAX, |scissor| scissor.pixels(block)),
-                );
-                if let Some(color) = color {
-                    let old = buffers.color[block].get(simd);
-                    buffers.color[block]
-                        .set(inside.select(old & !color_mask | color & color_mask, old));
-                }
-                if let Some(depth) = depth {
-                    let old = buffers.depth[block].get(simd);
-                    buffers.depth[block].set(inside.select(depth.splat(simd), old));
-                }
-                if let Some(stencil) = stencil {
-                    for lane in SetBits(bits(inside)) {
-                        let value = &mut buffers.stencil[block][lane];
-                        *value = *value & !clear.stencil_mask | stencil & clear.stencil_mask;
+            context
+                .deferred
+                .layers
+                .expand(simd, BlockSet::ALL, context.target.samples);
+            for buffers in &mut *context.target.samples {
+                for block in 0..BLOCKS {
+                    let inside = mask(
+                        simd,
+                        scissor.map_or(u16::MAX, |scissor| scissor.pixels(block)),
+                    );
+                    if let Some(color) = color {
+                        let old = buffers.color[block].get(simd);
+                        buffers.color[block]
+                            .set(inside.select(old & !color_mask | color & color_mask, old));
+                    }
+                    if let Some(depth) = depth {
+                        let old = buffers.depth[block].get(simd);
+                        buffers.depth[block].set(inside.select(depth.splat(simd), old));
+                    }
+                    if let Some(stencil) = stencil {
+                        for lane in SetBits(bits(inside)) {
+                            let value = &mut buffers.stencil[block][lane];
+                            *value = *value & !clear.stencil_mask | stencil & clear.stencil_mask;
+                        }
                     }
                 }
             }
@@ -150,20 +167,22 @@ impl Contents {
             match (self.color, samples) {
                 (None, _) => {}
                 (Some(Content::Uniform(pixel)), _) => bands.fill(simd, area, pixel),
-                (Some(Content::Buffered), [only]) => bands.write(simd, area, &only.color),
+                (Some(Content::Buffered), [first, ..]) if self.split.is_empty() => {
+                    bands.write(simd, area, &first.color)
+                }
                 (Some(Content::Buffered), _) => {
                     const ALTERNATE: u32 = 0x00ff_00ff;
                     // Two channels a word, each with room for the sum of four samples and for rounding.
                     debug_assert_eq!(samples.len(), 4);
-                    let mut means = [Lanes::<u32>::default(); BLOCKS];
-                    for (block, mean) in means.iter_mut().enumerate() {
+                    let mut means = samples[0].color;
+                    for block in self.split.iter() {
                         let [mut even, mut odd] = [0x0002_0002u32.splat(simd); 2];
                         for sample in samples {
                             let pixels = sample.color[block].get(simd);
                             (even, odd) =
                                 (even + (pixels & ALTERNATE), odd + (pixels >> 8 & ALTERNATE));
                         }
-                        mean.set(quantize(
+                        means[block].set(quantize(
                             even >> 2 & ALTERNATE | (odd >> 2 & ALTERNATE) << 8,
                             format,
                             false,
@@ -208,6 +227,7 @@ impl TileStore {
             color: None,
             depth: Content::Uniform(1.0),
             stencil: Content::Uniform(0),
+            split: BlockSet::NONE,
         };
         for index in 0..self.in_use {
             let whole = Rect::new(

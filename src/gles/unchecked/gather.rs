@@ -13,19 +13,19 @@ unsafe impl bytemuck::Zeroable for Lanes<f32> {}
 // SAFETY: as above.
 unsafe impl bytemuck::Pod for Lanes<f32> {}
 
-/// Sixteen indices of words, none of them above `limit`.
+/// Sixteen indices, none of them above `limit`, at each of which `N` words are to be read.
 #[derive(Clone, Copy, Default)]
-pub(in crate::gles) struct Bounded {
+pub(in crate::gles) struct Bounded<const N: usize> {
     indices: Lanes<u32>,
     limit: u32,
 }
 
-impl Bounded {
-    /// Lowers each index, if it must, to where four words can be read.
+impl<const N: usize> Bounded<N> {
+    /// Lowers each index, if it must, to where `N` words can be read.
     #[inline(always)]
     pub fn new<S: Simd>(words: &[u32], indices: Words<S>) -> Self {
         // Cutting the limit to 32 bits can only lower it.
-        let limit = words.len().saturating_sub(4) as u32;
+        let limit = words.len().saturating_sub(N) as u32;
         Self {
             indices: indices.min(limit).into(),
             limit,
@@ -38,11 +38,13 @@ impl Bounded {
         let source = Source::new(self, words);
         let mut gathered = [0; LANES];
         for (lane, word) in gathered.iter_mut().enumerate() {
-            [*word, ..] = *source.quad(lane);
+            *word = source.at(lane)[0];
         }
         gathered.simd_into(simd)
     }
+}
 
+impl Bounded<4> {
     /// The four words from each index on, as a vector for each.
     #[inline(always)]
     pub fn gather_quads<S: Simd>(&self, simd: S, words: &[u32]) -> [Words<S>; 4] {
@@ -50,34 +52,34 @@ impl Bounded {
         let mut rows = [0u32.splat(simd); 4];
         for (n, row) in rows.iter_mut().enumerate() {
             *row = join([
-                SimdBase::from_slice(simd, source.quad(n)),
-                SimdBase::from_slice(simd, source.quad(n + 4)),
-                SimdBase::from_slice(simd, source.quad(n + 8)),
-                SimdBase::from_slice(simd, source.quad(n + 12)),
+                SimdBase::from_slice(simd, source.at(n)),
+                SimdBase::from_slice(simd, source.at(n + 4)),
+                SimdBase::from_slice(simd, source.at(n + 8)),
+                SimdBase::from_slice(simd, source.at(n + 12)),
             ]);
         }
         transpose_within_quarters(rows)
     }
 }
 
-/// Indices at each of which four words can be read.
-struct Source<'a> {
+/// Indices at each of which `N` words can be read.
+struct Source<'a, const N: usize> {
     indices: &'a Lanes<u32>,
     words: &'a [u32],
 }
 
-impl<'a> Source<'a> {
+impl<'a, const N: usize> Source<'a, N> {
     #[inline(always)]
-    fn new(Bounded { indices, limit }: &'a Bounded, words: &'a [u32]) -> Self {
-        assert!(u64::from(*limit) + 4 <= words.len() as u64);
+    fn new(Bounded { indices, limit }: &'a Bounded<N>, words: &'a [u32]) -> Self {
+        assert!(u64::from(*limit) + N as u64 <= words.len() as u64);
         Self { indices, words }
     }
 
     #[inline(always)]
-    fn quad(&self, lane: usize) -> &'a [u32; 4] {
+    fn at(&self, lane: usize) -> &'a [u32; N] {
         // SAFETY: the pointer comes from a reference. Volatile only keeps the load a load.
         let index = unsafe { std::ptr::read_volatile(&self.indices[lane]) };
-        // SAFETY: no index of a `Bounded` is above its limit, `new` has checked that four words
+        // SAFETY: no index of a `Bounded` is above its limit, `new` has checked that `N` words
         // follow that, and an array has its element's alignment.
         unsafe { &*self.words.as_ptr().add(index as usize).cast() }
     }
@@ -86,5 +88,5 @@ impl<'a> Source<'a> {
 /// The four words from each index on. An index past the end reads the last four.
 #[inline(always)]
 pub(in crate::gles) fn gather_quads<S: Simd>(words: &[u32], indices: Words<S>) -> [Words<S>; 4] {
-    Bounded::new(words, indices).gather_quads(indices.simd, words)
+    Bounded::<4>::new(words, indices).gather_quads(indices.simd, words)
 }

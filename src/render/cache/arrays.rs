@@ -79,15 +79,26 @@ impl Caches {
         attribute: Attribute,
         stored: &VertexArray,
     ) -> Result<Array> {
-        let (reading, components, floats) = (
-            Reading::of(attribute),
-            stored.component_count(),
-            &mut self.floats,
-        );
-        if source.morphing.is_some() && source.morph(attribute, floats) {
-            reading.normalize(stored, floats);
-            return self.dynamic.take(components, floats);
+        let (reading, targets) = (Reading::of(attribute), source.morph_targets(attribute));
+        let base = self.converted(reading, stored)?;
+        if targets.clone().next().is_none() {
+            return Ok(base);
         }
+        let base_weight = 1.0 - targets.clone().map(|(_, weight)| weight).sum::<f32>();
+        self.terms.clear();
+        self.terms.push((base, base_weight));
+        for (target, weight) in targets {
+            let target = self.converted(reading, target)?;
+            self.terms.push((target, weight));
+        }
+        self.dynamic.mix(
+            self.terms.drain(..),
+            (reading == Reading::Colors).then_some([0.0, 1.0]),
+        )
+    }
+
+    fn converted(&mut self, reading: Reading, stored: &VertexArray) -> Result<Array> {
+        let floats = &mut self.floats;
         let array = self
             .arrays
             .fetch(stored.content(), reading, self.bind, |outdated| {
@@ -96,7 +107,7 @@ impl Caches {
                 // An edit never changes an array's shape.
                 Ok(match outdated {
                     Some(mut old) => old.write(0, floats).map(|()| old)?,
-                    None => Array::new(components, floats)?,
+                    None => Array::new(stored.component_count(), floats)?,
                 })
             })?;
         Ok(array.clone())

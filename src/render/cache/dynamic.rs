@@ -13,6 +13,7 @@ const LEAST_CAPACITY: usize = 16;
 pub(in crate::render) struct DynamicArrays {
     /// By components and capacity.
     pools: FxHashMap<(usize, usize), Pool>,
+    mixes: Pool,
 }
 
 #[derive(Debug, Default)]
@@ -38,7 +39,27 @@ impl DynamicArrays {
         Ok(array.clone())
     }
 
+    /// An array that is the weighted sum of others, and stays so until the next bind.
+    pub(super) fn mix(
+        &mut self,
+        terms: impl Iterator<Item = (Array, f32)>,
+        limits: Option<[f32; 2]>,
+    ) -> Result<Array> {
+        let pool = &mut self.mixes;
+        if pool.taken == pool.arrays.len() {
+            pool.arrays.push(Array::new::<f32>(1, &[])?);
+        }
+        let array = &mut pool.arrays[pool.taken];
+        pool.taken += 1;
+        array.mix(terms, limits);
+        Ok(array.clone())
+    }
+
     pub(super) fn recycle(&mut self) {
+        // An array that a mix still held could not be rewritten in place.
+        for mix in &mut self.mixes.arrays[..std::mem::take(&mut self.mixes.taken)] {
+            mix.mix(std::iter::empty(), None);
+        }
         self.pools.values_mut().for_each(|pool| pool.taken = 0);
     }
 }

@@ -36,6 +36,7 @@ pub(super) struct Caches {
     pub dynamic: DynamicArrays,
     bytes: Vec<u8>,
     floats: Vec<f32>,
+    terms: Vec<(Array, f32)>,
     bind: Bind,
 }
 

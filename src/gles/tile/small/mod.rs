@@ -1,0 +1,249 @@
+//! The rasteriser for small triangles, which takes up to sixteen at a time.
+//!
+//! [`cover`] finds their pixels. Solid ones then leave their depth, and their ID in the visibility
+//! buffer; all others are queued to be shaded in order.
+
+mod cover;
+mod planes;
+
+pub(super) use planes::PacketPlanes;
+
+use super::context::TileContext;
+use super::run::{EarlyTest, Run};
+use super::setup::Setup;
+use crate::gles::Compare;
+use crate::gles::block::{BlockSet, Coverage, Stamp, triangle_id};
+use crate::gles::fragment::MAX_SLOTS;
+use crate::gles::grid::{MAX_SAMPLES, SAMPLE_RADIUS};
+use crate::gles::simd::*;
+use cover::{Cover, Stamps};
+
+/// The queue is shaded once it has fewer free slots than this.
+const LEAST_ROOM: usize = MAX_SLOTS / 4;
+
+pub(super) struct Rasterizer {
+    cover: Cover,
+    /// For each sample.
+    stamps: [Stamps; MAX_SAMPLES],
+}
+
+impl Default for Rasterizer {
+    fn default() -> Self {
+        Self {
+            cover: Cover::default(),
+            stamps: [[0; _]; _],
+        }
+    }
+}
+
+impl Rasterizer {
+    /// Makes ready for the triangles of a packet.
+    #[inline(always)]
+    pub fn load<S: Simd>(&mut self, simd: S, setup: &Setup) {
+        self.cover.load(simd, setup);
+    }
+
+    /// Draws some triangles of a run.
+    #[inline(never)]
+    pub fn draw<S: Simd>(
+        &mut self,
+        simd: S,
+        context: &mut TileContext<'_>,
+        run: &Run<'_>,
+        mut lanes: u16,
+        planes: &mut PacketPlanes<'_>,
+    ) {
+        vectorized!(simd, {
+            let (setup, pipeline) = (run.setup, run.pipeline);
+            if !run.key.solid {
+                planes.flush(simd, context, setup);
+                context.resolve_opaque(simd);
+            }
+            let first_plane = planes.reserve(simd, context, setup, run.key.layout);
+            let deferred = &mut *context.deferred;
+            let mut test = run.early_test();
+            if test == EarlyTest::Hidden
+                && deferred
+                    .hi_z
+                    .is_behind(setup.depth.farthest.get(simd), lanes)
+            {
+                test = EarlyTest::None;
+            }
+            if test != EarlyTest::None || run.key.tests_late {
+                for layer in deferred.layers.as_slice() {
+                    deferred
+                        .hi_z
+                        .note_drawn(if layer.plane.nearest < deferred.hi_z.tile {
+                            layer.blocks.len()
+                        } else {
+                            0
+                        });
+                }
+                deferred
+                    .layers
+                    .expand(simd, BlockSet::ALL, context.target.samples);
+            }
+            if pipeline.writes_depth() {
+                deferred
+                    .hi_z
+                    .lower_floor(setup.depth.nearest.get(simd), lanes);
+            }
+
+            let radius = if pipeline.multisampled {
+                SAMPLE_RADIUS
+            } else {
+                0
+            };
+            while lanes != 0 {
+                if pipeline.nearest_wins() {
+                    context.update_hi_z(simd);
+                }
+                let hi_z = &mut context.deferred.hi_z;
+                let drawn = self.cover.list(
+                    simd,
+                    setup,
+                    radius,
+                    &mut lanes,
+                    pipeline.nearest_wins().then_some(hi_z),
+                );
+                hi_z.note_drawn(if pipeline.writes_depth() { drawn } else { 0 });
+                if run.key.solid {
+                    self.draw_solid(simd, context, run, first_plane, planes);
+                } else if context.target.samples.len() == 1 {
+                    self.enqueue::<S, 1>(simd, context, run, (test, first_plane), planes);
+                } else {
+                    self.enqueue::<S, MAX_SAMPLES>(simd, context, run, (test, first_plane), planes);
+                }
+            }
+        })
+    }
+
+    /// Lets the listed triangles take the samples where they are nearest.
+    #[inline(always)]
+    fn draw_solid<S: Simd>(
+        &mut self,
+        simd: S,
+        context: &mut TileContext<'_>,
+        run: &Run<'_>,
+        first_plane: usize,
+        planes: &mut PacketPlanes<'_>,
+    ) {
+        let ties_win = run
+            .pipeline
+            .depth
+            .is_some_and(|test| test.compare == Compare::LessOrEqual);
+        let first_id = triangle_id(run.number, first_plane);
+        let mut any_won = mask(simd, 0);
+        for (sample, buffers) in context.target.samples.iter_mut().enumerate() {
+            let ids = context.deferred.visibility.of_sample(sample);
+            for &stamp in stamps_of(simd, &self.cover, run, sample, true, &mut self.stamps[0]) {
+                let (depths, ids) = (&mut buffers.depth[stamp.block()], &mut ids[stamp.block()]);
+                let (depth, stored) = (run.setup.depth.at(simd, stamp, sample), depths.get(simd));
+                let nearer = if ties_win {
+                    depth.simd_le(stored)
+                } else {
+                    depth.simd_lt(stored)
+                };
+                let won = nearer & mask(simd, stamp.pixels());
+                // Whole stores, unlike masked ones, are forwarded to the next triangle in the block.
+                depths.set(won.select(depth, stored));
+                ids.set(won.select((first_id | stamp.lane() as u32).splat(simd), ids.get(simd)));
+                any_won |= won;
+            }
+        }
+        if any_won.any_true() {
+            context.deferred.visibility.note_key(run.number);
+            planes.want();
+        }
+    }
+
+    /// Queues the fragments of the listed triangles that pass the early test.
+    #[inline(never)]
+    fn enqueue<S: Simd, const SAMPLES: usize>(
+        &mut self,
+        simd: S,
+        context: &mut TileContext<'_>,
+        run: &Run<'_>,
+        (test, first_plane): (EarlyTest, usize),
+        planes: &mut PacketPlanes<'_>,
+    ) {
+        vectorized!(simd, {
+            let mut stamps: [&[Stamp]; SAMPLES] = [&[]; SAMPLES];
+            for (sample, (listed, room)) in stamps.iter_mut().zip(&mut self.stamps).enumerate() {
+                *listed = stamps_of(simd, &self.cover, run, sample, SAMPLES == 1, room);
+            }
+            let (late, mut done) = (run.key.tests_late, 0);
+            context.deferred.queue.key = run.number;
+            while done < stamps[0].len() {
+                let (queue, depths) = (
+                    &mut context.deferred.queue,
+                    context.deferred.shader.depths(),
+                );
+                let (before, samples) = (queue.list.len(), &mut context.target.samples[..SAMPLES]);
+                let end = stamps[0].len().min(done + MAX_SLOTS - before);
+                for (n, first) in (done..).zip(&stamps[0][done..end]) {
+                    let (slot, mut coverage) = (queue.list.len() % MAX_SLOTS, Coverage::NONE);
+                    for (sample, buffers) in samples.iter_mut().enumerate() {
+                        let stamp = stamps[sample][n];
+                        let mut pixels = stamp.pixels();
+                        if late || test != EarlyTest::None {
+                            let depth = run.setup.depth.at(simd, stamp, sample);
+                            depths[sample][slot].set(depth);
+                            pixels = test.apply(
+                                run.pipeline,
+                                buffers,
+                                stamp.block(),
+                                mask(simd, pixels),
+                                depth,
+                            );
+                        }
+                        coverage = coverage.with(Coverage::of_sample(sample, pixels));
+                    }
+                    queue.first_planes[slot] = first_plane as u16;
+                    queue
+                        .list
+                        .push(first.with_pixels(coverage.pixels()), coverage);
+                }
+                done = end;
+                if run.pipeline.write_mask == 0 && !late {
+                    queue.list.clear();
+                } else if queue.list.len() > before {
+                    let is_full = queue.list.len() + LEAST_ROOM > MAX_SLOTS;
+                    planes.want();
+                    planes.flush(simd, context, run.setup);
+                    if is_full {
+                        context.drain(simd);
+                    }
+                }
+            }
+        })
+    }
+}
+
+/// The listed blocks' stamps for one sample, within the scissor and the sample mask.
+#[inline(always)]
+fn stamps_of<'a, S: Simd>(
+    simd: S,
+    cover: &Cover,
+    run: &Run<'_>,
+    sample: usize,
+    drop_empty: bool,
+    room: &'a mut Stamps,
+) -> &'a [Stamp] {
+    let stamps = cover.test(
+        simd,
+        run.pipeline.sample_offsets()[sample],
+        drop_empty,
+        room,
+    );
+    if run.pipeline.samples >> sample & 1 == 0 {
+        stamps
+            .iter_mut()
+            .for_each(|stamp| *stamp = stamp.with_pixels(0));
+    } else if let Some(scissor) = run.scissor {
+        stamps
+            .iter_mut()
+            .for_each(|stamp| *stamp = stamp.within(scissor.pixels(stamp.block())));
+    }
+    stamps
+}

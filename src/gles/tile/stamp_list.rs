@@ -1,0 +1,90 @@
+//! A list of blocks to shade.
+
+use crate::gles::block::{BlockSet, Coverage, Stamp};
+use crate::gles::fragment::{Batch, MAX_SLOTS};
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCKS};
+use crate::gles::simd::*;
+
+/// Room for every block of a tile, and for writing past the last.
+const CAPACITY: usize = BLOCKS + MAX_SLOTS;
+
+pub(super) struct StampList {
+    stamps: [Stamp; CAPACITY],
+    coverage: [Coverage; CAPACITY],
+    len: usize,
+    /// So many of the first are covered whole.
+    whole: usize,
+}
+
+impl Default for StampList {
+    fn default() -> Self {
+        Self {
+            stamps: [Stamp::default(); _],
+            coverage: [Coverage::NONE; _],
+            len: 0,
+            whole: 0,
+        }
+    }
+}
+
+impl StampList {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        (self.len, self.whole) = (0, 0);
+    }
+
+    /// Starts afresh with whole blocks, on a surface with so many samples.
+    #[inline(always)]
+    pub fn start_with<S: Simd>(&mut self, simd: S, blocks: BlockSet, samples: usize) {
+        let mut len = 0;
+        for row in blocks.rows() {
+            let first: u32 = bytemuck::cast(Stamp::shared(row * BLOCK_COLUMNS, u16::MAX));
+            let stamps = LANE_NUMBERS.get(simd).bitcast::<Words<S>>() + first;
+            self.coverage[len..][..LANES].fill(Coverage::whole(samples));
+            len += store_chosen(
+                stamps,
+                mask(simd, blocks.row(row)),
+                bytemuck::cast_slice_mut(&mut self.stamps[len..]),
+            );
+        }
+        (self.len, self.whole) = (len, len);
+    }
+
+    /// Adds a block, unless nothing of it is covered.
+    #[inline(always)]
+    pub fn push(&mut self, stamp: Stamp, coverage: Coverage) {
+        // Always written, and kept only by counting it.
+        (self.stamps[self.len], self.coverage[self.len]) = (stamp, coverage);
+        self.len += usize::from(coverage != Coverage::NONE);
+    }
+
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = (Stamp, Coverage)> {
+        self.stamps
+            .iter()
+            .copied()
+            .zip(self.coverage.iter().copied())
+            .take(self.len)
+    }
+
+    /// As many blocks from `first` on as are shaded together.
+    #[inline(always)]
+    pub fn batch(&mut self, first: usize) -> Batch<'_> {
+        let len = (self.len - first).min(MAX_SLOTS);
+        Batch {
+            stamps: &self.stamps[first..].as_chunks().0[0],
+            coverage: &mut self.coverage[first..][..len],
+            whole: self.whole.saturating_sub(first).min(len),
+        }
+    }
+}
