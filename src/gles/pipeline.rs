@@ -19,6 +19,8 @@ pub(super) struct PipelineState {
     pub alpha_test: Option<AlphaTest>,
     pub blend: Blend,
     pub write_mask: u32,
+    /// Whether some unit can ask for the primary colour after others have changed it.
+    pub has_combiner: bool,
     pub multisampled: bool,
     /// A bit for each sample that may be covered.
     pub samples: u8,
@@ -64,6 +66,11 @@ impl PipelineState {
                 other => other,
             },
             write_mask: config.color.write_mask(state.color_mask),
+            has_combiner: state
+                .textures
+                .iter()
+                .flatten()
+                .any(|unit| matches!(unit.function, TextureFunction::Combine { .. })),
             multisampled,
             samples: match (multisampled, state.multisample.invert_coverage) {
                 (false, _) => 0xf,
@@ -230,15 +237,5 @@ impl TextureUnit {
     /// Whether sampling depends on how many texels a pixel covers.
     pub(super) fn needs_footprint(&self) -> bool {
         self.level_filter().is_some() || self.min_filter != self.mag_filter
-    }
-}
-
-impl State {
-    /// Whether some unit can ask for the primary colour after others have changed it.
-    pub(super) fn has_combiner(&self) -> bool {
-        self.textures
-            .iter()
-            .flatten()
-            .any(|unit| matches!(unit.function, TextureFunction::Combine { .. }))
     }
 }

@@ -57,7 +57,7 @@ impl PipelineKey {
                 Shape::Triangles
             }
         };
-        let (color, constant) = color_layout(state, draw, shape);
+        let (color, constant) = color_layout(pipeline, draw, shape);
         let mut floats = 0;
         let mut take = |count: u8| {
             floats += count;
@@ -113,7 +113,8 @@ impl PipelineKey {
     }
 }
 
-fn color_layout(state: &State, draw: &Draw<'_>, shape: Shape) -> (ColorLayout, u32) {
+fn color_layout(pipeline: &PipelineState, draw: &Draw<'_>, shape: Shape) -> (ColorLayout, u32) {
+    let state = &pipeline.state;
     let faded = |alpha: f32| unit_interval(alpha) * draw.alpha_scale;
     let alpha = match (&state.lighting, &draw.vertices.colors) {
         // Points can fade one by one.
@@ -135,7 +136,7 @@ fn color_layout(state: &State, draw: &Draw<'_>, shape: Shape) -> (ColorLayout, u
         u32::MAX
     };
     let layout = match alpha {
-        _ if varying & !replaced_channels(state) == 0 => ColorLayout::Constant,
+        _ if varying & !replaced_channels(pipeline) == 0 => ColorLayout::Constant,
         _ if state.shading == Shading::Flat => ColorLayout::Flat,
         Some(_) => ColorLayout::Rgb,
         None => ColorLayout::Rgba,
@@ -144,9 +145,9 @@ fn color_layout(state: &State, draw: &Draw<'_>, shape: Shape) -> (ColorLayout, u
 }
 
 /// The bits of a vertex's colour that the first texture replaces unseen, which need no lighting.
-fn replaced_channels(state: &State) -> u32 {
-    match state.textures.iter().flatten().next() {
-        Some(unit) if unit.function == TextureFunction::Replace && !state.has_combiner() => {
+fn replaced_channels(pipeline: &PipelineState) -> u32 {
+    match pipeline.state.textures.iter().flatten().next() {
+        Some(unit) if unit.function == TextureFunction::Replace && !pipeline.has_combiner => {
             unit.texture.format().channels()
         }
         _ => 0,

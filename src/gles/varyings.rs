@@ -20,6 +20,9 @@ pub(super) const MAX_WORDS: usize = (MAX_FLOATS + 2).next_multiple_of(4);
 /// A smooth colour has 8.8 bits a channel: red and blue in one word, green and alpha in the next.
 pub(super) const CHANNEL_ONE: f32 = 256.0;
 
+/// From such a channel to what is interpolated: a factor of fifteen bits, and a half for truncation.
+pub(super) const CHANNEL_TO_FACTOR: f32 = (i16::MAX as f32 + 0.5) / (255.0 * CHANNEL_ONE);
+
 /// Where fragments get their colour from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ColorLayout {

@@ -45,6 +45,8 @@ pub(super) struct Renderer {
     pub settings: Settings,
     /// Takes a world's lights until it is certain that the world can be drawn.
     pub spare_lights: Lights,
+    /// Those that the queue was last reset with.
+    pub queue_lights: Lights,
     pub caches: Caches,
     pub queue: Queue,
     pub stats: FrameStats,
@@ -80,6 +82,7 @@ impl Graphics3D {
     ) -> BoundTarget<'a> {
         let Target { pixels, format } = target.into();
         self.renderer.stats = FrameStats::default();
+        self.renderer.queue.clear();
         self.renderer.caches.begin_bind();
         BoundTarget::new(
             self.context.begin_pixels(pixels, options.config(format)),
@@ -151,6 +154,7 @@ impl Graphics3D {
     /// Frees the cached textures and vertices at once. Without this call, those that no scene holds
     /// any more are freed within sixteen frames, and those out of use once they pass 512 MiB.
     pub fn clear_caches(&mut self) {
+        self.renderer.queue.clear();
         self.renderer.caches = Caches::default();
     }
 }

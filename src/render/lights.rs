@@ -61,6 +61,11 @@ impl Lights {
         self.slots.is_empty()
     }
 
+    /// Becomes a copy of `other`, in the memory that it has.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        self.slots.clone_from(&other.slots);
+    }
+
     /// Removes every slot.
     #[doc(alias = "resetLights")]
     pub fn clear(&mut self) {

@@ -15,7 +15,7 @@ pub(super) struct Settings {
     pub local_camera_lighting: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct PlacedCamera {
     pub handle: Handle<Camera>,
     pub eye_to_world: Mat4,

@@ -8,10 +8,12 @@
 //! the nodes always form a forest. The links are intrusive, which makes attaching and detaching
 //! constant-time and lets a traversal run without a stack.
 
+use std::sync::OnceLock;
+
 use slotmap::{DefaultKey, Key, SlotMap};
 
 use super::class::Object;
-use super::{Generation, Handle, Object3D, ObjectRef, ObjectType};
+use super::{Generation, Group, Handle, Mesh, Object3D, ObjectRef, ObjectType, Sprite3D};
 
 /// An index into the arena and its side tables.
 pub(crate) type Slot = u32;
@@ -39,6 +41,8 @@ pub(super) struct Arena {
     /// For each slot, the key that it last had.
     keys: Vec<DefaultKey>,
     links: Vec<Links>,
+    /// Drawn afresh when it is next asked for.
+    edition: OnceLock<Generation>,
 }
 
 /// A key's index is its low half, and the map's first place is never used.
@@ -56,8 +60,15 @@ impl Arena {
         self.keys.len()
     }
 
+    /// Stays the same for as long as no object comes or goes, and none changes but groups, meshes and sprites.
+    #[inline]
+    pub fn edition(&self) -> Generation {
+        *self.edition.get_or_init(Generation::fresh)
+    }
+
     pub fn insert(&mut self, object: Object) -> Handle<Object3D> {
         let class = object.as_ref().class();
+        self.edition.take();
         let key = self.entries.insert_with_key(|key| Entry {
             handle: Handle::new(Generation::fresh(), slot_of(key), class),
             object,
@@ -73,6 +84,7 @@ impl Arena {
 
     /// Drops the object in `slot`, which must have no parent and no children.
     pub fn remove(&mut self, slot: Slot) {
+        self.edition.take();
         self.entries.remove(self.keys[slot as usize]);
     }
 
@@ -89,6 +101,12 @@ impl Arena {
 
     #[inline]
     pub fn object_mut<T>(&mut self, handle: Handle<T>) -> Option<&mut Object> {
+        let class = handle.class();
+        if self.edition.get().is_some()
+            && !(class.is::<Mesh>() || class.is::<Group>() || class.is::<Sprite3D>())
+        {
+            self.edition.take();
+        }
         let entry = self
             .entries
             .get_mut(*self.keys.get(handle.slot() as usize)?)?;

@@ -149,6 +149,12 @@ impl Scene {
             .filter_map(|(handle, object)| Some((handle.retype(), T::view(object)?)))
     }
 
+    /// Names the present state of all that nodes share: appearances, buffers, lights, cameras and so on.
+    #[inline]
+    pub(crate) fn edition(&self) -> Generation {
+        self.arena.edition()
+    }
+
     pub(super) fn insert(&mut self, object: Object) -> Handle<Object3D> {
         let handle = self.arena.insert(object);
         self.cache.note_added(handle);

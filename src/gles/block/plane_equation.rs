@@ -10,6 +10,28 @@ pub(in crate::gles) struct Plane {
     pub base: f32,
 }
 
+impl Plane {
+    #[inline(always)]
+    pub fn at<S: Simd>(self, [x, y]: [Floats<S>; 2]) -> Floats<S> {
+        x * self.per_x + (y * self.per_y + self.base)
+    }
+
+    /// The change over these steps.
+    #[inline(always)]
+    pub fn rise<S: Simd>(self, [x, y]: [Floats<S>; 2]) -> Floats<S> {
+        x * self.per_x + y * self.per_y
+    }
+
+    #[inline(always)]
+    pub fn scaled(self, factor: f32) -> Self {
+        Self {
+            per_x: self.per_x * factor,
+            per_y: self.per_y * factor,
+            base: self.base * factor,
+        }
+    }
+}
+
 /// A [`Plane`] for each of sixteen triangles.
 #[derive(Clone, Copy, Default)]
 pub(in crate::gles) struct PlaneEquation {

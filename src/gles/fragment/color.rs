@@ -49,13 +49,7 @@ impl<S: Simd> Colors<S> {
     /// A value under 2¹⁶ in all four channels.
     #[inline(always)]
     pub fn grey(value: Words<S>) -> Self {
-        Self::paired(value | value << 16)
-    }
-
-    /// The same two halves for red and blue as for green and alpha.
-    #[inline(always)]
-    pub fn paired(halves: Words<S>) -> Self {
-        let both = halves.bitcast();
+        let both = halves(value, value << 16).bitcast();
         Self {
             red_blue: both,
             green_alpha: both,

@@ -2,10 +2,14 @@
 
 use super::batch::{Column, MAX_SLOTS, column};
 use super::color::Colors;
-use super::texels::{FRACTION_BITS, Level, ONE, Taps, cell_of, weight};
+use super::texels::{Level, Taps, cell_of};
 use crate::gles::block::Stamp;
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
+
+/// A level of detail has this many bits of fraction.
+const FRACTION_BITS: u32 = 8;
+const ONE: i32 = 1 << FRACTION_BITS;
 
 /// Some of the slots, a bit each.
 type Chosen = u32;
@@ -121,8 +125,10 @@ impl Mipmapper {
                         // A bilinear sample at the centre of a texel is that texel.
                         let snapped = mask(simd, self.snapped[slot]);
                         position = [
-                            snapped.select((level.nearest(0, s) + 1) << FRACTION_BITS, position[0]),
-                            snapped.select((level.nearest(1, t) + 1) << FRACTION_BITS, position[1]),
+                            snapped
+                                .select((level.nearest(0, s) + 1) << BILINEAR_BITS[0], position[0]),
+                            snapped
+                                .select((level.nearest(1, t) + 1) << BILINEAR_BITS[1], position[1]),
                         ];
                     }
                     taps[slot].address_linear(words, level.word(cell_of(position)), position);
@@ -130,7 +136,8 @@ impl Mipmapper {
                 for slot in SetBits(chosen) {
                     let mut fetched = taps[slot].fetch(simd, words, filter);
                     if round > 0 {
-                        let weight = Colors::paired(weight(self.lods[slot].get(simd)));
+                        let fraction = self.lods[slot].get(simd) & (ONE - 1);
+                        let weight = Colors::grey((fraction << (15 - FRACTION_BITS)).bitcast());
                         let sharper = Colors::unpack(texels[slot].get(simd));
                         fetched = sharper.lerp(Colors::unpack(fetched), weight).pack();
                     }

@@ -14,6 +14,7 @@ mod coverage;
 mod fog;
 mod footprint;
 mod interpolate;
+mod magnified;
 mod mipmaps;
 mod output;
 mod primary;
@@ -28,10 +29,12 @@ pub(super) use span::TrianglePlanes;
 use super::block::{Framebuffer, PlaneEquation, TriangleIds};
 use super::grid::MAX_SAMPLES;
 use super::simd::*;
+use super::varyings::ColorLayout;
 use super::{MAX_TEXTURE_UNITS, TextureFunction, TextureUnit};
 use batch::{Varyings, column};
 use combine::Operands;
 use interpolate::Interpolated;
+use magnified::Magnified;
 use sample::{Lookup, Sampler};
 use span::Span;
 
@@ -103,8 +106,11 @@ impl Shader {
         match triangles {
             _ if shading.layout.words() == 0 => {}
             Triangles::Large(planes) => {
-                span.prepare(simd, shading, planes, &batch, footprints);
-                return stages.run(simd, shading, span, batch, target);
+                let progress = stages.sample_magnified(simd, shading, planes, &batch);
+                if progress == Progress::None || shading.layout.varyings() > 2 {
+                    span.prepare(simd, shading, planes, &batch, &mut stages.footprints);
+                }
+                return stages.run(simd, shading, span, progress, batch, target);
             }
             Triangles::ByStamp(planes, first) => {
                 interpolated.by_stamp(simd, shading, (planes, first), &batch, footprints)
@@ -113,20 +119,80 @@ impl Shader {
                 interpolated.by_triangle_id(simd, shading, (planes, ids), &batch, footprints)
             }
         }
-        stages.run(simd, shading, &**interpolated, batch, target);
+        stages.run(
+            simd,
+            shading,
+            &**interpolated,
+            Progress::None,
+            batch,
+            target,
+        );
     }
 }
 
+/// What has been done about the first texture.
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    None,
+    Sampled,
+    Applied,
+}
+
+/// A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
+fn samples_into_color(shading: &ShadingContext<'_>, unit: &TextureUnit) -> bool {
+    !shading.pipeline.has_combiner
+        && (unit.function == TextureFunction::Modulate || combine::gives_texel(shading, unit))
+}
+
 impl Stages {
+    /// Samples the first texture, if it is magnified enough for the short way.
+    fn sample_magnified<S: Simd>(
+        &mut self,
+        simd: S,
+        shading: &ShadingContext<'_>,
+        planes: &TrianglePlanes,
+        batch: &Batch<'_>,
+    ) -> Progress {
+        let mut units = shading
+            .pipeline
+            .state
+            .textures
+            .iter()
+            .zip(shading.key.units);
+        let Some((unit, coordinates)) =
+            units.find_map(|(unit, coordinates)| Some((unit.as_ref()?, coordinates)))
+        else {
+            return Progress::None;
+        };
+        let magnified = Magnified::new(unit, coordinates, planes);
+        let Some(magnified) = magnified.filter(|_| samples_into_color(shading, unit)) else {
+            return Progress::None;
+        };
+        let is_tinted =
+            shading.layout.color == ColorLayout::Constant && !combine::gives_texel(shading, unit);
+        magnified.sample(
+            simd,
+            batch,
+            is_tinted.then_some(shading.constant),
+            &mut self.colors,
+        );
+        if is_tinted {
+            Progress::Applied
+        } else {
+            Progress::Sampled
+        }
+    }
+
     fn run<S: Simd>(
         &mut self,
         simd: S,
         shading: &ShadingContext<'_>,
         varyings: &impl Varyings,
+        progress: Progress,
         mut batch: Batch<'_>,
         target: &mut Framebuffer<'_>,
     ) {
-        self.texture(simd, shading, varyings, &batch);
+        self.texture(simd, shading, varyings, progress, &batch);
         let (key, state) = (shading.key, &shading.pipeline.state);
         let colors = &mut self.colors[..batch.len()];
         if let (Some(fog), Some(varying)) = (&state.fog, key.fog) {
@@ -158,6 +224,7 @@ impl Stages {
         simd: S,
         shading: &ShadingContext<'_>,
         varyings: &impl Varyings,
+        progress: Progress,
         batch: &Batch<'_>,
     ) {
         let (state, len) = (&shading.pipeline.state, batch.len());
@@ -171,17 +238,12 @@ impl Stages {
                 stamps: batch.stamps,
             })
         });
-        // A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
-        let has_combiner = state.has_combiner();
-        let samples_first = |unit: &TextureUnit| {
-            !has_combiner
-                && (unit.function == TextureFunction::Modulate
-                    || combine::gives_texel(shading, unit))
-        };
         let mut lookups = lookups.peekable();
-        if let Some(lookup) = lookups.next_if(|lookup| samples_first(lookup.unit)) {
-            self.sampler.sample(simd, &lookup, colors);
-            if !combine::gives_texel(shading, lookup.unit) {
+        if let Some(lookup) = lookups.next_if(|lookup| samples_into_color(shading, lookup.unit)) {
+            if progress == Progress::None {
+                self.sampler.sample(simd, &lookup, colors);
+            }
+            if progress != Progress::Applied && !combine::gives_texel(shading, lookup.unit) {
                 primary::modulate(
                     simd,
                     shading,
@@ -192,7 +254,7 @@ impl Stages {
             }
         } else {
             primary::start(simd, shading, varyings, colors);
-            if has_combiner {
+            if shading.pipeline.has_combiner {
                 self.primary[..len].copy_from_slice(colors);
             }
         }

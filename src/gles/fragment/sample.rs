@@ -5,7 +5,7 @@
 
 use super::batch::{Column, MAX_SLOTS, Varyings, column};
 use super::mipmaps::Mipmapper;
-use super::texels::{ONE, Taps, cell_of, cell_steps, first_word};
+use super::texels::{Taps, cell_of, cell_steps, first_word};
 use crate::gles::block::Stamp;
 use crate::gles::pipeline_key::Coordinates;
 use crate::gles::simd::*;
@@ -38,41 +38,56 @@ impl Default for Sampler {
     }
 }
 
-/// One axis of level 0, in fixed point. Either way of wrapping is a clamp and then a mask.
+/// Level 0 along both axes: in whole texels, or with a fraction for bilinear samples.
 #[derive(Clone, Copy)]
-struct Axis {
-    extent: f32,
-    limits: [f32; 2],
+struct BaseLevel {
+    extents: [f32; 2],
+    /// The least and the greatest position of each axis, unless both repeat.
+    limits: Option<[[f32; 2]; 2]>,
+    /// What makes a cell repeat, in the halves of a word.
     mask: u32,
 }
 
-impl Axis {
+impl BaseLevel {
     /// `None` where no mask makes it repeat.
     #[inline(always)]
-    fn new(size: u32, wrap: Wrap, filter: Filter) -> Option<Self> {
-        /// Beyond this a float has no fraction of a texel left, and an integer would soon overflow.
-        const FAR: f32 = (1 << 30) as f32;
-        let (extent, half) = ((size * ONE as u32) as f32, ONE as f32 / 2.0);
-        let (limits, mask) = match (wrap, filter) {
-            (Wrap::Repeat, _) => ([-FAR, FAR], size.is_power_of_two().then(|| size - 1)?),
-            (Wrap::ClampToEdge, Filter::Nearest) => ([0.0, extent - 1.0], 0xffff),
-            (Wrap::ClampToEdge, Filter::Linear) => ([half, extent - half], 0xffff),
+    fn new(unit: &TextureUnit) -> Option<Self> {
+        let axis = |size: u32, wrap, bits: u32| {
+            let (extent, half) = ((size << bits) as f32, (1 << (bits - 1)) as f32);
+            let (extent, limits) = match unit.mag_filter {
+                Filter::Nearest => (size as f32, [0.0, size as f32 - 1.0]),
+                Filter::Linear => (extent, [half, extent - half]),
+            };
+            match wrap {
+                Wrap::Repeat => size
+                    .is_power_of_two()
+                    .then(|| (extent, [f32::MIN, f32::MAX], size - 1)),
+                Wrap::ClampToEdge => Some((extent, limits, 0xffff)),
+            }
         };
+        let (across, down) = (
+            axis(unit.texture.width(), unit.wrap_s, BILINEAR_BITS[0])?,
+            axis(unit.texture.height(), unit.wrap_t, BILINEAR_BITS[1])?,
+        );
+        let is_clamped = [unit.wrap_s, unit.wrap_t].contains(&Wrap::ClampToEdge);
         Some(Self {
-            extent,
-            limits,
-            mask,
+            extents: [across.0, down.0],
+            limits: is_clamped.then_some([across.1, down.1]),
+            mask: across.2 | down.2 << 16,
         })
     }
 
     #[inline(always)]
-    fn position<S: Simd, const LINEAR: bool>(self, coordinate: Floats<S>) -> Ints<S> {
-        let position = clamp(coordinate * self.extent, self.limits[0], self.limits[1]);
+    fn position<S: Simd, const LINEAR: bool>(self, axis: usize, coordinate: Floats<S>) -> Ints<S> {
+        let mut position = coordinate * self.extents[axis];
+        if let Some(limits) = self.limits {
+            position = clamp(position, limits[axis][0], limits[axis][1]);
+        }
         if LINEAR {
             // Back half a texel, and on one cell for the ring.
-            truncate(position.round_ties_even()) + ONE / 2
+            truncate_or_least(position.round_ties_even()) + (1 << (BILINEAR_BITS[axis] - 1))
         } else {
-            truncate(position)
+            truncate_or_least(position.floor())
         }
     }
 }
@@ -87,16 +102,11 @@ impl Sampler {
         let unit = lookup.unit;
         if !unit.needs_footprint()
             && !lookup.coordinates.projective
-            && let Some(across) = Axis::new(unit.texture.width(), unit.wrap_s, unit.mag_filter)
-            && let Some(down) = Axis::new(unit.texture.height(), unit.wrap_t, unit.mag_filter)
+            && let Some(level) = BaseLevel::new(unit)
         {
             return match unit.mag_filter {
-                Filter::Nearest => {
-                    self.sample_base::<S, V, false>(simd, lookup, [across, down], texels)
-                }
-                Filter::Linear => {
-                    self.sample_base::<S, V, true>(simd, lookup, [across, down], texels)
-                }
+                Filter::Nearest => self.sample_base::<S, V, false>(simd, lookup, level, texels),
+                Filter::Linear => self.sample_base::<S, V, true>(simd, lookup, level, texels),
             };
         }
         self.wrap(simd, lookup, texels.len());
@@ -113,7 +123,7 @@ impl Sampler {
         &mut self,
         simd: S,
         lookup: &Lookup<'_, V>,
-        [across, down]: [Axis; 2],
+        level: BaseLevel,
         texels: &mut [Lanes<u32>],
     ) {
         vectorized!(simd, {
@@ -124,10 +134,16 @@ impl Sampler {
             );
             for (slot, taps) in self.taps.iter_mut().enumerate().take(texels.len()) {
                 let position = [
-                    across.position::<S, LINEAR>(lookup.varyings.get(simd, first, slot)),
-                    down.position::<S, LINEAR>(lookup.varyings.get(simd, first + 1, slot)),
+                    level.position::<S, LINEAR>(0, lookup.varyings.get(simd, first, slot)),
+                    level.position::<S, LINEAR>(1, lookup.varyings.get(simd, first + 1, slot)),
                 ];
-                let word = first_word(cell_of(position) & (across.mask | down.mask << 16), steps);
+                let [x, y]: [Words<S>; 2] = [position[0].bitcast(), position[1].bitcast()];
+                let cell = if LINEAR {
+                    cell_of(position)
+                } else {
+                    halves(x, y << 16)
+                };
+                let word = first_word(cell & level.mask, steps);
                 if LINEAR {
                     taps.address_linear(words, word, position);
                 } else {

@@ -35,10 +35,9 @@ impl Ramp {
         plane: Plane,
         origins: &[[Floats<S>; 2]; MAX_SLOTS / LANES],
     ) {
-        let [x, y] = block_pixels(simd, 0);
-        self.steps.set(x * plane.per_x + y * plane.per_y);
-        for (corners, &[x, y]) in self.corners.iter_mut().zip(origins) {
-            corners.set(x * plane.per_x + (y * plane.per_y + plane.base));
+        self.steps.set(plane.rise(block_pixels(simd, 0)));
+        for (corners, &origin) in self.corners.iter_mut().zip(origins) {
+            corners.set(plane.at(origin));
         }
     }
 

@@ -1,14 +1,9 @@
 //! Finding texels in a level, and fetching and filtering them.
 
-use super::color::Colors;
 use crate::gles::Filter;
 use crate::gles::data::Levels;
 use crate::gles::simd::*;
 use crate::gles::unchecked::Bounded;
-
-/// Positions between texels, and between levels, have this many bits of fraction.
-pub(super) const FRACTION_BITS: u32 = 8;
-pub(super) const ONE: i32 = 1 << FRACTION_BITS;
 
 /// The level that each pixel samples. See [`Levels`] for its cells.
 #[derive(Clone, Copy)]
@@ -52,13 +47,14 @@ impl<S: Simd> Level<S> {
     /// The cell along an axis for a bilinear sample, with a fraction.
     #[inline(always)]
     pub fn linear(self, axis: usize, coordinate: Floats<S>, repeats: bool) -> Ints<S> {
-        let extent = self.size[axis] * ONE as f32;
+        let one = (1 << BILINEAR_BITS[axis]) as f32;
+        let extent = self.size[axis] * one;
         // Back half a texel, on one cell for the ring, and half a step to round.
-        let position = coordinate * extent + (ONE as f32 / 2.0 + 0.5);
+        let position = coordinate * extent + (one / 2.0 + 0.5);
         truncate(if repeats {
             position
         } else {
-            position.max(ONE as f32).min(extent)
+            position.max(one).min(extent)
         })
     }
 
@@ -87,8 +83,8 @@ pub(super) fn first_word<S: Simd>(cell: Words<S>, steps: Words<S>) -> Words<S> {
 #[inline(always)]
 pub(super) fn cell_of<S: Simd>([x, y]: [Ints<S>; 2]) -> Words<S> {
     halves(
-        x.bitcast::<Words<S>>() >> FRACTION_BITS,
-        y.bitcast::<Words<S>>() << (16 - FRACTION_BITS),
+        x.bitcast::<Words<S>>() >> BILINEAR_BITS[0],
+        y.bitcast::<Words<S>>() << (16 - BILINEAR_BITS[1]),
     )
 }
 
@@ -96,8 +92,7 @@ pub(super) fn cell_of<S: Simd>([x, y]: [Ints<S>; 2]) -> Words<S> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Taps {
     words: Bounded<4>,
-    /// How far toward the right and the lower texels, as factors.
-    weights: [Lanes<u32>; 2],
+    weights: Lanes<u32>,
 }
 
 impl Taps {
@@ -114,10 +109,10 @@ impl Taps {
         &mut self,
         words: &[u32],
         first: Words<S>,
-        [x, y]: [Ints<S>; 2],
+        position: [Ints<S>; 2],
     ) {
         self.words = Bounded::new(words, first);
-        self.weights = [weight(x).into(), weight(y).into()];
+        self.weights.set(bilinear_weights(position));
     }
 
     #[inline(always)]
@@ -125,17 +120,6 @@ impl Taps {
         if filter == Filter::Nearest {
             return self.words.gather(simd, words);
         }
-        let [top_left, bottom_left, top_right, bottom_right] = self.words.gather_quads(simd, words);
-        let across = Colors::paired(self.weights[0].get(simd));
-        let top = Colors::unpack(top_left).lerp(Colors::unpack(top_right), across);
-        let bottom = Colors::unpack(bottom_left).lerp(Colors::unpack(bottom_right), across);
-        top.lerp(bottom, Colors::paired(self.weights[1].get(simd)))
-            .pack()
+        bilinear(self.words.gather_rows(simd, words), self.weights.get(simd))
     }
-}
-
-/// The fraction of a position as a factor, in both halves.
-#[inline(always)]
-pub(super) fn weight<S: Simd>(position: Ints<S>) -> Words<S> {
-    ((position & (ONE - 1)) * (0x0001_0001 << (15 - FRACTION_BITS))).bitcast()
 }

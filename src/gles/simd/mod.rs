@@ -4,11 +4,12 @@
 //! of 4×4 pixels. That is one register with AVX-512, two with AVX2 and four with SSE or NEON. Since
 //! the width never changes, neither does the order of any sum, and every level gives the same
 //! bytes. The rest of that promise is kept by what kernels leave out: fused multiply-add,
-//! approximate reciprocals, and conversions of floats that have not been clamped.
+//! approximate reciprocals, and conversions that differ for a float out of range.
 //!
 //! A [`vectorized!`] body is compiled for each level. What it calls with vectors must be
 //! `#[inline(always)]`, and must not hide vector work in a closure.
 
+mod bilinear;
 mod lanes;
 mod level;
 mod math;
@@ -16,6 +17,7 @@ mod native;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(super) use bilinear::*;
 pub(super) use lanes::*;
 pub use level::SimdLevel;
 pub(super) use level::dispatch;

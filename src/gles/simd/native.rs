@@ -31,6 +31,28 @@ pub(in crate::gles) fn at_least<S: Simd>(
     value.simd_gt(floor).select(value, floor)
 }
 
+/// Rounds toward zero. NaN, and whatever does not fit, gives the least integer.
+#[inline(always)]
+pub(in crate::gles) fn truncate_or_least<S: Simd>(value: Floats<S>) -> Ints<S> {
+    // That is what x86 does by itself.
+    if cfg!(target_arch = "x86_64") && has_permute(value.simd) {
+        return Ints::truncate_from(value);
+    }
+    let fits = value.abs().simd_lt(-(i32::MIN as f32));
+    fits.select(Ints::truncate_from(value), i32::MIN.splat(value.simd))
+}
+
+/// Two values, each held to sixteen bits with a sign, as the halves of a lane.
+#[inline(always)]
+pub(in crate::gles) fn saturating_pair<S: Simd>(low: Ints<S>, high: Ints<S>) -> Pairs<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(pairs) = x86::saturating_pair(low, high) {
+        return pairs;
+    }
+    let (least, most) = (i32::from(i16::MIN), i32::from(i16::MAX));
+    (low.max(least).min(most) & 0xffff | high.max(least).min(most) << 16).bitcast()
+}
+
 /// Whether the level has vector instructions of its own, and so a quick [`permute`].
 #[inline(always)]
 pub(in crate::gles) fn has_permute<S: Simd>(simd: S) -> bool {

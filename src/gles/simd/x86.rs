@@ -51,6 +51,55 @@ fn at_least_half<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> Option<f32x8<S>> {
 }
 
 #[inline(always)]
+pub fn saturating_pair<S: Simd>(low: Ints<S>, high: Ints<S>) -> Option<Pairs<S>> {
+    /// Packing leaves four of `low` and then four of `high` in each quarter.
+    const IN_TURNS: [u8; 16] = [0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15];
+    let simd = low.simd;
+    let packed: Pairs<S> = if let Some(token) = simd.level().as_avx512() {
+        pack_512(token, low.into(), high.into()).simd_into(simd)
+    } else {
+        let (token, low, high) = (simd.level().as_avx2()?, low.split(), high.split());
+        let first: i16x16<S> = pack_256(token, low.0.into(), high.0.into()).simd_into(simd);
+        first.combine(i16x16::simd_from(
+            simd,
+            pack_256(token, low.1.into(), high.1.into()),
+        ))
+    };
+    Some(
+        packed
+            .swizzle_dyn_within_blocks(fearless_simd::u8x64::block_splat(IN_TURNS.simd_into(simd))),
+    )
+}
+
+#[inline(always)]
+pub fn bilinear<S: Simd>([a, b, c, d]: [Words<S>; 4], weights: Words<S>) -> Option<Words<S>> {
+    let simd = a.simd;
+    if let Some(token) = simd.level().as_avx512() {
+        return Some(
+            bilinear_512(
+                token,
+                [a.into(), b.into(), c.into(), d.into()],
+                weights.into(),
+            )
+            .simd_into(simd),
+        );
+    }
+    let token = simd.level().as_avx2()?;
+    let (a, b, c, d, weights) = (a.split(), b.split(), c.split(), d.split(), weights.split());
+    let low = bilinear_256(
+        token,
+        [a.0.into(), b.0.into(), c.0.into(), d.0.into()],
+        weights.0.into(),
+    );
+    let high = bilinear_256(
+        token,
+        [a.1.into(), b.1.into(), c.1.into(), d.1.into()],
+        weights.1.into(),
+    );
+    Some(u32x8::simd_from(simd, low).combine(u32x8::simd_from(simd, high)))
+}
+
+#[inline(always)]
 pub fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Option<Words<S>> {
     let simd = table.simd;
     if let Some(token) = simd.level().as_avx512() {
@@ -159,6 +208,19 @@ kernel!(
     }
 );
 
+kernel!(
+    #[inline(always)]
+    fn pack_512(token: Avx512, a: __m512i, b: __m512i) -> __m512i {
+        _mm512_packs_epi32(a, b)
+    }
+);
+kernel!(
+    #[inline(always)]
+    fn pack_256(token: Avx2, a: __m256i, b: __m256i) -> __m256i {
+        _mm256_packs_epi32(a, b)
+    }
+);
+
 macro_rules! transpose {
     ($rows:expr, $low32:ident, $high32:ident, $low64:ident, $high64:ident) => {{
         let [a, b, c, d] = $rows;
@@ -192,6 +254,71 @@ kernel!(
             _mm256_unpackhi_epi32,
             _mm256_unpacklo_epi64,
             _mm256_unpackhi_epi64
+        )
+    }
+);
+
+/// Two samples fill a quarter with their channels, so nothing needs transposing.
+macro_rules! bilinear {
+    ($quads:ident, $weights:ident, $repeat:ident, $shuffle:ident, $low:ident, $high:ident, $dot:ident, $add:ident, $sub:ident, $mul:ident, $splat:ident, $pack:ident) => {{
+        // Each channel of the top beside that of the bottom.
+        let order = $repeat(_mm_setr_epi8(
+            0, 4, 1, 5, 2, 6, 3, 7, 8, 12, 9, 13, 10, 14, 11, 15,
+        ));
+        let mut pairs = [$weights; 2];
+        for n in 0..2 {
+            // One half of the weights of each of two samples, four times over.
+            let halves = $repeat(_mm_set_epi64x(0x0504_0504_0504_0504, 0x0100_0100_0100_0100));
+            let down = $shuffle($weights, $add(halves, $splat(0x0808 * n as i16)));
+            let across = $shuffle($weights, $add(halves, $splat(0x0808 * n as i16 + 0x0202)));
+            let (first, second) = (
+                $shuffle($quads[2 * n], order),
+                $shuffle($quads[2 * n + 1], order),
+            );
+            let (left, right) = (
+                $dot($low(first, second), down),
+                $dot($high(first, second), down),
+            );
+            pairs[n] = $mul($add(left, $mul($sub(right, left), across)), $splat(-256));
+        }
+        $pack(pairs[0], pairs[1])
+    }};
+}
+kernel!(
+    #[inline(always)]
+    fn bilinear_512(token: Avx512, quads: [__m512i; 4], weights: __m512i) -> __m512i {
+        bilinear!(
+            quads,
+            weights,
+            _mm512_broadcast_i32x4,
+            _mm512_shuffle_epi8,
+            _mm512_unpacklo_epi64,
+            _mm512_unpackhi_epi64,
+            _mm512_maddubs_epi16,
+            _mm512_add_epi16,
+            _mm512_sub_epi16,
+            _mm512_mulhrs_epi16,
+            _mm512_set1_epi16,
+            _mm512_packus_epi16
+        )
+    }
+);
+kernel!(
+    #[inline(always)]
+    fn bilinear_256(token: Avx2, quads: [__m256i; 4], weights: __m256i) -> __m256i {
+        bilinear!(
+            quads,
+            weights,
+            _mm256_broadcastsi128_si256,
+            _mm256_shuffle_epi8,
+            _mm256_unpacklo_epi64,
+            _mm256_unpackhi_epi64,
+            _mm256_maddubs_epi16,
+            _mm256_add_epi16,
+            _mm256_sub_epi16,
+            _mm256_mulhrs_epi16,
+            _mm256_set1_epi16,
+            _mm256_packus_epi16
         )
     }
 );

@@ -111,11 +111,19 @@ impl<'a> Bands<'a> {
     #[inline(always)]
     pub(super) fn write<S: Simd>(&self, simd: S, area: Rect, blocks: &[Lanes<u32>; BLOCKS]) {
         let mut band = self.lock(area);
+        let keeps_order = self.order == ChannelOrder::Rgba && cfg!(target_endian = "little");
         for (y, row) in self.rows(simd, &mut band, area).enumerate() {
             let blocks = blocks[first_block(0, y)..][..BLOCK_COLUMNS].as_chunks().0;
             if let Some(row) = row.first_chunk_mut::<{ TILE_WIDTH * 4 }>() {
-                for (run, four) in row.as_chunks_mut::<VECTOR_BYTES>().0.iter_mut().zip(blocks) {
-                    *run = bytemuck::cast(self.reorder(row_of(simd, four, y)).to_array());
+                let runs = row.as_chunks_mut::<VECTOR_BYTES>().0.iter_mut().zip(blocks);
+                if keeps_order {
+                    for (run, four) in runs {
+                        *run = bytemuck::cast(row_of(simd, four, y).to_array());
+                    }
+                } else {
+                    for (run, four) in runs {
+                        *run = bytemuck::cast(self.reorder(row_of(simd, four, y)).to_array());
+                    }
                 }
             } else {
                 for (run, four) in row.chunks_mut(VECTOR_BYTES).zip(blocks) {

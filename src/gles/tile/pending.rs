@@ -12,7 +12,7 @@ use crate::gles::fragment::{ShadingContext, TrianglePlanes};
 use crate::gles::geometry::QUAD_STEP;
 use crate::gles::grid::BLOCKS;
 use crate::gles::simd::*;
-use crate::gles::varyings::{CHANNEL_ONE, ColorLayout, unpack_channels};
+use crate::gles::varyings::{CHANNEL_TO_FACTOR, ColorLayout, unpack_channels};
 
 const MAX_TRIANGLES: usize = 64;
 const MAX_STAMPS: usize = 8 * BLOCKS;
@@ -69,7 +69,8 @@ impl LargeTriangle {
                     let corners = [0, 1, 2].map(|n| unpack_channels([red_blue[n], green_alpha[n]]));
                     for (n, channel) in channels[..shading.layout.channels()].iter_mut().enumerate()
                     {
-                        *channel = plane(corners.map(|corner| corner[n] as f32 / CHANNEL_ONE));
+                        *channel =
+                            plane(corners.map(|corner| corner[n] as f32 * CHANNEL_TO_FACTOR));
                     }
                     return;
                 }

@@ -51,11 +51,18 @@ impl StampList {
             let first: u32 = bytemuck::cast(Stamp::shared(row * BLOCK_COLUMNS, u16::MAX));
             let stamps = LANE_NUMBERS.get(simd).bitcast::<Words<S>>() + first;
             self.coverage[len..][..LANES].fill(Coverage::whole(samples));
-            len += store_chosen(
-                stamps,
-                mask(simd, blocks.row(row)),
-                bytemuck::cast_slice_mut(&mut self.stamps[len..]),
+            let (places, columns) = (
+                bytemuck::cast_slice_mut(&mut self.stamps[len..][..LANES]),
+                blocks.row(row),
             );
+            // Unless something hides a part of it, a triangle has one run of blocks in a row.
+            let skipped = columns.trailing_zeros() % LANES as u32;
+            if (u32::from(columns >> skipped) + 1).is_power_of_two() {
+                (stamps + skipped).store_slice(places);
+            } else {
+                store_chosen(stamps, mask(simd, columns), places);
+            }
+            len += columns.count_ones() as usize;
         }
         (self.len, self.whole) = (len, len);
     }

@@ -45,9 +45,9 @@ impl<const N: usize> Bounded<N> {
 }
 
 impl Bounded<4> {
-    /// The four words from each index on, as a vector for each.
+    /// The four words from each index on. Those of lane `4·q + n` are quarter `q` of vector `n`.
     #[inline(always)]
-    pub fn gather_quads<S: Simd>(&self, simd: S, words: &[u32]) -> [Words<S>; 4] {
+    pub fn gather_rows<S: Simd>(&self, simd: S, words: &[u32]) -> [Words<S>; 4] {
         let source = Source::new(self, words);
         let mut rows = [0u32.splat(simd); 4];
         for (n, row) in rows.iter_mut().enumerate() {
@@ -58,7 +58,7 @@ impl Bounded<4> {
                 SimdBase::from_slice(simd, source.at(n + 12)),
             ]);
         }
-        transpose_within_quarters(rows)
+        rows
     }
 }
 
@@ -85,8 +85,8 @@ impl<'a, const N: usize> Source<'a, N> {
     }
 }
 
-/// The four words from each index on. An index past the end reads the last four.
+/// The four words from each index on, as a vector for each. An index past the end reads the last four.
 #[inline(always)]
 pub(in crate::gles) fn gather_quads<S: Simd>(words: &[u32], indices: Words<S>) -> [Words<S>; 4] {
-    Bounded::<4>::new(words, indices).gather_quads(indices.simd, words)
+    transpose_within_quarters(Bounded::<4>::new(words, indices).gather_rows(indices.simd, words))
 }

@@ -2,7 +2,7 @@
 
 use glam::Mat4;
 
-use super::BoundTarget;
+use super::{BoundTarget, ViewInputs};
 use crate::render::Lights;
 use crate::render::draw::{self, Gatherer};
 use crate::render::graphics3d::Renderer;
@@ -80,8 +80,8 @@ impl BoundTarget<'_> {
         {
             lights.add(light, to_world.into());
         }
-        self.gather(scene, placed, |gatherer, _| {
-            gatherer.tree(world.into(), &Mat4::IDENTITY, &lights)
+        self.gather(scene, placed, Some(&lights), |gatherer| {
+            gatherer.tree(world.into(), &Mat4::IDENTITY)
         })?;
         draw::clear(
             &mut self.pass,
@@ -126,8 +126,8 @@ impl BoundTarget<'_> {
             InvalidArgument,
             "{node} cannot be drawn: it is not a group, a mesh or a sprite"
         );
-        self.gather(scene, self.placed_camera()?, |gatherer, lights| {
-            gatherer.tree(node, &to_world, lights)
+        self.gather(scene, self.placed_camera()?, None, |gatherer| {
+            gatherer.tree(node, &to_world)
         })?;
         self.submit()
     }
@@ -171,40 +171,61 @@ impl BoundTarget<'_> {
         scope: u32,
     ) -> Result<()> {
         let parts = (vertices, triangles.into(), appearance);
-        self.gather(scene, self.placed_camera()?, |gatherer, lights| {
-            gatherer.loose_submesh(parts, scope, &to_world, lights)
+        self.gather(scene, self.placed_camera()?, None, |gatherer| {
+            gatherer.loose_submesh(parts, scope, &to_world)
         })?;
         self.submit()
     }
 
-    /// Has `fill` queue its draws, given the current lights, unless the view volume is empty.
+    /// Has `fill` queue its draws, by these lights or else the current ones, unless the view volume is empty.
+    #[inline]
     fn gather(
         &mut self,
         scene: &Scene,
         camera: PlacedCamera,
-        fill: impl FnOnce(&mut Gatherer<'_, '_>, &Lights) -> Result<()>,
+        lights: Option<&Lights>,
+        fill: impl FnOnce(&mut Gatherer<'_, '_>) -> Result<()>,
     ) -> Result<()> {
-        let view = self.view(scene, camera)?;
+        let settings = &self.renderer.settings;
+        let inputs = ViewInputs {
+            edition: scene.edition(),
+            camera,
+            window: self.window,
+            depth_range: settings.depth_range,
+            overrides: self.overrides,
+        };
+        let is_prepared = self
+            .latest
+            .as_ref()
+            .is_some_and(|(latest, _)| *latest == inputs)
+            && self.renderer.queue_lights == *lights.unwrap_or(&settings.lights);
+        if !is_prepared {
+            self.latest = self.view(scene, camera)?.map(|view| (inputs, view));
+        }
         let Renderer {
             settings,
             caches,
             queue,
+            queue_lights,
             stats,
             ..
         } = &mut *self.renderer;
         queue.begin(settings.back_to_front);
-        let Some(view) = &view else { return Ok(()) };
-        fill(
-            &mut Gatherer {
-                scene,
-                view,
-                pass: &mut self.pass,
-                caches,
-                queue,
-                stats,
-            },
-            &settings.lights,
-        )
+        let Some((_, view)) = &self.latest else {
+            return Ok(());
+        };
+        if !is_prepared {
+            queue_lights.copy_from(lights.unwrap_or(&settings.lights));
+            queue.reset(scene, queue_lights, view);
+        }
+        fill(&mut Gatherer {
+            scene,
+            view,
+            pass: &mut self.pass,
+            caches,
+            queue,
+            stats,
+        })
     }
 
     fn submit(&mut self) -> Result<()> {
@@ -214,9 +235,7 @@ impl BoundTarget<'_> {
             stats,
             ..
         } = &mut *self.renderer;
-        let submitted = queue.submit(&mut self.pass, &mut caches.dynamic, stats);
-        queue.clear();
-        submitted
+        queue.submit(&mut self.pass, &mut caches.dynamic, stats)
     }
 
     fn check_format(

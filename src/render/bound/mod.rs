@@ -6,11 +6,12 @@ use std::fmt;
 
 use glam::Mat4;
 
-use super::draw::{View, Window};
+use super::draw::{Frustum, View, Window};
 use super::graphics3d::Renderer;
 use super::settings::PlacedCamera;
 use super::{BindOptions, FrameStats, Overrides};
 use crate::gles::{MAX_SIDE, Pass, Rect, State};
+use crate::scene::Generation;
 use crate::scene::error::{fault, in_range};
 use crate::{ImageFormat, Result, Scene};
 
@@ -27,6 +28,18 @@ pub struct BoundTarget<'a> {
     overrides: Overrides,
     /// The format of the target, if that is an image.
     pub(super) image_format: Option<ImageFormat>,
+    /// The view of the latest call, and what it came from.
+    latest: Option<(ViewInputs, View)>,
+}
+
+/// While these and the lights stay the same, so does all that a call prepares.
+#[derive(Clone, Copy, PartialEq)]
+struct ViewInputs {
+    edition: Generation,
+    camera: PlacedCamera,
+    window: Window,
+    depth_range: [f32; 2],
+    overrides: Overrides,
 }
 
 impl<'a> BoundTarget<'a> {
@@ -44,6 +57,7 @@ impl<'a> BoundTarget<'a> {
             window,
             overrides: Overrides::new(),
             image_format: None,
+            latest: None,
         }
     }
 
@@ -193,6 +207,7 @@ impl<'a> BoundTarget<'a> {
             window: self.window,
             depth_range: settings.depth_range,
             projection,
+            frustum: Frustum::new(&projection),
             eye_to_world: placed.eye_to_world,
             world_to_eye: placed.world_to_eye,
             scope: camera.scope(),

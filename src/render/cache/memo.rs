@@ -1,4 +1,4 @@
-//! What one render call has already worked out.
+//! What render calls have already worked out.
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
@@ -15,6 +15,8 @@ pub(in crate::render) struct Memo<K, V> {
     numbers: FxHashMap<K, u32>,
     latest: Option<(K, u32)>,
     values: Vec<V>,
+    /// No key leads to a value from here on.
+    keyed: usize,
 }
 
 impl<K, V> Default for Memo<K, V> {
@@ -23,6 +25,7 @@ impl<K, V> Default for Memo<K, V> {
             numbers: FxHashMap::default(),
             latest: None,
             values: Vec::new(),
+            keyed: 0,
         }
     }
 }
@@ -40,6 +43,7 @@ impl<K: Copy + Eq + Hash, V> Memo<K, V> {
             Entry::Occupied(entry) => *entry.get(),
             Entry::Vacant(entry) => {
                 self.values.push(make()?);
+                self.keyed = self.values.len();
                 *entry.insert(self.values.len() as u32 - 1)
             }
         };
@@ -53,10 +57,16 @@ impl<K: Copy + Eq + Hash, V> Memo<K, V> {
         self.values.len() as u32 - 1
     }
 
+    /// Drops the values after the last that has a key.
+    #[inline]
+    pub fn drop_unkeyed(&mut self) {
+        self.values.truncate(self.keyed);
+    }
+
     pub fn clear(&mut self) {
         self.numbers.clear();
         self.values.clear();
-        self.latest = None;
+        (self.latest, self.keyed) = (None, 0);
     }
 }
 

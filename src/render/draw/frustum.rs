@@ -19,7 +19,7 @@ impl Planes {
 
 /// The six planes of a view volume in eye space, facing inward.
 #[derive(Debug)]
-pub(super) struct Frustum {
+pub(in crate::render) struct Frustum {
     planes: [Vec4; 6],
     /// Whether a scaled sprite stays within its reach. A skewed projection may make it larger.
     bounds_sprites: bool,
@@ -36,7 +36,7 @@ impl Frustum {
 
     /// Those of `planes` that `extent` still crosses, or `None` if it lies outside one.
     #[inline]
-    pub fn test(&self, planes: Planes, extent: &Extent, to_eye: &Affine3) -> Option<Planes> {
+    pub(super) fn test(&self, planes: Planes, extent: &Extent, to_eye: &Affine3) -> Option<Planes> {
         let has_sprites = extent.sprite_reach > 0.0;
         if planes == Planes::NONE || extent.is_unbounded || (has_sprites && !self.bounds_sprites) {
             return Some(planes);

@@ -2,12 +2,12 @@
 
 use glam::{Affine3, Mat4, Vec2, Vec4};
 
-use super::frustum::{Frustum, Planes};
+use super::frustum::Planes;
 use super::sprite_layout::{SpriteLayout, Texels};
-use super::{Item, Prepared, Queue, View, appearance};
+use super::{Item, Queue, RankedState, View, appearance};
 use crate::gles::Pass;
+use crate::render::FrameStats;
 use crate::render::cache::{Caches, Page};
-use crate::render::{FrameStats, Lights};
 use crate::scene::{Extent, Placement, Slot, Snapshot};
 use crate::{Class, Handle, Mesh, Node, Result, Scene, Sprite3D};
 
@@ -31,12 +31,12 @@ pub(in crate::render) struct Gatherer<'a, 'p> {
 
 impl Gatherer<'_, '_> {
     /// Queues `top` and its descendants, with `to_world` in place of its own transform.
-    pub fn tree(&mut self, top: Handle<Node>, to_world: &Mat4, lights: &Lights) -> Result<()> {
+    pub fn tree(&mut self, top: Handle<Node>, to_world: &Mat4) -> Result<()> {
         let snapshot = self.scene.snapshot();
         let _span = tracing::debug_span!("cull").entered();
         let placement = snapshot.placement(top.slot());
         let Some(root) = self
-            .begin(to_world, lights)
+            .begin(to_world)
             .filter(|_| placement.is_rendering_enabled)
         else {
             return Ok(());
@@ -46,7 +46,7 @@ impl Gatherer<'_, '_> {
             ..root
         };
         let (frustum, layout) = (
-            Frustum::new(&self.view.projection),
+            &self.view.frustum,
             SpriteLayout::new(self.view, self.queue.projective),
         );
         self.queue.sprites.steps = layout.steps;
@@ -66,6 +66,9 @@ impl Gatherer<'_, '_> {
             }
         }
 
+        if snapshot.children(top.slot()).next().is_none() {
+            return Ok(());
+        }
         let (mut stack, mut outcome) = (std::mem::take(&mut self.queue.stack), Ok(()));
         let is_in_view = |above: &Branch, extent: &Extent| {
             frustum
@@ -113,10 +116,7 @@ impl Gatherer<'_, '_> {
     }
 
     /// The state at the top of the call, or `None` if its matrix is not finite.
-    pub(super) fn begin(&mut self, to_world: &Mat4, lights: &Lights) -> Option<Branch> {
-        self.queue
-            .lights
-            .begin(self.scene, lights, &self.view.world_to_eye);
+    pub(super) fn begin(&mut self, to_world: &Mat4) -> Option<Branch> {
         let to_eye = self.view.world_to_eye * *to_world;
         // The rare projective matrix, such as a planar shadow's, is applied last, and nothing is culled.
         self.queue.projective = (to_eye.row(3) != Vec4::W).then_some(to_eye);
@@ -193,7 +193,7 @@ impl Gatherer<'_, '_> {
                 let (state, rank) =
                     appearance::sprite_state(scene, scene.try_get(appearance)?, view, texture)?;
                 Ok((
-                    Prepared {
+                    RankedState {
                         id: pass.prepare(&state),
                         rank,
                     },

@@ -4,8 +4,7 @@ use glam::Mat4;
 
 use super::gather::{Branch, Gatherer};
 use super::lighting::SetId;
-use super::{Geometry, Item, Prepared, Triangles, appearance};
-use crate::render::Lights;
+use super::{Geometry, Item, RankedState, Triangles, appearance};
 use crate::render::cache::Caches;
 use crate::scene::{SimpleMesh, Snapshot, Vertices};
 use crate::{Appearance, Class, Handle, IndexBuffer, Mesh, Result, VertexBuffer};
@@ -31,10 +30,9 @@ impl Gatherer<'_, '_> {
         ),
         scope: u32,
         to_world: &Mat4,
-        lights: &Lights,
     ) -> Result<()> {
         let Some(branch) = self
-            .begin(to_world, lights)
+            .begin(to_world)
             .filter(|_| scope & self.view.scope != 0)
         else {
             return Ok(());
@@ -174,7 +172,7 @@ impl Gatherer<'_, '_> {
             let lighting = || queue.lights.lighting(lights);
             let (state, rank) =
                 appearance::mesh_state(scene, scene.try_get(appearance)?, view, caches, lighting)?;
-            Ok(Prepared {
+            Ok(RankedState {
                 id: pass.prepare(&state),
                 rank,
             })

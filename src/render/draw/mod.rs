@@ -2,7 +2,7 @@
 //!
 //! This is the part of a frame that runs on one thread, so it does as little for each node as it
 //! can. Whatever nodes share (a state for an appearance and a set of lights, the arrays of a buffer,
-//! a list of triangles) is worked out once a call and given a number, and a queued draw is a matrix
+//! a list of triangles) is worked out once and given a number, which serves later calls too until something changes, and a queued draw is a matrix
 //! and those numbers. Gathering finds every error and submitting finds none, so a call that fails
 //! has drawn nothing.
 
@@ -21,15 +21,16 @@ use std::ops::Range;
 use glam::{Affine3, Mat4, Vec4};
 
 pub(super) use background::clear;
+pub(super) use frustum::Frustum;
 pub(super) use gather::Gatherer;
 pub(super) use view::{View, Window};
 
-use super::FrameStats;
 use super::cache::{DynamicArrays, Memo, Page};
 use super::order::{Order, Rank};
+use super::{FrameStats, Lights};
 use crate::gles::{self, Draw, Pass, StateId};
 use crate::scene::{LightSearch, TraversalStack};
-use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, VertexBuffer};
+use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, Scene, VertexBuffer};
 use lighting::{LightSets, SetId};
 use sprite_batch::SpriteBatch;
 use sprite_layout::{Quad, Texels};
@@ -39,8 +40,8 @@ use sprite_layout::{Quad, Texels};
 pub(super) struct Queue {
     items: Vec<Item>,
     order: Order,
-    mesh_states: Memo<(Handle<Appearance>, SetId), Prepared>,
-    sprite_states: Memo<SpriteLook, (Prepared, Texels)>,
+    mesh_states: Memo<(Handle<Appearance>, SetId), RankedState>,
+    sprite_states: Memo<SpriteLook, (RankedState, Texels)>,
     vertices: Memo<Handle<VertexBuffer>, Geometry>,
     indices: Memo<Handle<IndexBuffer>, Triangles>,
     palettes: Vec<Mat4>,
@@ -55,7 +56,7 @@ pub(super) struct Queue {
 type SpriteLook = (Handle<Appearance>, Handle<Image2D>, Page);
 
 #[derive(Clone, Copy, Debug)]
-struct Prepared {
+struct RankedState {
     id: StateId,
     rank: Rank,
 }
@@ -93,9 +94,18 @@ enum Item {
 }
 
 impl Queue {
+    /// Starts a call. What earlier ones have worked out is kept.
     pub fn begin(&mut self, sort_blended: bool) {
-        self.clear();
+        self.items.clear();
+        self.palettes.clear();
+        self.vertices.drop_unkeyed();
         self.order.begin(sort_blended);
+    }
+
+    /// Forgets what earlier calls have worked out, and takes the lights of those to come.
+    pub fn reset(&mut self, scene: &Scene, lights: &Lights, view: &View) {
+        self.clear();
+        self.lights.begin(scene, lights, &view.world_to_eye);
     }
 
     /// Records what has been gathered.
@@ -145,11 +155,9 @@ impl Queue {
 
     /// Lets go of the arrays, so that they can be rewritten in place.
     pub fn clear(&mut self) {
-        self.items.clear();
         self.mesh_states.clear();
         self.sprite_states.clear();
         self.vertices.clear();
         self.indices.clear();
-        self.palettes.clear();
     }
 }

@@ -2,11 +2,12 @@
 
 use glam::Mat4;
 
+use super::frustum::Frustum;
 use crate::gles::{Compare, DepthTest, Rect, State};
 use crate::render::Overrides;
 
 /// The part of the target that is drawn on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::render) struct Window {
     pub viewport: Rect,
     /// Within the target.
@@ -26,6 +27,7 @@ pub(in crate::render) struct View {
     pub window: Window,
     pub depth_range: [f32; 2],
     pub projection: Mat4,
+    pub frustum: Frustum,
     pub eye_to_world: Mat4,
     pub world_to_eye: Mat4,
     pub scope: u32,

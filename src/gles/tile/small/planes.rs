@@ -6,7 +6,7 @@ use crate::gles::simd::*;
 use crate::gles::tile::context::TileContext;
 use crate::gles::tile::setup::Setup;
 use crate::gles::unchecked::gather_quads;
-use crate::gles::varyings::{CHANNEL_ONE, ColorLayout, Layout, MAX_VARYINGS};
+use crate::gles::varyings::{CHANNEL_TO_FACTOR, ColorLayout, Layout, MAX_VARYINGS};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
@@ -154,8 +154,8 @@ impl<'a> PacketPlanes<'a> {
 #[inline(always)]
 fn channel<S: Simd>([a, b, c]: [Words<S>; 3], weights: [Floats<S>; 3]) -> [Floats<S>; 3] {
     [
-        to_float(a.bitcast()) * (weights[0] * CHANNEL_ONE.recip()),
-        to_float(b.bitcast()) * (weights[1] * CHANNEL_ONE.recip()),
-        to_float(c.bitcast()) * (weights[2] * CHANNEL_ONE.recip()),
+        to_float(a.bitcast()) * (weights[0] * CHANNEL_TO_FACTOR),
+        to_float(b.bitcast()) * (weights[1] * CHANNEL_TO_FACTOR),
+        to_float(c.bitcast()) * (weights[2] * CHANNEL_TO_FACTOR),
     ]
 }
