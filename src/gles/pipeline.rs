@@ -173,12 +173,19 @@ impl PipelineState {
         }
     }
 
+    /// Whether the only test is that of depth, with less-or-equal and writing.
+    #[inline]
+    pub fn is_plain_depth_test(&self) -> bool {
+        self.depth == Some(DepthTest::new(Compare::LessOrEqual)) && self.stencil.is_none()
+    }
+
     #[inline]
     pub fn writes_depth(&self) -> bool {
         self.depth.is_some_and(|test| test.write)
     }
 
     /// Whether a fragment behind the stored depth has no effect at all.
+    #[inline]
     pub fn nearest_wins(&self) -> bool {
         self.stencil.is_none()
             && self
@@ -187,6 +194,7 @@ impl PipelineState {
     }
 
     /// Whether no stored depth can grow.
+    #[inline]
     pub fn depth_only_falls(&self) -> bool {
         self.depth.is_none_or(|test| {
             !test.write

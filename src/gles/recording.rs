@@ -52,6 +52,8 @@ pub(super) struct Recording {
     pub clears: Vec<Clear>,
     pub draws: Vec<RecordedDraw>,
     pub vertices: Vec<Vertices>,
+    /// The number of vertices in the last of those.
+    common_len: usize,
     pub indices: Vec<Indices>,
     pub palettes: Vec<Mat4>,
     pub jobs: Vec<Job>,
@@ -135,7 +137,13 @@ impl Recording {
         if state.pass != self.pass {
             return Err(Error::ForeignState);
         }
-        let (needed, len) = (draw.indices.vertices_needed(), draw.vertices.common_len());
+        let is_repeated = self.vertices.last() == Some(draw.vertices);
+        let len = if is_repeated {
+            self.common_len
+        } else {
+            draw.vertices.common_len()
+        };
+        let needed = draw.indices.vertices_needed();
         if needed > len {
             return Err(Error::VertexOutOfRange {
                 index: needed - 1,
@@ -156,7 +164,8 @@ impl Recording {
             })?;
 
         let key = self.key(state.index, draw);
-        if self.vertices.last() != Some(draw.vertices) {
+        if !is_repeated {
+            self.common_len = len;
             self.vertices.push(draw.vertices.clone());
         }
         if self.indices.last() != Some(draw.indices) {

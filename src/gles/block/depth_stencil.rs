@@ -5,7 +5,7 @@ use fearless_simd::{mask8x16, u8x16};
 use super::buffers::Buffers;
 use crate::gles::pipeline::PipelineState;
 use crate::gles::simd::*;
-use crate::gles::{Compare, DepthTest, StencilOp, StencilTest};
+use crate::gles::{Compare, StencilOp, StencilTest};
 
 /// The lanes where `left` passes against `right`.
 #[inline(always)]
@@ -35,14 +35,32 @@ pub(in crate::gles) fn test_block<S: Simd>(
     covered: Mask<S>,
     depth: Floats<S>,
 ) -> u16 {
-    let (simd, stored) = (depth.simd, buffers.depth[block].get(depth.simd));
-    // What M3G draws with gets by without the other cases' branches.
-    if pipeline.depth == Some(DepthTest::new(Compare::LessOrEqual)) && pipeline.stencil.is_none() {
-        let passed = covered & depth.simd_le(stored);
-        buffers.depth[block].set(passed.select(depth, stored));
-        return bits(passed);
+    if pipeline.is_plain_depth_test() {
+        test_plain(buffers, block, covered, depth)
+    } else {
+        test_any(
+            depth.simd,
+            pipeline,
+            buffers,
+            block,
+            bits(covered),
+            &depth.into(),
+        )
     }
-    test_any(simd, pipeline, buffers, block, bits(covered), &depth.into())
+}
+
+/// The same where [`PipelineState::is_plain_depth_test`] holds.
+#[inline(always)]
+pub(in crate::gles) fn test_plain<S: Simd>(
+    buffers: &mut Buffers,
+    block: usize,
+    covered: Mask<S>,
+    depth: Floats<S>,
+) -> u16 {
+    let stored = buffers.depth[block].get(depth.simd);
+    let passed = covered & depth.simd_le(stored);
+    buffers.depth[block].set(passed.select(depth, stored));
+    bits(passed)
 }
 
 #[inline(never)]

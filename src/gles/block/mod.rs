@@ -10,7 +10,7 @@ mod triangle_id;
 
 pub(super) use buffers::{Buffers, Framebuffer};
 pub(super) use coverage::Coverage;
-pub(super) use depth_stencil::{compare, test_block};
+pub(super) use depth_stencil::{compare, test_block, test_plain};
 pub(super) use plane_equation::{Plane, PlaneEquation};
 pub(super) use set::BlockSet;
 pub(super) use stamp::Stamp;

@@ -20,10 +20,11 @@ impl BlockSet {
         Self(1 << (block % BLOCKS))
     }
 
-    /// Some blocks of one row.
     #[inline(always)]
-    pub fn of_row(row: usize, columns: u16) -> Self {
-        Self(u128::from(columns) << (row % BLOCK_ROWS * BLOCK_COLUMNS))
+    pub fn of_rows(rows: [u16; BLOCK_ROWS]) -> Self {
+        Self(u128::from_le_bytes(bytemuck::cast(
+            rows.map(u16::to_le_bytes),
+        )))
     }
 
     /// The blocks that hold some pixels, given their first and last column, then row.
@@ -52,8 +53,8 @@ impl BlockSet {
     }
 
     #[inline(always)]
-    pub fn row(self, row: usize) -> u16 {
-        (self.0 >> (row % BLOCK_ROWS * BLOCK_COLUMNS)) as u16
+    pub fn to_rows(self) -> [u16; BLOCK_ROWS] {
+        bytemuck::cast::<_, [[u8; 2]; BLOCK_ROWS]>(self.0.to_le_bytes()).map(u16::from_le_bytes)
     }
 
     /// From the first row that has a block to the last.
@@ -64,8 +65,37 @@ impl BlockSet {
     }
 
     #[inline(always)]
-    pub fn iter(self) -> SetBits<u128> {
-        SetBits(self.0)
+    pub fn iter(self) -> Blocks {
+        Blocks {
+            current: SetBits(self.0 as u64),
+            first: 0,
+            rest: (self.0 >> u64::BITS) as u64,
+        }
+    }
+}
+
+/// The blocks of a set in order, a word at a time: shifts and scans of two words are slow.
+pub(in crate::gles) struct Blocks {
+    current: SetBits<u64>,
+    first: usize,
+    rest: u64,
+}
+
+impl Iterator for Blocks {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        loop {
+            if let Some(bit) = self.current.next() {
+                return Some((self.first + bit) % BLOCKS);
+            }
+            if self.rest == 0 {
+                return None;
+            }
+            (self.current, self.first) =
+                (SetBits(std::mem::take(&mut self.rest)), u64::BITS as usize);
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::gles::{
 };
 
 /// Whether the first unit's result is its texel, so that neither colour nor function is needed.
+#[inline]
 pub(super) fn gives_texel(shading: &ShadingContext<'_>, unit: &TextureUnit) -> bool {
     let white = match shading.layout.color {
         ColorLayout::Constant => shading.constant,
@@ -22,6 +23,13 @@ pub(super) fn gives_texel(shading: &ShadingContext<'_>, unit: &TextureUnit) -> b
             TextureFunction::Replace => white | format.channels() == u32::MAX,
             _ => false,
         }
+}
+
+/// A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
+#[inline]
+pub(super) fn samples_into_color(shading: &ShadingContext<'_>, unit: &TextureUnit) -> bool {
+    !shading.pipeline.has_combiner
+        && (unit.function == TextureFunction::Modulate || gives_texel(shading, unit))
 }
 
 /// What a texture function reads and writes, for each slot.

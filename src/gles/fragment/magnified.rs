@@ -4,13 +4,13 @@
 //! its centre. Those are fetched for sixteen blocks at once. A pixel needs neither an address nor a
 //! division: only to know on which side of the two borders between them it lies.
 
-use super::batch::Batch;
+use super::batch::{Batch, ShadingContext};
 use super::color::Colors;
+use super::combine::samples_into_color;
 use super::span::TrianglePlanes;
 use super::texels::{cell_steps, first_word};
 use crate::gles::block::Plane;
 use crate::gles::grid::{BLOCK_SIDE, TILE_HEIGHT, TILE_WIDTH, block_origins, block_pixels};
-use crate::gles::pipeline_key::Coordinates;
 use crate::gles::simd::*;
 use crate::gles::unchecked::gather_quads;
 use crate::gles::{Filter, TextureUnit, Wrap};
@@ -22,8 +22,8 @@ const HALF_BLOCK: f32 = (BLOCK_SIDE - 1) as f32 / 2.0;
 const REACH: f32 = 0.48;
 
 /// One texture over one triangle.
-pub(super) struct Magnified<'a> {
-    unit: &'a TextureUnit,
+pub(in crate::gles) struct Magnified<'a> {
+    pub(super) unit: &'a TextureUnit,
     inverse_w: Plane,
     /// The coordinates in texels, over w.
     axes: [Plane; 2],
@@ -39,14 +39,21 @@ struct Borders {
 }
 
 impl<'a> Magnified<'a> {
-    /// `None` unless the texture is magnified enough all over the tile.
-    #[inline]
-    pub fn new(
-        unit: &'a TextureUnit,
-        coordinates: Coordinates,
-        planes: &TrianglePlanes,
-    ) -> Option<Self> {
-        if unit.mag_filter != Filter::Nearest || coordinates.projective {
+    /// `None` unless the first texture is magnified enough all over the tile.
+    #[inline(always)]
+    pub fn new(shading: &ShadingContext<'a>, planes: &TrianglePlanes) -> Option<Self> {
+        let mut units = shading
+            .pipeline
+            .state
+            .textures
+            .iter()
+            .zip(&shading.key.units);
+        let (unit, coordinates) =
+            units.find_map(|(unit, coordinates)| Some((unit.as_ref()?, coordinates)))?;
+        if unit.mag_filter != Filter::Nearest
+            || coordinates.projective
+            || !samples_into_color(shading, unit)
+        {
             return None;
         }
         let (q, sizes) = (
@@ -78,7 +85,7 @@ impl<'a> Magnified<'a> {
 
     /// Gives each slot its texels, multiplied by a colour if there is one.
     #[inline(never)]
-    pub fn sample<S: Simd>(
+    pub(super) fn sample<S: Simd>(
         &self,
         simd: S,
         batch: &Batch<'_>,

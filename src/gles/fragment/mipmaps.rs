@@ -11,6 +11,9 @@ use crate::gles::{Filter, TextureUnit, Wrap};
 const FRACTION_BITS: u32 = 8;
 const ONE: i32 = 1 << FRACTION_BITS;
 
+/// A texture of more words than this is unlikely to be in the cache.
+const CACHED_WORDS: usize = 512 << 10;
+
 /// Some of the slots, a bit each.
 type Chosen = u32;
 
@@ -133,15 +136,24 @@ impl Mipmapper {
                     }
                     taps[slot].address_linear(words, level.word(cell_of(position)), position);
                 }
+                if words.len() > CACHED_WORDS {
+                    SetBits(chosen).for_each(|slot| taps[slot].prefetch(simd, words));
+                }
                 for slot in SetBits(chosen) {
-                    let mut fetched = taps[slot].fetch(simd, words, filter);
-                    if round > 0 {
-                        let fraction = self.lods[slot].get(simd) & (ONE - 1);
-                        let weight = Colors::grey((fraction << (15 - FRACTION_BITS)).bitcast());
-                        let sharper = Colors::unpack(texels[slot].get(simd));
-                        fetched = sharper.lerp(Colors::unpack(fetched), weight).pack();
+                    if round == 0 {
+                        taps[slot].fetch(simd, words, filter, &mut texels[slot]);
+                        continue;
                     }
-                    texels[slot].set(fetched);
+                    let mut coarser = Lanes::default();
+                    taps[slot].fetch(simd, words, filter, &mut coarser);
+                    let fraction = self.lods[slot].get(simd) & (ONE - 1);
+                    let weight = Colors::grey((fraction << (15 - FRACTION_BITS)).bitcast());
+                    let sharper = Colors::unpack(texels[slot].get(simd));
+                    texels[slot].set(
+                        sharper
+                            .lerp(Colors::unpack(coarser.get(simd)), weight)
+                            .pack(),
+                    );
                 }
             }
         })

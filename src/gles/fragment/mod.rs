@@ -23,18 +23,18 @@ mod span;
 mod texels;
 
 pub(super) use batch::{Batch, Column, MAX_SLOTS, ShadingContext};
+pub(super) use magnified::Magnified;
 pub(super) use output::quantize;
 pub(super) use span::TrianglePlanes;
 
+use super::MAX_TEXTURE_UNITS;
 use super::block::{Framebuffer, PlaneEquation, TriangleIds};
 use super::grid::MAX_SAMPLES;
 use super::simd::*;
 use super::varyings::ColorLayout;
-use super::{MAX_TEXTURE_UNITS, TextureFunction, TextureUnit};
 use batch::{Varyings, column};
-use combine::Operands;
+use combine::{Operands, samples_into_color};
 use interpolate::Interpolated;
-use magnified::Magnified;
 use sample::{Lookup, Sampler};
 use span::Span;
 
@@ -42,7 +42,7 @@ use span::Span;
 #[derive(Clone, Copy)]
 pub(super) enum Triangles<'a> {
     /// All to one.
-    Large(&'a TrianglePlanes),
+    Large(&'a TrianglePlanes, Option<&'a Magnified<'a>>),
     /// Each slot to its stamp's, in the packet whose plane equations start as given.
     ByStamp(&'a [PlaneEquation], &'a [u16; MAX_SLOTS]),
     /// Each pixel to the one that the visibility buffer names.
@@ -105,8 +105,10 @@ impl Shader {
         let footprints = &mut stages.footprints;
         match triangles {
             _ if shading.layout.words() == 0 => {}
-            Triangles::Large(planes) => {
-                let progress = stages.sample_magnified(simd, shading, planes, &batch);
+            Triangles::Large(planes, magnified) => {
+                let progress = magnified.map_or(Progress::None, |magnified| {
+                    stages.sample_magnified(simd, shading, magnified, &batch)
+                });
                 if progress == Progress::None || shading.layout.varyings() > 2 {
                     span.prepare(simd, shading, planes, &batch, &mut stages.footprints);
                 }
@@ -138,36 +140,15 @@ enum Progress {
     Applied,
 }
 
-/// A first unit that modulates or replaces is sampled straight into the colour, which saves a loop.
-fn samples_into_color(shading: &ShadingContext<'_>, unit: &TextureUnit) -> bool {
-    !shading.pipeline.has_combiner
-        && (unit.function == TextureFunction::Modulate || combine::gives_texel(shading, unit))
-}
-
 impl Stages {
-    /// Samples the first texture, if it is magnified enough for the short way.
     fn sample_magnified<S: Simd>(
         &mut self,
         simd: S,
         shading: &ShadingContext<'_>,
-        planes: &TrianglePlanes,
+        magnified: &Magnified<'_>,
         batch: &Batch<'_>,
     ) -> Progress {
-        let mut units = shading
-            .pipeline
-            .state
-            .textures
-            .iter()
-            .zip(shading.key.units);
-        let Some((unit, coordinates)) =
-            units.find_map(|(unit, coordinates)| Some((unit.as_ref()?, coordinates)))
-        else {
-            return Progress::None;
-        };
-        let magnified = Magnified::new(unit, coordinates, planes);
-        let Some(magnified) = magnified.filter(|_| samples_into_color(shading, unit)) else {
-            return Progress::None;
-        };
+        let unit = magnified.unit;
         let is_tinted =
             shading.layout.color == ColorLayout::Constant && !combine::gives_texel(shading, unit);
         magnified.sample(

@@ -156,7 +156,7 @@ impl Sampler {
                 Filter::Nearest
             };
             for (texel, taps) in texels.iter_mut().zip(&self.taps) {
-                texel.set(taps.fetch(simd, words, filter));
+                taps.fetch(simd, words, filter, texel);
             }
         })
     }

@@ -116,10 +116,21 @@ impl Taps {
     }
 
     #[inline(always)]
-    pub fn fetch<S: Simd>(&self, simd: S, words: &[u32], filter: Filter) -> Words<S> {
-        if filter == Filter::Nearest {
-            return self.words.gather(simd, words);
+    pub fn fetch<S: Simd>(&self, simd: S, words: &[u32], filter: Filter, texels: &mut Lanes<u32>) {
+        match filter {
+            Filter::Nearest => self.words.copy(words, texels),
+            Filter::Linear => texels.set(bilinear(
+                self.words.gather_rows(simd, words),
+                self.weights.get(simd),
+            )),
         }
-        bilinear(self.words.gather_rows(simd, words), self.weights.get(simd))
+    }
+
+    /// Asks for most of the texels: those under the block's diagonal and its other corners.
+    #[inline(always)]
+    pub fn prefetch<S: Simd>(&self, simd: S, words: &[u32]) {
+        for lane in [0, 3, 5, 10, 12, 15] {
+            prefetch(simd, words.as_ptr(), self.words.index(lane));
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! From object space to the window.
 
-use glam::Vec4;
+use glam::{Mat4, Vec4};
 
 use super::guard_band::{GUARD_CENTRE, GUARD_EXTENT};
 use super::scratch::Scratch;
@@ -66,6 +66,26 @@ pub(super) fn weighted<S: Simd>(value: Triples<S>, weight: Floats<S>) -> Triples
     ])
 }
 
+/// `left * right`, with an element in each lane. For a small mesh this is a good part of the work.
+#[inline(always)]
+fn product<S: Simd>(simd: S, left: &Mat4, right: &Mat4) -> Mat4 {
+    let (left, right) = (
+        left.to_cols_array_2d(),
+        Floats::from_slice(simd, right.as_ref()),
+    );
+    let mut sum = (-0f32).splat(simd);
+    for (n, column) in (0..).zip(left) {
+        // Element `n` of each column, all down that column.
+        let factors = right.swizzle_dyn_within_blocks(
+            (u32::from_ne_bytes([0, 1, 2, 3]) + n * 0x0404_0404)
+                .splat(simd)
+                .to_bytes(),
+        );
+        sum += Floats::block_splat(column.simd_into(simd)) * factors;
+    }
+    Mat4::from_cols_array(&sum.to_array())
+}
+
 /// Stores the position quad of each of `groups`. False if all lie beyond one plane.
 #[inline(never)]
 pub(super) fn project<S: Simd>(
@@ -82,7 +102,7 @@ pub(super) fn project<S: Simd>(
             window_offset: offset,
             ..
         } = task.pipeline;
-        let to_clip = state.projection * task.draw.modelview;
+        let to_clip = product(simd, &state.projection, &task.draw.modelview);
         let has_planes = state.clip_planes.iter().any(Option::is_some);
         grown_to(&mut scratch.clip, task.chunk.group_count());
         grown_to(&mut scratch.plane_distances, task.chunk.group_count());

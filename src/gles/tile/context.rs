@@ -7,7 +7,9 @@ use super::stamp_list::StampList;
 use super::visibility::VisibilityBuffer;
 use crate::gles::Rect;
 use crate::gles::block::{Framebuffer, MAX_PLANES, PlaneEquation};
-use crate::gles::fragment::{MAX_SLOTS, Shader, ShadingContext, TrianglePlanes, Triangles};
+use crate::gles::fragment::{
+    MAX_SLOTS, Magnified, Shader, ShadingContext, TrianglePlanes, Triangles,
+};
 use crate::gles::geometry::Segment;
 use crate::gles::recording::Recording;
 use crate::gles::simd::*;
@@ -214,6 +216,7 @@ pub(super) fn shade_large<S: Simd>(
             &mut shading,
             large_planes,
         );
+        let magnified = Magnified::new(&shading, large_planes);
         for first in (0..list.len()).step_by(MAX_SLOTS) {
             let batch = list.batch(first);
             if let Some(plane) = depth {
@@ -229,7 +232,7 @@ pub(super) fn shade_large<S: Simd>(
             shader.shade(
                 simd,
                 &shading,
-                Triangles::Large(large_planes),
+                Triangles::Large(large_planes, magnified.as_ref()),
                 batch,
                 &mut context.target,
             );

@@ -147,13 +147,13 @@ impl DepthLayers {
                 for (sample, buffers) in samples.iter_mut().enumerate() {
                     if plane.nearest < plane.farthest {
                         for block in wanted.iter() {
-                            buffers.depth[block % BLOCKS].set(plane.at(simd, block, sample));
+                            buffers.depth[block].set(plane.at(simd, block, sample));
                         }
                     } else if wanted == BlockSet::ALL {
                         buffers.depth.fill(Lanes([plane.farthest; LANES]));
                     } else {
                         for block in wanted.iter() {
-                            buffers.depth[block % BLOCKS].set(plane.farthest.splat(simd));
+                            buffers.depth[block].set(plane.farthest.splat(simd));
                         }
                     }
                 }

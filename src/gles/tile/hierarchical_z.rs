@@ -21,10 +21,15 @@ pub(super) struct HierarchicalZ {
 
 impl HierarchicalZ {
     /// Starts from a depth buffer of one value, or from one that could hold anything.
-    pub fn reset(&mut self, uniform: Option<f32>) {
+    /// That is worth measuring at once if it `may_hide` much.
+    pub fn reset(&mut self, uniform: Option<f32>, may_hide: bool) {
         self.raise_to(uniform.unwrap_or(1.0));
         self.floor = Lanes([uniform.unwrap_or(0.0); LANES]);
-        self.drawn = if uniform.is_some() { 0 } else { BLOCKS };
+        self.drawn = if uniform.is_none() && may_hide {
+            BLOCKS
+        } else {
+            0
+        };
     }
 
     /// Forgets what has been measured, because depths are about to grow.
@@ -53,16 +58,22 @@ impl HierarchicalZ {
         self.drawn += blocks;
     }
 
-    /// Those of `blocks` in which nothing at this depth, or beyond, can show.
+    /// The blocks in which nothing at this depth, or beyond, can show.
     #[inline(always)]
-    pub fn hidden<S: Simd>(&self, simd: S, blocks: BlockSet, nearest: f32) -> BlockSet {
-        let mut hidden = BlockSet::NONE;
-        if self.is_measured {
-            for row in blocks.rows() {
-                hidden |= BlockSet::of_row(row, bits(self.blocks[row].get(simd).simd_lt(nearest)));
-            }
+    pub fn hidden<S: Simd>(&self, simd: S, nearest: f32) -> BlockSet {
+        if !self.is_measured {
+            return BlockSet::NONE;
         }
-        hidden
+        let mut hidden = [0; BLOCK_ROWS];
+        for (hidden, row) in hidden.iter_mut().zip(&self.blocks) {
+            *hidden = bits(row.get(simd).simd_lt(nearest));
+        }
+        BlockSet::of_rows(hidden)
+    }
+
+    /// Whether enough has been drawn to hide much.
+    pub fn may_hide(&self) -> bool {
+        self.is_measured || self.drawn >= BLOCKS / 2
     }
 
     /// Measuring costs as much as drawing a few dozen blocks, so it waits until the tile could
@@ -84,7 +95,7 @@ impl HierarchicalZ {
                 }
                 // Under a layer the buffer holds nothing of worth.
                 for layer in layers {
-                    of_each_block = mask(simd, layer.blocks.row(number))
+                    of_each_block = mask(simd, layer.blocks.to_rows()[number])
                         .select(layer.plane.farthest.splat(simd), of_each_block);
                 }
                 // A layer's farthest depth may lie outside a block, and so beyond the old bound.

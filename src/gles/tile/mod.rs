@@ -114,7 +114,10 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
                     if !std::mem::replace(&mut drawing, true) {
                         // The buffers are filled only now, so a tile that is merely cleared costs nothing.
                         context.deferred.planes.clear();
-                        context.deferred.hi_z.reset(tile.contents.uniform_depth());
+                        context
+                            .deferred
+                            .hi_z
+                            .reset(tile.contents.uniform_depth(), tile.may_hide);
                         tile.contents.materialize(simd, &mut context, wave.bands);
                     }
                     scratch
@@ -125,6 +128,13 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
         }
     }
     if drawing {
+        tile.may_hide = context.deferred.hi_z.may_hide()
+            || context
+                .deferred
+                .layers
+                .as_slice()
+                .iter()
+                .any(|layer| layer.plane.farthest < 1.0);
         finish(simd, &mut context, wave.keep);
     }
     tile.contents.split = context.target.split;

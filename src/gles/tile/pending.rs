@@ -10,7 +10,7 @@ use super::stamp_list::StampList;
 use crate::gles::block::{BlockSet, Coverage, Plane, Stamp};
 use crate::gles::fragment::{ShadingContext, TrianglePlanes};
 use crate::gles::geometry::QUAD_STEP;
-use crate::gles::grid::BLOCKS;
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCKS};
 use crate::gles::simd::*;
 use crate::gles::varyings::{CHANNEL_TO_FACTOR, ColorLayout, unpack_channels};
 
@@ -175,13 +175,15 @@ impl Pending {
             stamps,
         } = self.entries.pop()?;
         list.start_with(simd, whole - self.touched, samples);
+        let (mut list, finished) = (list.appender(), self.finished.to_rows());
         for block in ((whole & self.touched) - self.finished).iter() {
-            let left = Coverage::whole(samples).without(self.taken[block % BLOCKS]);
+            let left = Coverage::whole(samples).without(self.taken[block]);
             list.push(Stamp::shared(block, left.pixels()), left);
         }
         for &(stamp, coverage) in &self.stamps[stamps.clone()] {
-            let taken = &mut self.taken[stamp.block()];
-            let left = if self.finished.contains(stamp.block()) {
+            let (block, taken) = (stamp.block(), &mut self.taken[stamp.block()]);
+            let is_finished = finished[block / BLOCK_COLUMNS] >> (block % BLOCK_COLUMNS) & 1 != 0;
+            let left = if is_finished {
                 Coverage::NONE
             } else {
                 coverage.without(*taken)

@@ -2,7 +2,7 @@
 
 use super::scissor_mask::ScissorMask;
 use super::setup::Setup;
-use crate::gles::block::{Buffers, test_block};
+use crate::gles::block::{Buffers, test_block, test_plain};
 use crate::gles::pipeline::PipelineState;
 use crate::gles::pipeline_key::PipelineKey;
 use crate::gles::simd::*;
@@ -22,10 +22,28 @@ pub(super) enum EarlyTest {
     None,
     /// Drops what is behind the stored depth, and changes nothing.
     Hidden,
+    /// The same, and stores the depth of the rest: what M3G mostly draws with.
+    Nearest,
     All,
 }
 
 impl Run<'_> {
+    /// The pixels of a block in which the scissor and the sample mask let a sample change.
+    #[inline(always)]
+    pub fn allowed(&self, block: usize, sample: usize) -> u16 {
+        match self.scissor {
+            _ if self.pipeline.samples >> sample & 1 == 0 => 0,
+            Some(scissor) => scissor.pixels(block),
+            None => u16::MAX,
+        }
+    }
+
+    /// Whether [`allowed`](Self::allowed) leaves anything out.
+    #[inline(always)]
+    pub fn is_masked(&self) -> bool {
+        self.scissor.is_some() || self.pipeline.samples != 0xf
+    }
+
     #[inline(always)]
     pub fn early_test(&self) -> EarlyTest {
         const READ_ONLY: Option<DepthTest> = Some(DepthTest::read_only(Compare::LessOrEqual));
@@ -33,6 +51,8 @@ impl Run<'_> {
         // A late test is made again after shading; this one only spares shading what is hidden.
         if pipeline.nearest_wins() && (late || pipeline.depth == READ_ONLY) {
             EarlyTest::Hidden
+        } else if pipeline.is_plain_depth_test() && !late {
+            EarlyTest::Nearest
         } else if !late && (pipeline.depth.is_some() || pipeline.stencil.is_some()) {
             EarlyTest::All
         } else {
@@ -55,6 +75,7 @@ impl EarlyTest {
         match self {
             Self::None => bits(covered),
             Self::Hidden => bits(covered & depth.simd_le(buffers.depth[block].get(depth.simd))),
+            Self::Nearest => test_plain(buffers, block, covered, depth),
             Self::All => test_block(pipeline, buffers, block, covered, depth),
         }
     }

@@ -14,7 +14,7 @@ use crate::gles::{PolygonOffset, Rect};
 const SMALL_EXTENT: i32 = 63 << SUBPIXEL_BITS;
 
 /// From this many pixels on, a triangle repays being drawn by itself.
-const LARGE_AREA: f32 = 400.0;
+const LARGE_AREA: f32 = 700.0;
 
 #[derive(Default)]
 pub(super) struct Depth {

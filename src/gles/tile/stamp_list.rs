@@ -2,11 +2,11 @@
 
 use crate::gles::block::{BlockSet, Coverage, Stamp};
 use crate::gles::fragment::{Batch, MAX_SLOTS};
-use crate::gles::grid::{BLOCK_COLUMNS, BLOCKS};
+use crate::gles::grid::{BLOCK_COLUMNS, BLOCK_ROWS, BLOCKS};
 use crate::gles::simd::*;
 
-/// Room for every block of a tile, and for writing past the last.
-const CAPACITY: usize = BLOCKS + MAX_SLOTS;
+/// Room for every block of a tile, and for writing past the last. A power of two spares checks.
+const CAPACITY: usize = (BLOCKS + MAX_SLOTS).next_power_of_two();
 
 pub(super) struct StampList {
     stamps: [Stamp; CAPACITY],
@@ -47,13 +47,14 @@ impl StampList {
     #[inline(always)]
     pub fn start_with<S: Simd>(&mut self, simd: S, blocks: BlockSet, samples: usize) {
         let mut len = 0;
+        let rows = blocks.to_rows();
         for row in blocks.rows() {
             let first: u32 = bytemuck::cast(Stamp::shared(row * BLOCK_COLUMNS, u16::MAX));
             let stamps = LANE_NUMBERS.get(simd).bitcast::<Words<S>>() + first;
             self.coverage[len..][..LANES].fill(Coverage::whole(samples));
             let (places, columns) = (
                 bytemuck::cast_slice_mut(&mut self.stamps[len..][..LANES]),
-                blocks.row(row),
+                rows[row % BLOCK_ROWS],
             );
             // Unless something hides a part of it, a triangle has one run of blocks in a row.
             let skipped = columns.trailing_zeros() % LANES as u32;
@@ -67,12 +68,12 @@ impl StampList {
         (self.len, self.whole) = (len, len);
     }
 
-    /// Adds a block, unless nothing of it is covered.
     #[inline(always)]
-    pub fn push(&mut self, stamp: Stamp, coverage: Coverage) {
-        // Always written, and kept only by counting it.
-        (self.stamps[self.len], self.coverage[self.len]) = (stamp, coverage);
-        self.len += usize::from(coverage != Coverage::NONE);
+    pub fn appender(&mut self) -> Appender<'_> {
+        Appender {
+            len: self.len,
+            list: self,
+        }
     }
 
     #[inline(always)]
@@ -93,5 +94,37 @@ impl StampList {
             coverage: &mut self.coverage[first..][..len],
             whole: self.whole.saturating_sub(first).min(len),
         }
+    }
+}
+
+/// Adds to a list, with its length in a register until it is dropped.
+pub(super) struct Appender<'a> {
+    list: &'a mut StampList,
+    len: usize,
+}
+
+impl Appender<'_> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Adds a block, unless nothing of it is covered.
+    #[inline(always)]
+    pub fn push(&mut self, stamp: Stamp, coverage: Coverage) {
+        debug_assert!(self.len <= BLOCKS);
+        // Always written, and kept only by counting it.
+        (
+            self.list.stamps[self.len % CAPACITY],
+            self.list.coverage[self.len % CAPACITY],
+        ) = (stamp, coverage);
+        self.len += usize::from(coverage != Coverage::NONE);
+    }
+}
+
+impl Drop for Appender<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.list.len = self.len;
     }
 }

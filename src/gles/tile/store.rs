@@ -203,6 +203,8 @@ pub(in crate::gles) struct Tile {
     pub(super) contents: Contents,
     /// Whether the target may lack something drawn here.
     pub(super) changed: bool,
+    /// Whether its stored depth is worth measuring when drawing goes on.
+    pub(super) may_hide: bool,
     /// Empty until the tile first has to outlive a wave.
     pub(super) samples: Vec<Buffers>,
 }
@@ -249,6 +251,7 @@ impl TileStore {
                     area,
                     contents,
                     changed: false,
+                    may_hide: false,
                     samples: Vec::new(),
                 }),
             }

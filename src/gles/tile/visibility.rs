@@ -198,6 +198,7 @@ impl VisibilityBuffer {
     #[inline(always)]
     pub fn follow(&self, chain: &mut Chain, list: &mut StampList) -> bool {
         list.clear();
+        let mut list = list.appender();
         if self.writers == Writers::Several {
             while chain.next != END && list.len() < MAX_SLOTS {
                 let stamp = self.stamps[usize::from(chain.next)];
@@ -216,7 +217,7 @@ impl VisibilityBuffer {
             }
             chain.next += list.len() as u16;
         }
-        !list.is_empty()
+        list.len() > 0
     }
 
     /// Empties it, once it has been listed.

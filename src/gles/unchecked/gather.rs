@@ -7,11 +7,16 @@
 
 use crate::gles::simd::*;
 
-// SAFETY: `Lanes<f32>` is sixteen floats, 64 bytes at an alignment of 64, so it has no padding,
-// and any bits are a valid float.
-unsafe impl bytemuck::Zeroable for Lanes<f32> {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Lanes<f32> {}
+macro_rules! plain_data {
+    ($($element:ty),*) => {$(
+        // SAFETY: `Lanes` of these is 64 bytes at an alignment of 64, so it has no padding, and any
+        // bits are a valid element.
+        unsafe impl bytemuck::Zeroable for Lanes<$element> {}
+        // SAFETY: as above.
+        unsafe impl bytemuck::Pod for Lanes<$element> {}
+    )*};
+}
+plain_data!(f32, i32);
 
 /// Sixteen indices, none of them above `limit`, at each of which `N` words are to be read.
 #[derive(Clone, Copy, Default)]
@@ -32,15 +37,26 @@ impl<const N: usize> Bounded<N> {
         }
     }
 
+    #[inline(always)]
+    pub fn index(&self, lane: usize) -> usize {
+        self.indices[lane] as usize
+    }
+
+    /// Copies the word at each index, without passing it through a vector.
+    #[inline(always)]
+    pub fn copy(&self, words: &[u32], copies: &mut Lanes<u32>) {
+        let source = Source::new(self, words);
+        for (lane, copy) in copies.iter_mut().enumerate() {
+            *copy = source.at(lane)[0];
+        }
+    }
+
     /// The word at each index.
     #[inline(always)]
     pub fn gather<S: Simd>(&self, simd: S, words: &[u32]) -> Words<S> {
-        let source = Source::new(self, words);
-        let mut gathered = [0; LANES];
-        for (lane, word) in gathered.iter_mut().enumerate() {
-            *word = source.at(lane)[0];
-        }
-        gathered.simd_into(simd)
+        let mut gathered = Lanes::default();
+        self.copy(words, &mut gathered);
+        gathered.get(simd)
     }
 }
 

@@ -98,20 +98,22 @@ impl Edges {
             margins[n] = x * edge.per_x + (edge.inmost() + edge.per_y * SIDE * rows.start as i32);
             spreads[n] = edge.inmost() - edge.outmost(BLOCK_SIDE, BLOCK_SIDE);
         }
-        let (mut reached, mut whole) = (BlockSet::NONE, BlockSet::NONE);
+        let (mut reached, mut whole) = ([0; BLOCK_ROWS], [0; BLOCK_ROWS]);
         for row in rows {
-            let [a, b, c] = margins;
-            reached |= BlockSet::of_row(row, bits((a | b | c).simd_ge(0)));
-            whole |= BlockSet::of_row(
-                row,
-                bits(((a - spreads[0]) | (b - spreads[1]) | (c - spreads[2])).simd_ge(0)),
+            let ([a, b, c], row) = (margins, row % BLOCK_ROWS);
+            [reached[row], whole[row]] = not_negative(
+                a | b | c,
+                (a - spreads[0]) | (b - spreads[1]) | (c - spreads[2]),
             );
             for (n, edge) in edges.iter().enumerate() {
-                self.margins[n][row % BLOCK_ROWS].set(margins[n]);
+                self.margins[n][row].set(margins[n]);
                 margins[n] += edge.per_y * SIDE;
             }
         }
-        (reached & blocks, whole & blocks)
+        (
+            BlockSet::of_rows(reached) & blocks,
+            BlockSet::of_rows(whole) & blocks,
+        )
     }
 
     /// Makes ready for [`covered`](Self::covered).
@@ -132,10 +134,19 @@ impl Edges {
     /// The pixels of a classified block that have this sample inside.
     #[inline(always)]
     pub fn covered<S: Simd>(&self, simd: S, block: usize, sample: usize) -> Mask<S> {
-        let (row, column, steps) = (block % BLOCKS / LANES, block % LANES, &self.steps[sample]);
-        let a = steps[0].get(simd) + self.margins[0][row][column];
-        let b = steps[1].get(simd) + self.margins[1][row][column];
-        let c = steps[2].get(simd) + self.margins[2][row][column];
+        let (steps, margins): (_, &[[i32; BLOCKS]; 3]) =
+            (&self.steps[sample], bytemuck::cast_ref(&self.margins));
+        let a = steps[0].get(simd) + margins[0][block];
+        let b = steps[1].get(simd) + margins[1][block];
+        let c = steps[2].get(simd) + margins[2][block];
         (a | b | c).simd_ge(0)
     }
+}
+
+/// A bit for each lane of the two. Narrowing keeps signs, and lets one instruction collect them all.
+#[inline(always)]
+fn not_negative<S: Simd>(first: Ints<S>, second: Ints<S>) -> [u16; 2] {
+    let (low, high) = first.saturating_narrow(second).split();
+    let signs = !low.saturating_narrow(high).simd_lt(0).to_bitmask();
+    [signs as u16, (signs >> LANES) as u16]
 }

@@ -8,10 +8,10 @@ mod edges;
 use super::context::{TileContext, shade_large};
 use super::depth::DepthPlane;
 use super::pending::LargeTriangle;
-use super::run::Run;
+use super::run::{EarlyTest, Run};
 use crate::gles::Compare;
 use crate::gles::block::{BlockSet, Coverage, Stamp};
-use crate::gles::grid::{BLOCKS, MAX_SAMPLES};
+use crate::gles::grid::MAX_SAMPLES;
 use crate::gles::simd::*;
 use edges::{Edge, Edges};
 
@@ -25,6 +25,8 @@ struct Blocks {
     /// Covered whole, and sure to pass the depth test.
     passing: BlockSet,
     doubtful: BlockSet,
+    /// Whether the doubt is about edges alone.
+    is_in_front: bool,
 }
 
 impl Rasterizer {
@@ -46,8 +48,11 @@ impl Rasterizer {
                 .depth
                 .of(lane)
                 .narrowed(across(&setup.bounds, lane), samples);
-            let Some(Blocks { passing, doubtful }) =
-                self.classify(simd, context, run, lane, &depth)
+            let Some(Blocks {
+                passing,
+                doubtful,
+                is_in_front,
+            }) = self.classify(simd, context, run, lane, &depth)
             else {
                 return;
             };
@@ -56,7 +61,11 @@ impl Rasterizer {
             }
 
             let deferred = &mut *context.deferred;
-            if pipeline.depth.is_some() {
+            let mut test = run.early_test();
+            if is_in_front && test == EarlyTest::Hidden {
+                test = EarlyTest::None;
+            }
+            if test != EarlyTest::None || key.tests_late {
                 let needed = if key.tests_late {
                     passing | doubtful
                 } else {
@@ -85,10 +94,8 @@ impl Rasterizer {
                 if key.opaque { BlockSet::NONE } else { passing },
                 samples,
             );
-            if samples == 1 {
-                self.test_pixels::<S, 1>(simd, context, run, doubtful, &depth);
-            } else {
-                self.test_pixels::<S, MAX_SAMPLES>(simd, context, run, doubtful, &depth);
+            if !doubtful.is_empty() {
+                self.test_pixels(simd, context, run, test, doubtful, depth);
             }
 
             let triangle = LargeTriangle {
@@ -99,7 +106,7 @@ impl Rasterizer {
                 basis: setup.basis.of(lane),
             };
             if key.opaque {
-                put_off(simd, context, triangle, Blocks { passing, doubtful });
+                put_off(simd, context, triangle, passing, doubtful);
             } else if !context.deferred.list.is_empty()
                 && (pipeline.write_mask != 0 || key.tests_late)
             {
@@ -133,7 +140,7 @@ impl Rasterizer {
             context.update_hi_z(simd);
             let (hi_z, layers) = (&context.deferred.hi_z, &context.deferred.layers);
             let (hidden, exposed) = layers.compare(depth);
-            blocks -= hidden | hi_z.hidden(simd, blocks, depth.nearest);
+            blocks -= hidden | hi_z.hidden(simd, depth.nearest);
             if blocks.is_empty() {
                 return None;
             }
@@ -143,7 +150,7 @@ impl Rasterizer {
                 exposed
             };
         }
-        if run.scissor.is_some() || pipeline.samples != 0xf {
+        if run.is_masked() {
             in_front = BlockSet::NONE;
         }
 
@@ -161,10 +168,12 @@ impl Rasterizer {
             Edge::new(b, c, offsets),
             Edge::new(c, a, offsets),
         ];
-        if (blocks - in_front).is_empty() && Edges::enclose_tile(&edges) {
+        let is_in_front = (blocks - in_front).is_empty();
+        if is_in_front && Edges::enclose_tile(&edges) {
             return Some(Blocks {
                 passing: blocks,
                 doubtful: BlockSet::NONE,
+                is_in_front,
             });
         }
         let (reached, whole) = self.edges.classify(simd, &edges, blocks);
@@ -173,36 +182,70 @@ impl Rasterizer {
         (!reached.is_empty()).then_some(Blocks {
             passing,
             doubtful: reached - passing,
+            is_in_front,
         })
     }
 
     /// Adds the samples of these blocks that pass to the list.
-    #[inline(always)]
-    fn test_pixels<S: Simd, const SAMPLES: usize>(
+    #[inline(never)]
+    fn test_pixels<S: Simd>(
         &self,
         simd: S,
         context: &mut TileContext<'_>,
         run: &Run<'_>,
+        test: EarlyTest,
         blocks: BlockSet,
-        depth: &DepthPlane,
+        depth: DepthPlane,
     ) {
-        let (test, pipeline) = (run.early_test(), run.pipeline);
-        let (list, samples) = (
-            &mut context.deferred.list,
+        vectorized!(simd, {
+            // The usual cases each get a loop in which their test is a constant.
+            macro_rules! each {
+                ($samples:expr, $test:expr, $is_masked:expr) => {
+                    self.test_each::<S, { $samples }>(
+                        simd,
+                        context,
+                        run,
+                        ($test, $is_masked),
+                        blocks,
+                        depth,
+                    )
+                };
+            }
+
+            match (context.target.samples.len(), test, run.is_masked()) {
+                (1, EarlyTest::None, false) => each!(1, EarlyTest::None, false),
+                (1, EarlyTest::Hidden, false) => each!(1, EarlyTest::Hidden, false),
+                (1, EarlyTest::Nearest, false) => each!(1, EarlyTest::Nearest, false),
+                (1, ..) => each!(1, test, true),
+                (_, EarlyTest::Nearest, false) => each!(MAX_SAMPLES, EarlyTest::Nearest, false),
+                _ => each!(MAX_SAMPLES, test, true),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn test_each<S: Simd, const SAMPLES: usize>(
+        &self,
+        simd: S,
+        context: &mut TileContext<'_>,
+        run: &Run<'_>,
+        (test, is_masked): (EarlyTest, bool),
+        blocks: BlockSet,
+        depth: DepthPlane,
+    ) {
+        let (mut list, samples) = (
+            context.deferred.list.appender(),
             &mut context.target.samples[..SAMPLES],
         );
         for block in blocks.iter() {
-            let (block, mut coverage) = (block % BLOCKS, Coverage::NONE);
+            let mut coverage = Coverage::NONE;
             for (sample, buffers) in samples.iter_mut().enumerate() {
-                if SAMPLES > 1 && pipeline.samples >> sample & 1 == 0 {
-                    continue;
-                }
                 let mut covered = self.edges.covered(simd, block, sample);
-                if let Some(scissor) = run.scissor {
-                    covered &= mask(simd, scissor.pixels(block));
+                if is_masked {
+                    covered &= mask(simd, run.allowed(block, sample));
                 }
                 let passed = test.apply(
-                    pipeline,
+                    run.pipeline,
                     buffers,
                     block,
                     covered,
@@ -221,7 +264,8 @@ fn put_off<S: Simd>(
     simd: S,
     context: &mut TileContext<'_>,
     triangle: LargeTriangle,
-    Blocks { passing, doubtful }: Blocks,
+    passing: BlockSet,
+    doubtful: BlockSet,
 ) {
     let (deferred, samples) = (&mut *context.deferred, context.target.samples.len());
     if passing.is_empty() && deferred.list.is_empty() {

@@ -181,8 +181,9 @@ impl Rasterizer {
                 );
                 let (before, samples) = (queue.list.len(), &mut context.target.samples[..SAMPLES]);
                 let end = stamps[0].len().min(done + MAX_SLOTS - before);
+                let mut list = queue.list.appender();
                 for (n, first) in (done..).zip(&stamps[0][done..end]) {
-                    let (slot, mut coverage) = (queue.list.len() % MAX_SLOTS, Coverage::NONE);
+                    let (slot, mut coverage) = (list.len() % MAX_SLOTS, Coverage::NONE);
                     for (sample, buffers) in samples.iter_mut().enumerate() {
                         let stamp = stamps[sample][n];
                         let mut pixels = stamp.pixels();
@@ -200,10 +201,9 @@ impl Rasterizer {
                         coverage = coverage.with(Coverage::of_sample(sample, pixels));
                     }
                     queue.first_planes[slot] = first_plane as u16;
-                    queue
-                        .list
-                        .push(first.with_pixels(coverage.pixels()), coverage);
+                    list.push(first.with_pixels(coverage.pixels()), coverage);
                 }
+                drop(list);
                 done = end;
                 if run.pipeline.write_mask == 0 && !late {
                     queue.list.clear();
@@ -236,14 +236,10 @@ fn stamps_of<'a, S: Simd>(
         drop_empty,
         room,
     );
-    if run.pipeline.samples >> sample & 1 == 0 {
+    if run.is_masked() {
         stamps
             .iter_mut()
-            .for_each(|stamp| *stamp = stamp.with_pixels(0));
-    } else if let Some(scissor) = run.scissor {
-        stamps
-            .iter_mut()
-            .for_each(|stamp| *stamp = stamp.within(scissor.pixels(stamp.block())));
+            .for_each(|stamp| *stamp = stamp.within(run.allowed(stamp.block(), sample)));
     }
     stamps
 }
