@@ -140,7 +140,14 @@ impl Curve {
             return time;
         };
         let first = self.times[0];
-        let phase = (time - first) - period * ((time - first) / period).floor();
+        // `floor` is a call into a library on the processors that Rust assumes.
+        let (periods, elapsed) = ((time - first) / period, time - first);
+        let whole = if (0.0..1e15).contains(&periods) {
+            periods as i64 as f64
+        } else {
+            periods.floor()
+        };
+        let phase = elapsed - period * whole;
         if (0.0..period).contains(&phase) {
             first + phase
         } else {

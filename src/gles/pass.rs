@@ -75,6 +75,7 @@ impl<'a> Pass<'a> {
     /// If an index passes the end of an array, the palette is too short for the skin, or the state
     /// is another pass's.
     #[doc(alias = "glDrawElements", alias = "glDrawArrays")]
+    #[inline]
     pub fn draw(&mut self, state: StateId, draw: Draw<'_>) -> Result<(), Error> {
         self.make_room();
         self.recording.draw(state, &draw)

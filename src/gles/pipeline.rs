@@ -32,8 +32,6 @@ pub(super) struct PipelineState {
     pub viewport: Rect,
     /// A state of the pass that treats fragments as this one does: an earlier one, or else itself.
     pub peer: usize,
-    /// The pipeline key of the latest draw, which the next is likely to share.
-    pub recent_key: Option<u16>,
 }
 
 impl PipelineState {
@@ -88,7 +86,6 @@ impl PipelineState {
             scissor,
             viewport: viewport.intersection(scissor),
             peer: index,
-            recent_key: None,
         }
     }
 

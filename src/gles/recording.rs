@@ -9,7 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pipeline::PipelineState;
 use super::pipeline_key::PipelineKey;
-use super::{Clear, Command, Config, Draw, Error, Indices, Rect, State, StateId, Vertices};
+use super::{
+    Clear, Command, Config, Draw, Error, Indices, Primitive, Rect, State, StateId, Vertices,
+};
 
 /// Pipeline keys are numbered in 16 bits, of which the last value marks a pixel that has none.
 const MAX_COMMANDS: usize = u16::MAX as usize;
@@ -25,6 +27,24 @@ pub(super) struct RecordedDraw {
     pub palette: Range<usize>,
     pub color: Vec4,
     pub alpha_scale: f32,
+}
+
+/// What a pipeline key depends on, beside the state.
+#[derive(Clone, Copy, PartialEq)]
+struct KeyInputs {
+    vertices: usize,
+    primitive: Primitive,
+    color: Vec4,
+    alpha_scale: f32,
+}
+
+/// What the next draw with a state is likely to share.
+#[derive(Clone, Copy, Default)]
+struct Recent {
+    /// The latest draw with it, and that draw's key.
+    draw: Option<(KeyInputs, u16)>,
+    /// The latest key of all the states whose peer it is.
+    key: Option<u16>,
 }
 
 enum Entry {
@@ -45,6 +65,7 @@ pub(super) struct Recording {
     pub target: Rect,
     pub config: Config,
     pub states: Vec<PipelineState>,
+    recent: Vec<Recent>,
     /// By a hash of their textures, the latest states that have no earlier peer.
     peers: FxHashMap<u64, usize>,
     pub keys: Vec<PipelineKey>,
@@ -74,14 +95,13 @@ impl Recording {
 
     pub fn end(&mut self) {
         self.states.clear();
+        self.recent.clear();
         self.peers.clear();
         self.drop_commands();
     }
 
     pub fn drop_commands(&mut self) {
-        self.states
-            .iter_mut()
-            .for_each(|state| state.recent_key = None);
+        self.recent.fill(Recent::default());
         self.keys.clear();
         self.entries.clear();
         self.clears.clear();
@@ -121,6 +141,7 @@ impl Recording {
         }
         pipeline.peer = *peer;
         self.states.push(pipeline);
+        self.recent.push(Recent::default());
         StateId {
             pass: self.pass,
             index,
@@ -133,6 +154,7 @@ impl Recording {
         self.clears.push(clear);
     }
 
+    #[inline]
     pub fn draw(&mut self, state: StateId, draw: &Draw<'_>) -> Result<(), Error> {
         if state.pass != self.pass {
             return Err(Error::ForeignState);
@@ -163,11 +185,11 @@ impl Recording {
                 len: draw.palette.len(),
             })?;
 
-        let key = self.key(state.index, draw);
         if !is_repeated {
             self.common_len = len;
             self.vertices.push(draw.vertices.clone());
         }
+        let key = self.key(state.index, draw);
         if self.indices.last() != Some(draw.indices) {
             self.indices.push(draw.indices.clone());
         }
@@ -203,16 +225,29 @@ impl Recording {
         Ok(())
     }
 
+    /// The number of a draw's pipeline key. Its vertices must be the last.
     fn key(&mut self, state: usize, draw: &Draw<'_>) -> u16 {
-        let key = PipelineKey::new(&self.states[state], draw);
-        let pipeline = &mut self.states[key.state];
-        match pipeline.recent_key {
-            Some(recent) if self.keys[usize::from(recent)] == key => recent,
-            _ => {
-                self.keys.push(key);
-                *pipeline.recent_key.insert((self.keys.len() - 1) as u16)
-            }
+        let inputs = KeyInputs {
+            vertices: self.vertices.len(),
+            primitive: draw.indices.primitive(),
+            color: draw.color,
+            alpha_scale: draw.alpha_scale,
+        };
+        if let Some((recent, number)) = self.recent[state].draw
+            && recent == inputs
+        {
+            return number;
         }
+        let key = PipelineKey::new(&self.states[state], draw);
+        let shared = &mut self.recent[key.state].key;
+        let number = shared
+            .filter(|&number| self.keys[usize::from(number)] == key)
+            .unwrap_or_else(|| {
+                self.keys.push(key);
+                *shared.insert((self.keys.len() - 1) as u16)
+            });
+        self.recent[state].draw = Some((inputs, number));
+        number
     }
 
     fn add_job(&mut self, job: Job, primitives: usize) {

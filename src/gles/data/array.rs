@@ -367,6 +367,7 @@ fn spread<T: Component, const N: usize>(groups: &mut [Lanes<f32>], first: usize,
 }
 
 impl PartialEq for Array {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.data, &other.data) && self.mapping.to_bits() == other.mapping.to_bits()
     }

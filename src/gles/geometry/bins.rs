@@ -99,22 +99,23 @@ impl Bins {
     pub(super) fn add_small_triangles<S: Simd>(
         &mut self,
         simd: S,
-        tile_bounds: &TileBounds,
+        tile_bounds: &TileBounds<S>,
         lanes: u16,
         corners: &[Lanes<u32>; 3],
         key: u16,
     ) {
         // Sixteen bits for each corner of the bounds.
         let mut left = u64::from(lanes) * 0x0001_0001_0001_0001;
+        let [first, second] = tile_bounds.tiles;
+        let tiles = [first.to_array(), second.to_array()];
         while let Some(bit) = SetBits(left).next() {
-            let tile = tile_bounds.tiles[bit / LANES][bit % LANES];
+            let tile = tiles.as_flattened()[bit];
             // Take the tile of the first corner left, and strike off every corner that shares it.
-            let mut here = 0;
-            for (n, tiles) in tile_bounds.tiles.iter().enumerate() {
-                let same = bits(tiles.get(simd).simd_eq(tile));
-                here |= same;
-                left &= !(u64::from(same) << (n * LANES));
-            }
+            let same =
+                first.simd_eq(tile).to_bitmask() | second.simd_eq(tile).to_bitmask() << (2 * LANES);
+            let folded = same | same >> (2 * LANES);
+            let here = (folded | folded >> LANES) as u16;
+            left &= !same;
             if has_permute(simd) {
                 self.add_lanes(simd, tile as usize, here & lanes, corners, key);
             } else {

@@ -1,45 +1,37 @@
 //! Which tiles a triangle may touch.
 
+use crate::gles::MAX_SIDE;
 use crate::gles::grid::{SUBPIXELS, TILE_HEIGHT, TILE_WIDTH};
 use crate::gles::simd::*;
 
 /// The tiles that sixteen triangles may touch.
-pub(super) struct TileBounds {
+pub(super) struct TileBounds<S: Simd> {
     /// The triangles that reach no further than the next tile across and down.
     pub small: u16,
-    /// The tile at each corner of a triangle's bounds.
-    pub tiles: [Lanes<i32>; 4],
+    /// The tiles at the corners of each triangle's bounds, two corners a vector.
+    pub tiles: [Pairs<S>; 2],
 }
 
-impl TileBounds {
+impl<S: Simd> TileBounds<S> {
     /// From the first and last pixel of each axis.
     #[inline(always)]
-    pub fn new<S: Simd>(
-        simd: S,
-        columns: usize,
-        [left, right, top, bottom]: &[Lanes<i32>; 4],
-    ) -> Self {
-        let (left, right, top, bottom) = (
-            left.get(simd),
-            right.get(simd),
-            top.get(simd),
-            bottom.get(simd),
-        );
-        let (left, right) = (left >> TILE_WIDTH.ilog2(), right >> TILE_WIDTH.ilog2());
-        let (top, bottom) = (top >> TILE_HEIGHT.ilog2(), bottom >> TILE_HEIGHT.ilog2());
-        let small = bits(((right - left) | (bottom - top)).simd_le(1));
-        let (top, bottom) = (top * columns as i32, bottom * columns as i32);
+    pub fn new(simd: S, columns: usize, [left, right, top, bottom]: &[Lanes<i32>; 4]) -> Self {
+        let across = left.get(simd).saturating_narrow(right.get(simd)) >> TILE_WIDTH.ilog2();
+        let down = top.get(simd).saturating_narrow(bottom.get(simd)) >> TILE_HEIGHT.ilog2();
+        let ((left, right), (top, bottom)) = (across.split(), down.split());
+        let small = ((right - left) | (bottom - top)).simd_le(1).to_bitmask() as u16;
+        let rows = down * columns as i16;
         Self {
             small,
-            tiles: [
-                (left + top).into(),
-                (left + bottom).into(),
-                (right + top).into(),
-                (right + bottom).into(),
-            ],
+            tiles: [across + rows, right.combine(left) + rows],
         }
     }
 }
+
+const _: () = assert!(
+    (MAX_SIDE as usize).pow(2) / (TILE_WIDTH * TILE_HEIGHT) <= 1 << 15,
+    "a tile's number fits in sixteen bits"
+);
 
 /// Functions of a tile's column and row that are negative where all of it is outside an edge.
 pub(super) fn tile_edges(corners: [[i32; 2]; 3]) -> [[i64; 3]; 3] {

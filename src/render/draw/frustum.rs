@@ -1,70 +1,127 @@
 //! Telling whether a branch can be seen.
 
-use glam::{Affine3, Mat4, Vec4};
+use glam::{Affine3, Mat4, Vec3, Vec4};
 
 use crate::scene::{Extent, stretch};
 
 /// The share of a distance that rounding may have cost. What lies exactly on a plane is drawn.
 const ROUNDING: f32 = 1e-5;
 
-/// The planes that a branch may cross. Once it lies inside one, nothing below it is tested
-/// against that one again, so most of a large scene is tested against none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Planes(u8);
-
-impl Planes {
-    pub const ALL: Self = Self(0b11_1111);
-    pub const NONE: Self = Self(0);
-}
+/// A value for each of the six planes, and two that pad it to whole vectors.
+type PerPlane = [f32; 8];
 
 /// The six planes of a view volume in eye space, facing inward.
 #[derive(Debug)]
 pub(in crate::render) struct Frustum {
-    planes: [Vec4; 6],
+    /// The x, y, z and w of each.
+    planes: [PerPlane; 4],
     /// Whether a scaled sprite stays within its reach. A skewed projection may make it larger.
     bounds_sprites: bool,
+}
+
+/// Where an extent lies. Once one is inside, nothing below it is tested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Containment {
+    Outside,
+    Crossing,
+    Inside,
+}
+
+/// The planes in the space of one node, in which its children have their extents.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LocalFrustum {
+    planes: [PerPlane; 4],
+    /// The same from magnitudes alone, which bounds what rounding can cost.
+    magnitudes: [PerPlane; 4],
+    /// What a sprite's reach in this space comes to across each plane, or `None` if nothing bounds it.
+    per_reach: Option<PerPlane>,
+}
+
+#[inline]
+fn dots([x, y, z, _]: &[PerPlane; 4], vector: Vec3) -> PerPlane {
+    std::array::from_fn(|n| x[n] * vector.x + y[n] * vector.y + z[n] * vector.z)
+}
+
+#[inline]
+fn sums(a: PerPlane, b: PerPlane) -> PerPlane {
+    std::array::from_fn(|n| a[n] + b[n])
+}
+
+#[inline]
+fn magnitudes(planes: &[PerPlane; 4]) -> [PerPlane; 4] {
+    planes.map(|values| values.map(f32::abs))
 }
 
 impl Frustum {
     pub fn new(projection: &Mat4) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| projection.row(row));
+        let planes = [w + x, w - x, w + z, w - z, w + y, w - y, w + y, w - y];
         Self {
-            planes: [w + x, w - x, w + z, w - z, w + y, w - y],
+            planes: [0, 1, 2, 3].map(|axis| planes.map(|plane| plane[axis])),
             bounds_sprites: is_upright(projection),
         }
     }
 
-    /// Those of `planes` that `extent` still crosses, or `None` if it lies outside one.
     #[inline]
-    pub(super) fn test(&self, planes: Planes, extent: &Extent, to_eye: &Affine3) -> Option<Planes> {
-        let has_sprites = extent.sprite_reach > 0.0;
-        if planes == Planes::NONE || extent.is_unbounded || (has_sprites && !self.bounds_sprites) {
-            return Some(planes);
-        }
-        let (min, max) = (extent.bounds.min * 0.5, extent.bounds.max * 0.5);
-        let (centre, half) = (to_eye.transform_point3(min + max), max - min);
-        let reach = if has_sprites {
-            extent.sprite_reach * stretch(&to_eye.matrix3)
-        } else {
-            0.0
+    pub(super) fn in_space(&self, to_eye: &Affine3, has_sprites: bool) -> LocalFrustum {
+        let through = |planes: &[PerPlane; 4], [x, y, z, w]: [Vec3; 4]| {
+            [
+                dots(planes, x),
+                dots(planes, y),
+                dots(planes, z),
+                sums(dots(planes, w), planes[3]),
+            ]
         };
-        let (mut untested, mut crossed) = (planes.0, planes.0);
-        while untested != 0 {
-            let number = untested.trailing_zeros();
-            untested &= untested - 1;
-            let plane = self.planes[number as usize];
-            let normal = plane.truncate();
-            let distance = normal.dot(centre) + plane.w;
-            let margin =
-                normal.abs().dot(centre.abs() * ROUNDING + reach) + plane.w.abs() * ROUNDING;
-            let radius =
-                (to_eye.matrix3.transpose() * normal).abs().dot(half) * (1.0 + ROUNDING) + margin;
-            if distance < -radius {
-                return None;
-            }
-            crossed &= !(u8::from(distance > radius) << number);
+        let (matrix, sizes) = (&to_eye.matrix3, magnitudes(&self.planes));
+        let columns = [
+            matrix.x_axis,
+            matrix.y_axis,
+            matrix.z_axis,
+            to_eye.translation,
+        ];
+        LocalFrustum {
+            planes: through(&self.planes, columns),
+            magnitudes: through(&sizes, columns.map(|column| column.abs())),
+            per_reach: (has_sprites && self.bounds_sprites)
+                .then(|| dots(&sizes, Vec3::splat(stretch(matrix)))),
         }
-        Some(Planes(crossed))
+    }
+}
+
+impl LocalFrustum {
+    #[inline]
+    pub fn test(&self, extent: &Extent) -> Containment {
+        let (min, max) = (extent.bounds.min * 0.5, extent.bounds.max * 0.5);
+        let (centre, half) = (min + max, max - min);
+        let distances = sums(dots(&self.planes, centre), self.planes[3]);
+        let rounding = sums(
+            dots(&self.magnitudes, centre.abs() + half),
+            self.magnitudes[3],
+        );
+        let mut radii = sums(
+            dots(&magnitudes(&self.planes), half),
+            rounding.map(|size| size * ROUNDING),
+        );
+        match self.per_reach {
+            _ if extent.is_unbounded => return Containment::Crossing,
+            _ if extent.sprite_reach == 0.0 => {}
+            Some(per_reach) => {
+                radii = sums(radii, per_reach.map(|size| size * extent.sprite_reach))
+            }
+            None => return Containment::Crossing,
+        }
+        let (mut is_outside, mut is_inside) = (false, true);
+        for (distance, radius) in distances.into_iter().zip(radii) {
+            (is_outside, is_inside) = (
+                is_outside | (distance < -radius),
+                is_inside & (distance > radius),
+            );
+        }
+        match (is_outside, is_inside) {
+            (true, _) => Containment::Outside,
+            (_, true) => Containment::Inside,
+            _ => Containment::Crossing,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{Affine3, Mat4, Vec2, Vec4};
 
-use super::frustum::Planes;
+use super::frustum::{Containment, LocalFrustum};
 use super::sprite_layout::{SpriteLayout, Texels};
 use super::{Item, Queue, RankedState, View, appearance};
 use crate::gles::Pass;
@@ -16,7 +16,23 @@ use crate::{Class, Handle, Mesh, Node, Result, Scene, Sprite3D};
 pub(super) struct Branch {
     pub modelview: Affine3,
     pub alpha: f32,
-    planes: Planes,
+}
+
+/// A node whose children are being visited.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Parent {
+    branch: Branch,
+    /// `None` if they need no testing.
+    frustum: Option<LocalFrustum>,
+}
+
+impl Parent {
+    #[inline]
+    fn test(&self, extent: &Extent) -> Containment {
+        self.frustum
+            .as_ref()
+            .map_or(Containment::Inside, |frustum| frustum.test(extent))
+    }
 }
 
 /// Fills a [`Queue`]. It prepares states in the pass, but draws nothing.
@@ -52,49 +68,56 @@ impl Gatherer<'_, '_> {
         self.queue.sprites.steps = layout.steps;
 
         self.stats.nodes_visited += 1;
-        let own = snapshot.own_extent(top.slot());
+        let (own, has_children) = (
+            snapshot.own_extent(top.slot()),
+            snapshot.children(top.slot()).next().is_some(),
+        );
+        let parent =
+            Parent {
+                branch: root,
+                frustum: self.queue.projective.is_none().then(|| {
+                    frustum.in_space(&root.modelview, has_children || own.sprite_reach > 0.0)
+                }),
+            };
         if !own.is_nothing() {
-            match frustum.test(root.planes, own, &root.modelview) {
-                Some(_) => self.node(
+            match parent.test(own) {
+                Containment::Crossing | Containment::Inside => self.node(
                     snapshot,
                     &layout,
                     (top.slot(), placement),
                     &root,
                     distance(own, &root),
                 )?,
-                None => self.stats.nodes_culled += 1,
+                Containment::Outside => self.stats.nodes_culled += 1,
             }
         }
 
-        if snapshot.children(top.slot()).next().is_none() {
+        if !has_children {
             return Ok(());
         }
         let (mut stack, mut outcome) = (std::mem::take(&mut self.queue.stack), Ok(()));
-        let is_in_view = |above: &Branch, extent: &Extent| {
-            frustum
-                .test(above.planes, extent, &above.modelview)
-                .is_some()
-        };
-        let visit = |above: &Branch, slot, placement: &Placement| {
+        let is_in_view =
+            |parent: &Parent, extent: &Extent| parent.test(extent) != Containment::Outside;
+        let visit = |parent: &Parent, slot, placement: &Placement| {
             self.stats.nodes_visited += 1;
             if !placement.is_rendering_enabled || placement.extent.is_nothing() || outcome.is_err()
             {
                 return None;
             }
             // A sprite is tested exactly, and more cheaply, once it has been laid out.
-            let planes = if placement.class == Class::Sprite3D {
-                Planes::NONE
+            let containment = if placement.class == Class::Sprite3D {
+                Containment::Inside
             } else {
-                above.planes
+                parent.test(&placement.extent)
             };
-            let Some(planes) = frustum.test(planes, &placement.extent, &above.modelview) else {
+            if containment == Containment::Outside {
                 self.stats.nodes_culled += 1;
                 return None;
-            };
+            }
+            let above = &parent.branch;
             let branch = Branch {
                 modelview: above.modelview * placement.to_parent,
                 alpha: above.alpha * placement.alpha_factor,
-                planes,
             };
             if placement.class != Class::Group
                 && let Err(error) = self.node(
@@ -107,9 +130,14 @@ impl Gatherer<'_, '_> {
             {
                 outcome = Err(error);
             }
-            Some(branch)
+            snapshot.children(slot).next().map(|_| Parent {
+                branch,
+                frustum: (containment == Containment::Crossing).then(|| {
+                    frustum.in_space(&branch.modelview, placement.extent.sprite_reach > 0.0)
+                }),
+            })
         };
-        let passed_over = snapshot.walk_where(top.slot(), root, &mut stack, is_in_view, visit);
+        let passed_over = snapshot.walk_where(top.slot(), parent, &mut stack, is_in_view, visit);
         self.stats.nodes_culled += passed_over;
         self.queue.stack = stack;
         outcome
@@ -124,12 +152,10 @@ impl Gatherer<'_, '_> {
             None => Branch {
                 modelview: Affine3::from_mat4(to_eye),
                 alpha: 1.0,
-                planes: Planes::ALL,
             },
             Some(_) => Branch {
                 modelview: Affine3::IDENTITY,
                 alpha: 1.0,
-                planes: Planes::NONE,
             },
         })
     }

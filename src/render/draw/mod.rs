@@ -49,7 +49,7 @@ pub(super) struct Queue {
     sprites: SpriteBatch,
     /// What takes the items' matrices to eye space, if they do not lead there themselves.
     projective: Option<Mat4>,
-    stack: TraversalStack<gather::Branch>,
+    stack: TraversalStack<gather::Parent>,
     pub light_search: LightSearch,
 }
 

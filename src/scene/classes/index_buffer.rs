@@ -1,4 +1,5 @@
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use super::{MAX_VERTICES, Object3D};
 use crate::scene::error::ensure;
@@ -38,6 +39,8 @@ struct Strips {
     lengths: Vec<u32>,
     triangle_count: usize,
     max_index: u16,
+    /// The vertices that are used, once it has been asked, if they are a run with no gap.
+    run: OnceLock<Option<Range<usize>>>,
     content: Content,
 }
 
@@ -77,6 +80,24 @@ impl IndexBuffer {
     pub(crate) fn vertices(&self) -> impl Iterator<Item = u16> {
         (0..self.triangle_count() + 2 * self.strips.lengths.len())
             .map(|position| self.vertex_at(position))
+    }
+
+    /// The vertices that are used, if they are a run with no gap, as they mostly are.
+    pub(crate) fn vertex_run(&self) -> Option<Range<usize>> {
+        let find = || {
+            let (first, end) = (
+                usize::from(self.vertices().min()?),
+                usize::from(self.max_index()) + 1,
+            );
+            if end - first > self.index_count() {
+                return None;
+            }
+            let mut is_used = vec![false; end - first];
+            self.vertices()
+                .for_each(|vertex| is_used[usize::from(vertex) - first] = true);
+            (!is_used.contains(&false)).then_some(first..end)
+        };
+        self.strips.run.get_or_init(find).clone()
     }
 
     #[inline]
@@ -161,6 +182,7 @@ impl TriangleStripArray {
             lengths,
             triangle_count,
             max_index,
+            run: OnceLock::new(),
             content: Content::new(),
         };
         Self {

@@ -7,7 +7,7 @@ use super::{MAX_VERTICES, Object3D};
 use crate::scene::error::{ensure, in_range};
 use crate::scene::macros::{constants, extends};
 use crate::scene::pick::Surfaces;
-use crate::scene::{Content, Result};
+use crate::scene::{Bounds, Content, Result};
 
 /// One attribute of a run of vertices, as 8- or 16-bit integers. Its shape never changes.
 ///
@@ -208,13 +208,6 @@ impl VertexArray {
     /// The first three signed components of a vertex, with 0 for a missing third.
     #[inline]
     pub(crate) fn raw(&self, vertex: usize) -> Vec3 {
-        fn widen<T: Copy + Into<f32>>(values: &[T]) -> Vec3 {
-            Vec3::new(
-                values[0].into(),
-                values[1].into(),
-                values.get(2).map_or(0.0, |&z| z.into()),
-            )
-        }
         let range = vertex * self.component_count..(vertex + 1) * self.component_count;
         match self.data() {
             VertexData::Bytes(values) => widen(&values[range]),
@@ -222,9 +215,43 @@ impl VertexArray {
         }
     }
 
+    /// The box around the [`raw`](Self::raw) values of some vertices, at least one.
+    pub(crate) fn raw_bounds(&self, vertices: Range<usize>) -> Bounds {
+        /// A whole number of vertices of any size, and of vectors.
+        const RUN: usize = 48;
+        fn of<T: Copy + Ord + Into<f32>>(values: &[T], components: usize) -> Bounds {
+            let mut least: [T; RUN] = std::array::from_fn(|n| values[n % components]);
+            let mut most = least;
+            let mut include = |run: &[T]| {
+                for ((least, most), &value) in least.iter_mut().zip(&mut most).zip(run) {
+                    (*least, *most) = (value.min(*least), value.max(*most));
+                }
+            };
+            let (runs, rest) = values.as_chunks::<RUN>();
+            runs.iter().for_each(|run| include(run));
+            include(rest);
+            let corners = least.chunks(components).chain(most.chunks(components));
+            corners.map(widen).fold(Bounds::EMPTY, Bounds::including)
+        }
+        let range = vertices.start * self.component_count..vertices.end * self.component_count;
+        match self.data() {
+            VertexData::Bytes(values) => of(&values[range], self.component_count),
+            VertexData::Shorts(values) => of(&values[range], self.component_count),
+        }
+    }
+
     pub(crate) fn content(&self) -> &Content {
         &self.content
     }
+}
+
+#[inline]
+fn widen<T: Copy + Into<f32>>(values: &[T]) -> Vec3 {
+    Vec3::new(
+        values[0].into(),
+        values[1].into(),
+        values.get(2).map_or(0.0, |&z| z.into()),
+    )
 }
 
 impl fmt::Debug for VertexArray {

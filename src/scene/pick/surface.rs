@@ -40,8 +40,9 @@ impl Surfaces {
 
     /// The box around all of `positions`, used or not.
     pub fn whole_bounds(&self, positions: &VertexArray) -> Bounds {
-        let all = (0..positions.vertex_count()).map(|vertex| positions.raw(vertex));
-        *self.whole.get_or_init(|| Bounds::around(all))
+        *self
+            .whole
+            .get_or_init(|| positions.raw_bounds(0..positions.vertex_count()))
     }
 
     pub(super) fn cast(
@@ -72,10 +73,13 @@ impl Surfaces {
         {
             return read(surface);
         }
-        let bounds = indices
-            .vertices()
-            .map(|vertex| positions.raw(vertex.into()))
-            .fold(Bounds::EMPTY, Bounds::including);
+        let bounds = match indices.vertex_run() {
+            Some(run) => positions.raw_bounds(run),
+            None => indices
+                .vertices()
+                .map(|vertex| positions.raw(vertex.into()))
+                .fold(Bounds::EMPTY, Bounds::including),
+        };
         let mut surfaces = self
             .by_indices
             .write()
