@@ -20,7 +20,7 @@ use super::tile::{self, Bands, TileStore, Wave};
 use super::{Error, PixelsMut, SimdLevel, stack};
 
 /// The most triangles in a wave.
-const WAVE_COST: u64 = 256 * 1024;
+const WAVE_COST: u64 = 224 * 1024;
 /// Segments a thread: more balance the load better, but leave more packets part full.
 const SEGMENTS_A_THREAD: usize = 2;
 /// A thread costs more than it saves unless it gets this many samples to draw, a triangle counting

@@ -59,7 +59,7 @@ pub(in crate::gles) fn test_plain<S: Simd>(
 ) -> u16 {
     let stored = buffers.depth[block].get(depth.simd);
     let passed = covered & depth.simd_le(stored);
-    buffers.depth[block].set(passed.select(depth, stored));
+    buffers.depth[block].set_where(passed, depth);
     bits(passed)
 }
 
@@ -82,7 +82,7 @@ fn test_any<S: Simd>(
             passed = test_stencil(simd, test, &mut buffers.stencil[block], covered, passed);
         }
         if pipeline.depth.is_some_and(|test| test.write) {
-            buffers.depth[block].set(mask(simd, passed).select(depth, stored));
+            buffers.depth[block].set_where(mask(simd, passed), depth);
         }
         passed
     })

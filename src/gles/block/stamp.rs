@@ -1,7 +1,7 @@
 //! Some pixels of one block, and the triangle that covers them.
 
 use crate::gles::grid::{BLOCKS, MAX_SAMPLES};
-use crate::gles::simd::LANES;
+use crate::gles::simd::*;
 
 /// From the lowest bits: the block, the triangle's lane in its packet, and a bit for each pixel.
 /// It is one word so that sixteen can be made at once.
@@ -44,6 +44,14 @@ impl Stamp {
     #[inline(always)]
     pub fn pixels(self) -> u16 {
         (self.0 >> Self::PIXELS_SHIFT) as u16
+    }
+
+    /// The same as a mask, from a broadcast of the whole word.
+    #[inline(always)]
+    pub fn mask<S: Simd>(&self, simd: S) -> Mask<S> {
+        let own: Words<S> =
+            ((1i32 << Self::PIXELS_SHIFT).splat(simd) << LANE_NUMBERS.get(simd)).bitcast();
+        (self.0.splat(simd) & own).simd_eq(own)
     }
 
     /// The lane of the first pixel in its block.

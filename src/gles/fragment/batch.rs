@@ -48,4 +48,6 @@ impl Batch<'_> {
 /// Where the stages read interpolated values from.
 pub(super) trait Varyings {
     fn get<S: Simd>(&self, simd: S, varying: usize, slot: usize) -> Floats<S>;
+
+    fn flat_color<S: Simd>(&self, simd: S, slot: usize) -> Words<S>;
 }

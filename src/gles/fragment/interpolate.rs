@@ -1,29 +1,38 @@
 //! Interpolation over small triangles: a varying over w is linear on screen, and so is 1/w.
 //!
-//! A plane equation holds one varying of all sixteen triangles of a packet. Where a block's pixels belong
-//! to several of them, one permute by the pixels' triangle IDs gives each its own coefficients.
+//! A block of the visibility buffer may show sixteen triangles. Each pixel loads its own triangle's
+//! plane, and a transposition makes vectors of them, so the cost does not depend on how many there are.
+
+use fearless_simd::f32x8;
 
 use super::batch::{Batch, Column, MAX_SLOTS, ShadingContext, Varyings, column};
-use super::footprint::{Quotients, Slopes};
+use super::footprint::Quotients;
 use crate::gles::MAX_TEXTURE_UNITS;
-use crate::gles::block::{PlaneEquation, Stamp, TriangleIds, first_plane_of};
+use crate::gles::block::{PlaneStore, PlaneWindow, TriangleIds};
 use crate::gles::grid::block_pixels;
 use crate::gles::simd::*;
 use crate::gles::varyings::{ColorLayout, MAX_VARYINGS};
 
+/// A block is taken in halves, since the addresses of eight pixels can stay in registers.
+const HALF: usize = LANES / 2;
+
 /// Varyings that have been worked out ahead of the stages.
 pub(super) struct Interpolated {
+    /// Each over w. The stages multiply, so that nothing here waits for a division.
     values: [Column<f32>; MAX_VARYINGS],
-    /// Pixels that are left for a later permute, each with its slot. Every pixel may need one of
-    /// its own, and the list is written one past its end.
-    leftovers: [(u16, u16); MAX_SLOTS * LANES + 1],
+    w: Column<f32>,
+    flat_colors: Column<f32>,
+    /// Those of one slot, where footprints need them: the slopes of 1/w and of each varying.
+    slopes: [[Lanes<f32>; 2]; 1 + MAX_VARYINGS],
 }
 
 impl Default for Interpolated {
     fn default() -> Self {
         Self {
             values: [column(); _],
-            leftovers: [(0, 0); _],
+            slopes: Default::default(),
+            w: column(),
+            flat_colors: column(),
         }
     }
 }
@@ -31,228 +40,229 @@ impl Default for Interpolated {
 impl Varyings for Interpolated {
     #[inline(always)]
     fn get<S: Simd>(&self, simd: S, varying: usize, slot: usize) -> Floats<S> {
-        self.values[varying][slot].get(simd)
-    }
-}
-
-/// How pixels find their coefficients in a plane equation.
-trait Pick<S: Simd>: Copy {
-    fn pick(self, coefficients: &Lanes<f32>) -> Floats<S>;
-
-    #[inline(always)]
-    fn slopes(self, plane: &PlaneEquation) -> Slopes<S> {
-        [self.pick(&plane.per_x), self.pick(&plane.per_y)]
+        self.values[varying][slot].get(simd) * self.w[slot].get(simd)
     }
 
     #[inline(always)]
-    fn value(self, plane: &PlaneEquation, [x, y]: [Floats<S>; 2]) -> Floats<S> {
-        x * self.pick(&plane.per_x) + (y * self.pick(&plane.per_y) + self.pick(&plane.base))
+    fn flat_color<S: Simd>(&self, simd: S, slot: usize) -> Words<S> {
+        self.flat_colors[slot].get(simd).bitcast()
     }
 }
 
-/// All from one triangle.
+/// Where the planes of a batch's pixels are.
 #[derive(Clone, Copy)]
-struct OneLane<S>(S, usize);
-
-impl<S: Simd> Pick<S> for OneLane<S> {
-    #[inline(always)]
-    fn pick(self, coefficients: &Lanes<f32>) -> Floats<S> {
-        coefficients[self.1 % LANES].splat(self.0)
-    }
-}
-
-/// Each from the triangle that its ID names, for the pixels that one permute can serve.
-#[derive(Clone, Copy)]
-struct Piece<S: Simd> {
-    ids: Words<S>,
-    /// That of the first pixel.
-    id: u32,
-    pixels: Mask<S>,
-}
-
-impl<S: Simd> Piece<S> {
-    /// The piece that holds the first of `pixels`.
-    #[inline(always)]
-    fn first_of(simd: S, ids: &Lanes<u32>, pixels: u16) -> Self {
-        // Neighbours in a packet differ in the lowest bits of their IDs alone.
-        let (id, near) = (
-            ids[pixels.trailing_zeros() as usize % LANES],
-            permute_width(simd) as u32 - 1,
-        );
-        let ids = ids.get(simd);
-        Self {
-            ids,
-            id,
-            pixels: (ids | near).simd_eq(id.splat(simd) | near),
-        }
-    }
-}
-
-impl<S: Simd> Pick<S> for Piece<S> {
-    #[inline(always)]
-    fn pick(self, coefficients: &Lanes<f32>) -> Floats<S> {
-        permute_near(coefficients, self.id as usize, self.ids)
-    }
-}
-
-/// Where one batch's values go, and which there are.
-struct Evaluator<'a> {
-    shading: &'a ShadingContext<'a>,
-    varyings: usize,
-    is_flat: bool,
-    values: &'a mut [Column<f32>; MAX_VARYINGS],
-    footprints: &'a mut [Column<f32>; MAX_TEXTURE_UNITS],
+pub(in crate::gles) enum Addresses<'a> {
+    /// Each slot belongs to one triangle.
+    BySlot(&'a [u16; MAX_SLOTS]),
+    /// Each pixel belongs to the triangle that the visibility buffer names.
+    ByPixel(&'a TriangleIds),
 }
 
 impl Interpolated {
-    /// Each slot belongs to the triangle of its stamp, in the packet whose planes start as given.
-    #[inline(never)]
-    pub fn by_stamp<S: Simd>(
+    pub fn prepare<S: Simd>(
         &mut self,
         simd: S,
         shading: &ShadingContext<'_>,
-        (planes, first_planes): (&[PlaneEquation], &[u16; MAX_SLOTS]),
+        triangles: (&PlaneStore, Addresses<'_>),
         batch: &Batch<'_>,
         footprints: &mut [Column<f32>; MAX_TEXTURE_UNITS],
     ) {
-        vectorized!(simd, {
-            let mut evaluator = Evaluator::new(shading, &mut self.values, footprints);
-            for (slot, &stamp) in batch.stamps[..batch.len()].iter().enumerate() {
-                let planes = &planes[first_planes[slot].into()..];
-                evaluator.evaluate(simd, OneLane(simd, stamp.lane()), None, planes, stamp, slot);
-            }
-        })
-    }
-
-    /// Each pixel belongs to the triangle that the visibility buffer names.
-    #[inline(never)]
-    pub fn by_triangle_id<S: Simd>(
-        &mut self,
-        simd: S,
-        shading: &ShadingContext<'_>,
-        (planes, ids): (&[PlaneEquation], &TriangleIds),
-        batch: &Batch<'_>,
-        footprints: &mut [Column<f32>; MAX_TEXTURE_UNITS],
-    ) {
-        vectorized!(simd, {
-            let mut evaluator = Evaluator::new(shading, &mut self.values, footprints);
-            // What a piece leaves over goes to a list, so that no branch depends on the picture.
-            let (leftovers, mut len) = (&mut self.leftovers, 0);
-            for (slot, &stamp) in batch.stamps[..batch.len()].iter().enumerate() {
-                let piece = Piece::first_of(simd, &ids[stamp.layered_block()], stamp.pixels());
-                let left = stamp.pixels() & !bits(piece.pixels);
-                leftovers[len] = (slot as u16, left);
-                len += usize::from(left != 0);
-                evaluator.evaluate(
-                    simd,
-                    piece,
-                    None,
-                    &planes[first_plane_of(piece.id)..],
-                    stamp,
-                    slot,
-                );
-            }
-            let mut done = 0;
-            while done < len {
-                let (slot, pixels) = leftovers[done];
-                let stamp = batch.stamps[usize::from(slot) % MAX_SLOTS];
-                let piece = Piece::first_of(simd, &ids[stamp.layered_block()], pixels);
-                let left = pixels & !bits(piece.pixels);
-                leftovers[len] = (slot, left);
-                (done, len) = (done + 1, len + usize::from(left != 0));
-                let planes = &planes[first_plane_of(piece.id)..];
-                evaluator.evaluate(
-                    simd,
-                    piece,
-                    Some(piece.pixels),
-                    planes,
-                    stamp,
-                    usize::from(slot) % MAX_SLOTS,
-                );
-            }
-        })
-    }
-}
-
-#[inline(always)]
-fn store<S: Simd>(stored: &mut Lanes<f32>, only: Option<Mask<S>>, values: Floats<S>) {
-    stored.set(match only {
-        Some(pixels) => pixels.select(values, stored.get(values.simd)),
-        None => values,
-    });
-}
-
-impl<'a> Evaluator<'a> {
-    #[inline(always)]
-    fn new(
-        shading: &'a ShadingContext<'a>,
-        values: &'a mut [Column<f32>; MAX_VARYINGS],
-        footprints: &'a mut [Column<f32>; MAX_TEXTURE_UNITS],
-    ) -> Self {
-        Self {
-            shading,
-            varyings: shading.layout.varyings(),
-            is_flat: shading.layout.color == ColorLayout::Flat,
-            values,
-            footprints,
+        if shading.pipeline.footprints == 0 {
+            self.evaluate::<S, false>(simd, shading, triangles, batch, footprints);
+        } else {
+            self.evaluate::<S, true>(simd, shading, triangles, batch, footprints);
         }
     }
 
-    /// Fills in a slot's varyings and footprints, or those of `only` some pixels.
-    #[inline(always)]
-    fn evaluate<S: Simd>(
+    #[inline(never)]
+    fn evaluate<S: Simd, const FOOTPRINTS: bool>(
         &mut self,
         simd: S,
-        source: impl Pick<S>,
-        only: Option<Mask<S>>,
-        planes: &[PlaneEquation],
-        stamp: Stamp,
+        shading: &ShadingContext<'_>,
+        (planes, addresses): (&PlaneStore, Addresses<'_>),
+        batch: &Batch<'_>,
+        footprints: &mut [Column<f32>; MAX_TEXTURE_UNITS],
+    ) {
+        vectorized!(simd, {
+            let mut windows = planes.windows(1 + shading.layout.varyings());
+            let Some(first) = windows.next() else { return };
+            let is_flat = shading.layout.color == ColorLayout::Flat;
+            let planes = Planes {
+                first,
+                others: windows,
+                is_flat,
+            };
+            let slots = batch.stamps[..batch.len()].iter().enumerate();
+            match addresses {
+                Addresses::BySlot(addresses) => {
+                    for (slot, stamp) in slots {
+                        self.of_one::<S, FOOTPRINTS>(
+                            simd,
+                            &planes,
+                            addresses[slot],
+                            block_pixels(simd, stamp.block()),
+                            slot,
+                        );
+                        if FOOTPRINTS {
+                            self.measure(simd, shading, slot, footprints);
+                        }
+                    }
+                }
+                Addresses::ByPixel(ids) => {
+                    for (slot, stamp) in slots {
+                        let ([x, y], ids) = (
+                            block_pixels(simd, stamp.block()),
+                            ids[stamp.layered_block()].as_chunks().0,
+                        );
+                        let (x, (upper, lower)) = (x.split().0, y.split());
+                        self.of_eight::<S, FOOTPRINTS>(
+                            simd,
+                            &planes,
+                            &ids[0],
+                            [x, upper],
+                            (slot, 0),
+                        );
+                        self.of_eight::<S, FOOTPRINTS>(
+                            simd,
+                            &planes,
+                            &ids[1],
+                            [x, lower],
+                            (slot, HALF),
+                        );
+                        if FOOTPRINTS {
+                            self.measure(simd, shading, slot, footprints);
+                        }
+                    }
+                }
+            }
+        })
+    }
+
+    /// A slot of one triangle.
+    #[inline(always)]
+    fn of_one<'a, S: Simd, const FOOTPRINTS: bool>(
+        &mut self,
+        simd: S,
+        planes: &Planes<'a, impl Iterator<Item = PlaneWindow<'a>> + Clone>,
+        address: u16,
+        [x, y]: [Floats<S>; 2],
         slot: usize,
     ) {
-        if self.is_flat {
-            // The bits of a pixel stand in the base of the plane after the last.
-            let color = source.pick(&planes[self.varyings + 1].base);
-            store(&mut self.values[self.varyings][slot], only, color);
+        let plane = planes.first.at(address);
+        self.w[slot].set(1f32.splat(simd) / (x * plane[0] + (y * plane[1] + plane[2])));
+        if planes.is_flat {
+            self.flat_colors[slot].set(plane[3].splat(simd));
         }
-        let [inverse_w, planes @ ..] = &planes[..self.varyings + 1] else {
-            return;
-        };
-        if planes.is_empty() {
-            return;
+        if FOOTPRINTS {
+            self.slopes[0] = [plane[0].splat(simd).into(), plane[1].splat(simd).into()];
         }
-        let pixels = block_pixels(simd, stamp.block());
-        let w = 1f32.splat(simd) / source.value(inverse_w, pixels);
-        for (values, plane) in self.values.iter_mut().zip(planes) {
-            store(&mut values[slot], only, source.value(plane, pixels) * w);
+        for ((window, values), slopes) in planes
+            .others
+            .clone()
+            .zip(&mut self.values)
+            .zip(&mut self.slopes[1..])
+        {
+            let plane = window.at(address);
+            values[slot].set(x * plane[0] + (y * plane[1] + plane[2]));
+            if FOOTPRINTS {
+                *slopes = [plane[0].splat(simd).into(), plane[1].splat(simd).into()];
+            }
         }
-        for unit in SetBits(self.shading.pipeline.footprints) {
+    }
+
+    /// Eight pixels of a slot, from `lane` on.
+    #[inline(always)]
+    fn of_eight<'a, S: Simd, const FOOTPRINTS: bool>(
+        &mut self,
+        simd: S,
+        planes: &Planes<'a, impl Iterator<Item = PlaneWindow<'a>> + Clone>,
+        ids: &[u32; HALF],
+        [x, y]: [f32x8<S>; 2],
+        (slot, lane): (usize, usize),
+    ) {
+        let (addresses, lanes) = (ids.map(|id| id as u16), lane..lane + HALF);
+        let [per_x, per_y, base, color] = gather(simd, planes.first, addresses);
+        let w = f32x8::splat(simd, 1.0) / (x * per_x + (y * per_y + base));
+        w.store_slice(&mut self.w[slot][lanes.clone()]);
+        if planes.is_flat {
+            color.store_slice(&mut self.flat_colors[slot][lanes.clone()]);
+        }
+        if FOOTPRINTS {
+            per_x.store_slice(&mut self.slopes[0][0][lanes.clone()]);
+            per_y.store_slice(&mut self.slopes[0][1][lanes.clone()]);
+        }
+        for ((window, values), slopes) in planes
+            .others
+            .clone()
+            .zip(&mut self.values)
+            .zip(&mut self.slopes[1..])
+        {
+            let [per_x, per_y, base, _] = gather(simd, window, addresses);
+            (x * per_x + (y * per_y + base)).store_slice(&mut values[slot][lanes.clone()]);
+            if FOOTPRINTS {
+                per_x.store_slice(&mut slopes[0][lanes.clone()]);
+                per_y.store_slice(&mut slopes[1][lanes.clone()]);
+            }
+        }
+    }
+
+    /// The footprints of the slot that has just been evaluated.
+    #[inline(always)]
+    fn measure<S: Simd>(
+        &self,
+        simd: S,
+        shading: &ShadingContext<'_>,
+        slot: usize,
+        footprints: &mut [Column<f32>; MAX_TEXTURE_UNITS],
+    ) {
+        for unit in SetBits(shading.pipeline.footprints) {
             let unit = unit % MAX_TEXTURE_UNITS;
-            let coordinates = self.shading.key.units[unit];
+            let coordinates = shading.key.units[unit];
             let first = usize::from(coordinates.first);
             let mut quotients = Quotients {
-                point: [
-                    self.values[first][slot].get(simd),
-                    self.values[first + 1][slot].get(simd),
-                ],
+                point: [self.get(simd, first, slot), self.get(simd, first + 1, slot)],
                 slopes: [
-                    source.slopes(&planes[first]),
-                    source.slopes(&planes[first + 1]),
+                    self.slopes_of(simd, first + 1),
+                    self.slopes_of(simd, first + 2),
                 ],
-                divisor: source.slopes(inverse_w),
-                scale: w,
+                divisor: self.slopes_of(simd, 0),
+                scale: self.w[slot].get(simd),
             };
             if coordinates.projective {
                 quotients.project(
-                    self.values[first + 2][slot].get(simd),
-                    source.slopes(&planes[first + 2]),
+                    self.get(simd, first + 2, slot),
+                    self.slopes_of(simd, first + 3),
                 );
             }
-            let size = self.shading.pipeline.texture_sizes[unit];
-            store(
-                &mut self.footprints[unit][slot],
-                only,
-                quotients.footprint(size),
-            );
+            footprints[unit][slot].set(quotients.footprint(shading.pipeline.texture_sizes[unit]));
         }
     }
+
+    #[inline(always)]
+    fn slopes_of<S: Simd>(&self, simd: S, plane: usize) -> [Floats<S>; 2] {
+        [
+            self.slopes[plane][0].get(simd),
+            self.slopes[plane][1].get(simd),
+        ]
+    }
+}
+
+/// The planes that a batch needs: that of 1/w, and that of each varying.
+struct Planes<'a, I> {
+    first: PlaneWindow<'a>,
+    others: I,
+    is_flat: bool,
+}
+
+#[inline(always)]
+fn gather<S: Simd>(
+    simd: S,
+    window: PlaneWindow<'_>,
+    [a, b, c, d, e, f, g, h]: [u16; HALF],
+) -> [f32x8<S>; 4] {
+    let at = |address| window.at(address);
+    transpose_eight(
+        simd,
+        [at(a), at(b), at(c), at(d), at(e), at(f), at(g), at(h)],
+    )
 }

@@ -2,7 +2,7 @@
 
 use super::batch::{Column, MAX_SLOTS, column};
 use super::color::Colors;
-use super::texels::{Level, Taps, cell_of};
+use super::texels::{Level, Taps, cell_of, cell_steps, first_word};
 use crate::gles::block::Stamp;
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
@@ -18,6 +18,15 @@ const CACHED_WORDS: usize = 512 << 10;
 type Chosen = u32;
 
 const _: () = assert!(MAX_SLOTS <= Chosen::BITS as usize);
+
+/// Where the slots sample.
+#[derive(Clone, Copy)]
+pub(super) enum Points<'a> {
+    /// Coordinates in `0..=1`.
+    Unit(&'a [Column<f32>; 2]),
+    /// Bilinear positions within level 0, whose sides are powers of two. A shift takes them to any level.
+    Fixed(&'a [Column<i32>; 2]),
+}
 
 pub(super) struct Mipmapper {
     /// The level of detail, with a fraction.
@@ -97,44 +106,23 @@ impl Mipmapper {
         &self,
         simd: S,
         unit: &TextureUnit,
-        points: &[Column<f32>; 2],
+        points: Points<'_>,
         taps: &mut [Taps; MAX_SLOTS],
         texels: &mut [Lanes<u32>],
     ) {
         vectorized!(simd, {
-            let (levels, last) = (unit.texture.levels(), last_level(unit));
-            let (words, mixed) = (levels.words(), unit.mag_filter != unit.min_filter);
-            let filter = if mixed {
-                Filter::Linear
-            } else {
+            let words = unit.texture.levels().words();
+            let filter = if unit.mag_filter == unit.min_filter {
                 unit.min_filter
+            } else {
+                Filter::Linear
             };
-            let repeats = [unit.wrap_s == Wrap::Repeat, unit.wrap_t == Wrap::Repeat];
             for (round, chosen) in (0..).zip(self.rounds) {
-                for slot in SetBits(chosen) {
-                    let number = ((self.lods[slot].get(simd) >> FRACTION_BITS) + round).min(last);
-                    let level = Level::numbered(levels, number);
-                    let [s, t] = [points[0][slot].get(simd), points[1][slot].get(simd)];
-                    if filter == Filter::Nearest {
-                        let cell = level.nearest(0, s) | level.nearest(1, t) << 16;
-                        taps[slot].address_nearest(words, level.word(cell.bitcast()));
-                        continue;
+                match points {
+                    Points::Unit(points) => self.address(simd, unit, points, (round, chosen), taps),
+                    Points::Fixed(positions) => {
+                        self.address_by_shifts(simd, unit, positions, (round, chosen), taps)
                     }
-                    let mut position = [
-                        level.linear(0, s, repeats[0]),
-                        level.linear(1, t, repeats[1]),
-                    ];
-                    if mixed {
-                        // A bilinear sample at the centre of a texel is that texel.
-                        let snapped = mask(simd, self.snapped[slot]);
-                        position = [
-                            snapped
-                                .select((level.nearest(0, s) + 1) << BILINEAR_BITS[0], position[0]),
-                            snapped
-                                .select((level.nearest(1, t) + 1) << BILINEAR_BITS[1], position[1]),
-                        ];
-                    }
-                    taps[slot].address_linear(words, level.word(cell_of(position)), position);
                 }
                 if words.len() > CACHED_WORDS {
                     SetBits(chosen).for_each(|slot| taps[slot].prefetch(simd, words));
@@ -157,5 +145,67 @@ impl Mipmapper {
                 }
             }
         })
+    }
+
+    #[inline(always)]
+    fn address_by_shifts<S: Simd>(
+        &self,
+        simd: S,
+        unit: &TextureUnit,
+        positions: &[Column<i32>; 2],
+        (round, chosen): (i32, Chosen),
+        taps: &mut [Taps; MAX_SLOTS],
+    ) {
+        let (levels, last) = (unit.texture.levels(), last_level(unit));
+        let starts = levels.starts.get(simd) << 1;
+        for slot in SetBits(chosen) {
+            let number = ((self.lods[slot].get(simd) >> FRACTION_BITS) + round).min(last);
+            // Back half a texel, and on one cell for the ring. What is shifted out rounds the rest.
+            let position = [
+                ((positions[0][slot].get(simd) << 1 >> number) + (1 << BILINEAR_BITS[0] | 1)) >> 1,
+                ((positions[1][slot].get(simd) << 1 >> number) + (1 << BILINEAR_BITS[1] | 1)) >> 1,
+            ];
+            let steps =
+                cell_steps((levels.widths[0].splat(simd) >> number.bitcast::<Words<S>>()).max(1));
+            let first = first_word(cell_of(position), steps) + permute(starts, number.bitcast());
+            taps[slot].address_linear(levels.words(), first, position);
+        }
+    }
+
+    #[inline(always)]
+    fn address<S: Simd>(
+        &self,
+        simd: S,
+        unit: &TextureUnit,
+        points: &[Column<f32>; 2],
+        (round, chosen): (i32, Chosen),
+        taps: &mut [Taps; MAX_SLOTS],
+    ) {
+        let (levels, last) = (unit.texture.levels(), last_level(unit));
+        let (words, mixed) = (levels.words(), unit.mag_filter != unit.min_filter);
+        let repeats = [unit.wrap_s == Wrap::Repeat, unit.wrap_t == Wrap::Repeat];
+        for slot in SetBits(chosen) {
+            let number = ((self.lods[slot].get(simd) >> FRACTION_BITS) + round).min(last);
+            let level = Level::numbered(levels, number);
+            let [s, t] = [points[0][slot].get(simd), points[1][slot].get(simd)];
+            if !mixed && unit.min_filter == Filter::Nearest {
+                let cell = level.nearest(0, s) | level.nearest(1, t) << 16;
+                taps[slot].address_nearest(words, level.word(cell.bitcast()));
+                continue;
+            }
+            let mut position = [
+                level.linear(0, s, repeats[0]),
+                level.linear(1, t, repeats[1]),
+            ];
+            if mixed {
+                // A bilinear sample at the centre of a texel is that texel.
+                let snapped = mask(simd, self.snapped[slot]);
+                position = [
+                    snapped.select((level.nearest(0, s) + 1) << BILINEAR_BITS[0], position[0]),
+                    snapped.select((level.nearest(1, t) + 1) << BILINEAR_BITS[1], position[1]),
+                ];
+            }
+            taps[slot].address_linear(words, level.word(cell_of(position)), position);
+        }
     }
 }

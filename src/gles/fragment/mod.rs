@@ -23,12 +23,13 @@ mod span;
 mod texels;
 
 pub(super) use batch::{Batch, Column, MAX_SLOTS, ShadingContext};
+pub(super) use interpolate::Addresses;
 pub(super) use magnified::Magnified;
 pub(super) use output::quantize;
 pub(super) use span::TrianglePlanes;
 
 use super::MAX_TEXTURE_UNITS;
-use super::block::{Framebuffer, PlaneEquation, TriangleIds};
+use super::block::{Framebuffer, PlaneStore};
 use super::grid::MAX_SAMPLES;
 use super::simd::*;
 use super::varyings::ColorLayout;
@@ -41,12 +42,8 @@ use span::Span;
 /// Which triangles a batch's pixels belong to.
 #[derive(Clone, Copy)]
 pub(super) enum Triangles<'a> {
-    /// All to one.
     Large(&'a TrianglePlanes, Option<&'a Magnified<'a>>),
-    /// Each slot to its stamp's, in the packet whose plane equations start as given.
-    ByStamp(&'a [PlaneEquation], &'a [u16; MAX_SLOTS]),
-    /// Each pixel to the one that the visibility buffer names.
-    ById(&'a [PlaneEquation], &'a TriangleIds),
+    Small(&'a PlaneStore, Addresses<'a>),
 }
 
 /// The working memory of the stages.
@@ -114,11 +111,8 @@ impl Shader {
                 }
                 return stages.run(simd, shading, span, progress, batch, target);
             }
-            Triangles::ByStamp(planes, first) => {
-                interpolated.by_stamp(simd, shading, (planes, first), &batch, footprints)
-            }
-            Triangles::ById(planes, ids) => {
-                interpolated.by_triangle_id(simd, shading, (planes, ids), &batch, footprints)
+            Triangles::Small(planes, addresses) => {
+                interpolated.prepare(simd, shading, (planes, addresses), &batch, footprints)
             }
         }
         stages.run(

@@ -58,7 +58,7 @@ fn scale<S: Simd, const TEXELS: bool>(
         match shading.layout.color {
             ColorLayout::Constant => each!(|_slot| constant),
             ColorLayout::Flat => {
-                each!(|slot| Colors::unpack(varyings.get(simd, first, slot).bitcast()).factors())
+                each!(|slot| Colors::unpack(varyings.flat_color(simd, slot)).factors())
             }
             ColorLayout::Rgb => {
                 each!(|slot| smooth(varyings, first, slot, constant.alpha().bitcast()))

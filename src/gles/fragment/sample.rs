@@ -4,7 +4,7 @@
 //! instructions would be too long for the processor to overlap one slot's cache misses with the next.
 
 use super::batch::{Column, MAX_SLOTS, Varyings, column};
-use super::mipmaps::Mipmapper;
+use super::mipmaps::{Mipmapper, Points};
 use super::texels::{Taps, cell_of, cell_steps, first_word};
 use crate::gles::block::Stamp;
 use crate::gles::pipeline_key::Coordinates;
@@ -23,8 +23,9 @@ pub(super) struct Lookup<'a, V> {
 /// What one loop of sampling leaves for the next.
 pub(super) struct Sampler {
     taps: [Taps; MAX_SLOTS],
-    /// In `0..=1`.
+    /// See [`Points`].
     points: [Column<f32>; 2],
+    positions: [Column<i32>; 2],
     mipmapper: Mipmapper,
 }
 
@@ -33,6 +34,7 @@ impl Default for Sampler {
         Self {
             taps: [Taps::default(); _],
             points: [column(); 2],
+            positions: [column(); 2],
             mipmapper: Mipmapper::default(),
         }
     }
@@ -109,12 +111,24 @@ impl Sampler {
                 Filter::Linear => self.sample_base::<S, V, true>(simd, lookup, level, texels),
             };
         }
-        self.wrap(simd, lookup, texels.len());
+        let is_tiled = unit.mag_filter == Filter::Linear
+            && unit.min_filter == Filter::Linear
+            && !lookup.coordinates.projective;
+        let tiling = BaseLevel::new(unit).filter(|level| is_tiled && level.limits.is_none());
+        match tiling {
+            Some(level) => self.tile(simd, lookup, level, texels.len()),
+            None => self.wrap(simd, lookup, texels.len()),
+        }
         let footprints = unit.needs_footprint().then_some(lookup.footprints);
         self.mipmapper
             .choose_levels(simd, unit, footprints, &lookup.stamps[..texels.len()]);
+        let points = if tiling.is_some() {
+            Points::Fixed(&self.positions)
+        } else {
+            Points::Unit(&self.points)
+        };
         self.mipmapper
-            .sample(simd, unit, &self.points, &mut self.taps, texels);
+            .sample(simd, unit, points, &mut self.taps, texels);
     }
 
     /// Samples level 0.
@@ -157,6 +171,28 @@ impl Sampler {
             };
             for (texel, taps) in texels.iter_mut().zip(&self.taps) {
                 taps.fetch(simd, words, filter, texel);
+            }
+        })
+    }
+
+    /// Brings the coordinates into level 0 of a texture that a mask makes repeat.
+    #[inline(never)]
+    fn tile<S: Simd, V: Varyings>(
+        &mut self,
+        simd: S,
+        lookup: &Lookup<'_, V>,
+        level: BaseLevel,
+        len: usize,
+    ) {
+        vectorized!(simd, {
+            let first = usize::from(lookup.coordinates.first);
+            for (axis, (positions, extent)) in
+                self.positions.iter_mut().zip(level.extents).enumerate()
+            {
+                for (slot, position) in positions.iter_mut().enumerate().take(len.min(MAX_SLOTS)) {
+                    let scaled = lookup.varyings.get(simd, first + axis, slot) * extent;
+                    position.set(truncate_or_least(scaled.round_ties_even()) & (extent as i32 - 1));
+                }
             }
         })
     }

@@ -69,6 +69,11 @@ impl Varyings for Span {
     fn get<S: Simd>(&self, simd: S, varying: usize, slot: usize) -> Floats<S> {
         self.ramps[varying].at(simd, slot) * self.w[slot].get(simd)
     }
+
+    #[inline(always)]
+    fn flat_color<S: Simd>(&self, _: S, _: usize) -> Words<S> {
+        unreachable!("the one colour of a large triangle is its batch's constant")
+    }
 }
 
 impl Span {

@@ -8,7 +8,7 @@ use super::cull::cull;
 use super::guard_band::{GUARD_CENTRE, GUARD_EXTENT};
 use super::project::{NEEDS_CLIPPING, snap};
 use super::scratch::Scratch;
-use super::segment::{QUAD_STEP, Segment, place_in_group};
+use super::segment::{QUAD_STEP, Segment};
 use super::task::Task;
 use crate::gles::grid::SUBPIXELS;
 use crate::gles::pipeline_key::Shape;

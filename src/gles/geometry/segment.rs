@@ -4,8 +4,6 @@
 //! Its address is that of its first word. Like quads of sixteen vertices lie together, so they are
 //! stored as whole vectors, and any quad is fetched with one load.
 
-use std::ops::{BitAnd, BitOr, Shl};
-
 use super::bins::{Bins, Packet};
 use super::tile_bounds::TileBounds;
 use crate::gles::Rect;
@@ -17,16 +15,6 @@ use crate::gles::varyings::MAX_WORDS;
 
 /// The addresses from one quad of a vertex to its next.
 pub(in crate::gles) const QUAD_STEP: u32 = 4 * LANES as u32;
-
-/// From the address of a group to that of one of its vertices. They lie as a transposition within
-/// each quarter of a vector leaves them, which spares moving anything between quarters.
-#[inline(always)]
-pub(super) fn place_in_group<T>(vertex: T) -> T
-where
-    T: Copy + BitAnd<u32, Output = T> + BitOr<Output = T> + Shl<u32, Output = T>,
-{
-    (vertex & 3) << 4 | vertex & 12
-}
 
 /// What all the segments of a wave may hold together, in words and in packets. One that passes its
 /// share stops at the next primitive, so even a frame of screen-sized triangles stays this small.

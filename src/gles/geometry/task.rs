@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::Mat4;
 
-use super::segment::{QUAD_STEP, place_in_group};
+use super::segment::QUAD_STEP;
 use crate::gles::data::Chunk;
 use crate::gles::grid::SAMPLE_RADIUS;
 use crate::gles::pipeline::PipelineState;

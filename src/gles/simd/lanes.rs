@@ -68,6 +68,16 @@ macro_rules! vector_access {
 }
 vector_access!(f32 => Floats, i32 => Ints, u32 => Words);
 
+impl Lanes<f32> {
+    /// Changes some lanes. As a choice between floats this would be compiled to a masked store,
+    /// which is slow on many processors and is not forwarded to the next load.
+    #[inline(always)]
+    pub(in crate::gles) fn set_where<S: Simd>(&mut self, lanes: Mask<S>, values: Floats<S>) {
+        let (new, old): (Words<S>, Words<S>) = (values.bitcast(), self.get(values.simd).bitcast());
+        self.set::<S>(lanes.select(new, old).bitcast());
+    }
+}
+
 /// A value that can fill every lane.
 pub(in crate::gles) trait Splat {
     type Vector<S: Simd>;

@@ -1,6 +1,8 @@
 //! The few operations that `fearless_simd` does not name, each in the best form that a level has.
 
-use fearless_simd::{Level, u32x8};
+use std::ops::{BitAnd, BitOr, Shl};
+
+use fearless_simd::{Level, f32x8, u32x4, u32x8};
 
 use super::lanes::*;
 #[cfg(target_arch = "x86_64")]
@@ -59,20 +61,6 @@ pub(in crate::gles) fn has_permute<S: Simd>(simd: S) -> bool {
     !matches!(simd.level(), Level::Fallback(_))
 }
 
-/// The entries that a permute chooses among at full speed. Kernels may divide their work by it, if
-/// every division gives the same bytes.
-#[inline(always)]
-pub(in crate::gles) fn permute_width<S: Simd>(simd: S) -> usize {
-    match simd.level() {
-        #[cfg(target_arch = "x86_64")]
-        Level::Avx512(_) => LANES,
-        #[cfg(target_arch = "aarch64")]
-        Level::Neon(_) => LANES,
-        Level::Fallback(_) => LANES,
-        _ => LANES / 2,
-    }
-}
-
 /// Asks for an item to be brought into the cache. The index need not be in range.
 #[inline(always)]
 pub(in crate::gles) fn prefetch<S: Simd, T>(simd: S, items: *const T, index: usize) {
@@ -92,44 +80,15 @@ pub(in crate::gles) fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> W
         return entries;
     }
     if has_permute(table.simd) {
-        return table.swizzle_dyn(byte_indices(indices & (LANES as u32 - 1)).to_bytes());
+        // The table look-ups of NEON, SSE and WebAssembly take an index for each byte.
+        let bytes = (indices & (LANES as u32 - 1)) * 0x0404_0404 + u32::from_ne_bytes([0, 1, 2, 3]);
+        return table.swizzle_dyn(bytes.to_bytes());
     }
     let mut entries = [0; LANES];
     for (entry, index) in entries.iter_mut().zip(indices.as_array()) {
         *entry = table[*index as usize % LANES];
     }
     entries.simd_into(table.simd)
-}
-
-/// [`permute`] for indices that all lie in the same aligned run of [`permute_width`] entries as `near`.
-#[inline(always)]
-pub(in crate::gles) fn permute_near<S: Simd>(
-    table: &Lanes<f32>,
-    near: usize,
-    indices: Words<S>,
-) -> Floats<S> {
-    const HALF: usize = LANES / 2;
-    let simd = indices.simd;
-    if permute_width(simd) == LANES {
-        return permute(table.get(simd).bitcast(), indices).bitcast();
-    }
-    let table: u32x8<S> =
-        fearless_simd::f32x8::from_slice(simd, &table[near & HALF..][..HALF]).bitcast();
-    #[cfg(target_arch = "x86_64")]
-    if let Some(entries) = x86::permute_half(table, indices) {
-        return entries.bitcast();
-    }
-    let (low, high) = byte_indices(indices & (HALF as u32 - 1)).split();
-    table
-        .swizzle_dyn(low.to_bytes())
-        .combine(table.swizzle_dyn(high.to_bytes()))
-        .bitcast()
-}
-
-/// The indices of the four bytes of each word, for the table look-ups of NEON, SSE and WebAssembly.
-#[inline(always)]
-fn byte_indices<S: Simd>(words: Words<S>) -> Words<S> {
-    words * 0x0404_0404 + u32::from_ne_bytes([0, 1, 2, 3])
 }
 
 /// Writes the chosen lanes one after another, and gives their number. All sixteen places may change.
@@ -140,7 +99,8 @@ pub(in crate::gles) fn store_chosen<S: Simd>(
     places: &mut [u32],
 ) -> usize {
     let places = &mut places[..LANES];
-    if permute_width(values.simd) == LANES {
+    #[cfg(target_arch = "x86_64")]
+    if values.simd.level().as_avx512().is_some() {
         values.compress(chosen).store_slice(places);
         return bits(chosen).count_ones() as usize;
     }
@@ -180,6 +140,41 @@ pub(in crate::gles) fn transpose_within_quarters<S: Simd>(rows: [Words<S>; 4]) -
     ]
 }
 
+/// Where the four words of a lane are, among the 64 that [`transpose_within_quarters`] gives.
+#[inline(always)]
+pub(in crate::gles) fn place_in_group<T>(lane: T) -> T
+where
+    T: Copy + BitAnd<u32, Output = T> + BitOr<Output = T> + Shl<u32, Output = T>,
+{
+    (lane & 3) << 4 | lane & 12
+}
+
+/// From the four words of each of eight lanes to a vector for each word.
+#[inline(always)]
+pub(in crate::gles) fn transpose_eight<S: Simd>(simd: S, quads: [&[f32]; 8]) -> [f32x8<S>; 4] {
+    let mut rows = [u32x8::splat(simd, 0); 4];
+    for (n, row) in rows.iter_mut().enumerate() {
+        let (low, high) = (
+            bytemuck::cast_slice(quads[n]),
+            bytemuck::cast_slice(quads[n + 4]),
+        );
+        *row = u32x4::from_slice(simd, low).combine(u32x4::from_slice(simd, high));
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some([a, b, c, d]) = x86::transpose_half(rows) {
+        return [a.bitcast(), b.bitcast(), c.bitcast(), d.bitcast()];
+    }
+    let [a, b, c, d] = rows;
+    let [a, b, c, d] =
+        transpose_within_quarters([a.combine(a), b.combine(b), c.combine(c), d.combine(d)]);
+    [
+        a.split().0.bitcast(),
+        b.split().0.bitcast(),
+        c.split().0.bitcast(),
+        d.split().0.bitcast(),
+    ]
+}
+
 /// Treats the sixteen quarters of the four vectors as a 4×4 matrix, and transposes it.
 #[inline(always)]
 pub(in crate::gles) fn transpose_quarters<S: Simd>(rows: [Words<S>; 4]) -> [Words<S>; 4] {
@@ -197,7 +192,7 @@ pub(in crate::gles) fn transpose_quarters<S: Simd>(rows: [Words<S>; 4]) -> [Word
     ]
 }
 
-type Quarter<S> = fearless_simd::u32x4<S>;
+type Quarter<S> = u32x4<S>;
 
 #[inline(always)]
 fn quarters<S: Simd>(vector: Words<S>) -> [Quarter<S>; 4] {

@@ -114,12 +114,18 @@ pub fn permute<S: Simd>(table: Words<S>, indices: Words<S>) -> Option<Words<S>> 
 }
 
 #[inline(always)]
-pub fn permute_half<S: Simd>(table: u32x8<S>, indices: Words<S>) -> Option<Words<S>> {
-    let (simd, (low, high)) = (table.simd, indices.split());
-    let token = simd.level().as_avx2()?;
-    let low: u32x8<S> = permute_half_256(token, table.into(), low.into()).simd_into(simd);
-    let high: u32x8<S> = permute_half_256(token, table.into(), high.into()).simd_into(simd);
-    Some(low.combine(high))
+pub fn transpose_half<S: Simd>([a, b, c, d]: [u32x8<S>; 4]) -> Option<[u32x8<S>; 4]> {
+    let simd = a.simd;
+    let [a, b, c, d] = transpose_256(
+        simd.level().as_avx2()?,
+        [a.into(), b.into(), c.into(), d.into()],
+    );
+    Some([
+        a.simd_into(simd),
+        b.simd_into(simd),
+        c.simd_into(simd),
+        d.simd_into(simd),
+    ])
 }
 
 #[inline(always)]
@@ -198,13 +204,6 @@ kernel!(
         let second = _mm256_permutevar8x32_ps(_mm256_castsi256_ps(second), indices);
         let in_second = _mm256_castsi256_ps(_mm256_slli_epi32::<28>(indices));
         _mm256_castps_si256(_mm256_blendv_ps(first, second, in_second))
-    }
-);
-
-kernel!(
-    #[inline(always)]
-    fn permute_half_256(token: Avx2, table: __m256i, indices: __m256i) -> __m256i {
-        _mm256_permutevar8x32_epi32(table, indices)
     }
 );
 

@@ -6,9 +6,9 @@ use super::pending::{LargeTriangle, Pending};
 use super::stamp_list::StampList;
 use super::visibility::VisibilityBuffer;
 use crate::gles::Rect;
-use crate::gles::block::{Framebuffer, MAX_PLANES, PlaneEquation};
+use crate::gles::block::{Framebuffer, PlaneStore};
 use crate::gles::fragment::{
-    MAX_SLOTS, Magnified, Shader, ShadingContext, TrianglePlanes, Triangles,
+    Addresses, MAX_SLOTS, Magnified, Shader, ShadingContext, TrianglePlanes, Triangles,
 };
 use crate::gles::geometry::Segment;
 use crate::gles::recording::Recording;
@@ -19,14 +19,15 @@ use crate::gles::simd::*;
 pub(super) struct Queue {
     pub key: u16,
     pub list: StampList,
-    /// For each slot, where the plane equations of its packet start.
-    pub first_planes: [u16; MAX_SLOTS],
+    /// For each slot, where its planes are.
+    pub addresses: [u16; MAX_SLOTS],
 }
 
 /// The work that is put off. A thread reuses it from tile to tile.
+#[derive(Default)]
 pub(super) struct Deferred {
     /// The varyings of the triangles that are in the visibility buffer or the queue.
-    pub planes: Vec<PlaneEquation>,
+    pub planes: PlaneStore,
     pub visibility: VisibilityBuffer,
     pub pending: Pending,
     pub queue: Queue,
@@ -36,22 +37,6 @@ pub(super) struct Deferred {
     /// The blocks of one large triangle.
     pub list: StampList,
     large_planes: TrianglePlanes,
-}
-
-impl Default for Deferred {
-    fn default() -> Self {
-        Self {
-            planes: Vec::with_capacity(MAX_PLANES),
-            visibility: VisibilityBuffer::default(),
-            pending: Pending::default(),
-            queue: Queue::default(),
-            layers: DepthLayers::default(),
-            hi_z: HierarchicalZ::default(),
-            shader: Shader::default(),
-            list: StampList::default(),
-            large_planes: TrianglePlanes::default(),
-        }
-    }
 }
 
 pub(super) struct TileContext<'a> {
@@ -96,7 +81,7 @@ impl<'a> TileContext<'a> {
                 shader,
                 ..
             } = &mut *self.deferred;
-            let triangles = Triangles::ByStamp(planes, &queue.first_planes);
+            let triangles = Triangles::Small(planes, Addresses::BySlot(&queue.addresses));
             shader.shade(
                 simd,
                 &shading,
@@ -179,7 +164,7 @@ fn shade_visible<S: Simd>(simd: S, context: &mut TileContext<'_>) {
             ..
         } = &mut *context.deferred;
         while visibility.follow(&mut chain, list) {
-            let triangles = Triangles::ById(planes, visibility.ids());
+            let triangles = Triangles::Small(planes, Addresses::ByPixel(visibility.ids()));
             shader.shade(
                 simd,
                 &shading,

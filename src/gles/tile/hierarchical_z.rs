@@ -43,7 +43,7 @@ impl HierarchicalZ {
     pub fn lower_floor<S: Simd>(&mut self, nearest: Floats<S>, lanes: u16) {
         let floor = self.floor.get(nearest.simd);
         self.floor
-            .set(mask(nearest.simd, lanes).select(floor.min(nearest), floor));
+            .set_where(mask(nearest.simd, lanes), floor.min(nearest));
     }
 
     /// Whether some triangles lie strictly in front of all that is stored.

@@ -139,8 +139,7 @@ impl Contents {
                             .set(inside.select(old & !color_mask | color & color_mask, old));
                     }
                     if let Some(depth) = depth {
-                        let old = buffers.depth[block].get(simd);
-                        buffers.depth[block].set(inside.select(depth.splat(simd), old));
+                        buffers.depth[block].set_where(inside, depth.splat(simd));
                     }
                     if let Some(stencil) = stencil {
                         for lane in SetBits(bits(inside)) {

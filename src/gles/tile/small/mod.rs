@@ -10,11 +10,11 @@ pub(super) use planes::PacketPlanes;
 
 use super::context::TileContext;
 use super::run::{EarlyTest, Run};
-use super::setup::Setup;
+use super::setup::{Depth, Setup};
 use crate::gles::Compare;
-use crate::gles::block::{BlockSet, Coverage, Stamp, triangle_id};
+use crate::gles::block::{BlockSet, Coverage, KEY_SHIFT, Stamp};
 use crate::gles::fragment::MAX_SLOTS;
-use crate::gles::grid::{MAX_SAMPLES, SAMPLE_RADIUS};
+use crate::gles::grid::{BLOCKS, MAX_SAMPLES, SAMPLE_RADIUS};
 use crate::gles::simd::*;
 use cover::{Cover, Stamps};
 
@@ -125,33 +125,33 @@ impl Rasterizer {
         simd: S,
         context: &mut TileContext<'_>,
         run: &Run<'_>,
-        first_plane: usize,
+        first_plane: u16,
         planes: &mut PacketPlanes<'_>,
     ) {
         let ties_win = run
             .pipeline
             .depth
             .is_some_and(|test| test.compare == Compare::LessOrEqual);
-        let first_id = triangle_id(run.number, first_plane);
-        let mut any_won = mask(simd, 0);
+        let first_id = u32::from(run.number) << KEY_SHIFT | u32::from(first_plane);
+        let ids =
+            Lanes::from(place_in_group(LANE_NUMBERS.get(simd).bitcast::<Words<S>>()) + first_id);
+        let mut any_won = false;
         for (sample, buffers) in context.target.samples.iter_mut().enumerate() {
-            let ids = context.deferred.visibility.of_sample(sample);
-            for &stamp in stamps_of(simd, &self.cover, run, sample, true, &mut self.stamps[0]) {
-                let (depths, ids) = (&mut buffers.depth[stamp.block()], &mut ids[stamp.block()]);
-                let (depth, stored) = (run.setup.depth.at(simd, stamp, sample), depths.get(simd));
-                let nearer = if ties_win {
-                    depth.simd_le(stored)
-                } else {
-                    depth.simd_lt(stored)
-                };
-                let won = nearer & mask(simd, stamp.pixels());
-                // Whole stores, unlike masked ones, are forwarded to the next triangle in the block.
-                depths.set(won.select(depth, stored));
-                ids.set(won.select((first_id | stamp.lane() as u32).splat(simd), ids.get(simd)));
-                any_won |= won;
-            }
+            let stamps = stamps_of(simd, &self.cover, run, sample, true, &mut self.stamps[0]);
+            let (triangles, stored) = (
+                (&run.setup.depth, sample, &ids),
+                (
+                    &mut buffers.depth,
+                    context.deferred.visibility.of_sample(sample),
+                ),
+            );
+            any_won |= if ties_win {
+                write_nearest::<S, true>(simd, triangles, stamps, stored)
+            } else {
+                write_nearest::<S, false>(simd, triangles, stamps, stored)
+            };
         }
-        if any_won.any_true() {
+        if any_won {
             context.deferred.visibility.note_key(run.number);
             planes.want();
         }
@@ -164,7 +164,7 @@ impl Rasterizer {
         simd: S,
         context: &mut TileContext<'_>,
         run: &Run<'_>,
-        (test, first_plane): (EarlyTest, usize),
+        (test, first_plane): (EarlyTest, u16),
         planes: &mut PacketPlanes<'_>,
     ) {
         vectorized!(simd, {
@@ -200,7 +200,8 @@ impl Rasterizer {
                         }
                         coverage = coverage.with(Coverage::of_sample(sample, pixels));
                     }
-                    queue.first_planes[slot] = first_plane as u16;
+                    queue.addresses[slot] =
+                        first_plane + place_in_group(first.lane() as u32) as u16;
                     list.push(first.with_pixels(coverage.pixels()), coverage);
                 }
                 drop(list);
@@ -218,6 +219,36 @@ impl Rasterizer {
             }
         })
     }
+}
+
+/// Stores the depth and the ID of triangles, for one sample, where they are nearest. True if that is anywhere.
+#[inline(never)]
+fn write_nearest<S: Simd, const TIES_WIN: bool>(
+    simd: S,
+    (depth, sample, own_ids): (&Depth, usize, &Lanes<u32>),
+    stamps: &[Stamp],
+    (depths, ids): (&mut [Lanes<f32>; BLOCKS], &mut [Lanes<u32>; BLOCKS]),
+) -> bool {
+    vectorized!(simd, {
+        let mut any_won = mask(simd, 0);
+        for stamp in stamps {
+            let (depths, ids) = (&mut depths[stamp.block()], &mut ids[stamp.block()]);
+            let (depth, stored) = (
+                depth.at(simd, *stamp, sample % MAX_SAMPLES),
+                depths.get(simd),
+            );
+            let won = stamp.mask(simd)
+                & if TIES_WIN {
+                    depth.simd_le(stored)
+                } else {
+                    depth.simd_lt(stored)
+                };
+            depths.set_where(won, depth);
+            ids.set(won.select(own_ids[stamp.lane()].splat(simd), ids.get(simd)));
+            any_won |= won;
+        }
+        any_won.any_true()
+    })
 }
 
 /// The listed blocks' stamps for one sample, within the scissor and the sample mask.

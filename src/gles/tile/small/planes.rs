@@ -1,12 +1,12 @@
 //! The plane equations of a packet's small triangles, made only if one of them shows.
 
-use crate::gles::block::{MAX_PLANES, PlaneEquation};
+use crate::gles::block::{PlaneEquation, PlaneStore};
 use crate::gles::geometry::{Packet, QUAD_STEP};
 use crate::gles::simd::*;
 use crate::gles::tile::context::TileContext;
 use crate::gles::tile::setup::Setup;
-use crate::gles::unchecked::gather_quads;
-use crate::gles::varyings::{CHANNEL_TO_FACTOR, ColorLayout, Layout, MAX_VARYINGS};
+use crate::gles::unchecked::{Bounded, gather_quads};
+use crate::gles::varyings::{CHANNEL_TO_FACTOR, ColorLayout, Layout};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
@@ -20,8 +20,8 @@ pub(in crate::gles::tile) struct PacketPlanes<'a> {
     words: &'a [u32],
     packet: &'a Packet,
     layout: Option<Layout>,
-    /// Their place in the tile's list.
-    first: usize,
+    /// Their address in the tile's store.
+    first: u16,
     progress: Progress,
 }
 
@@ -45,17 +45,17 @@ impl<'a> PacketPlanes<'a> {
         context: &mut TileContext<'_>,
         setup: &Setup,
         layout: Layout,
-    ) -> usize {
+    ) -> u16 {
         if self.layout != Some(layout) {
             self.flush(simd, context, setup);
-            // IDs name their planes, so the list can start over only once every ID is resolved.
-            if context.deferred.planes.len() + 1 + MAX_VARYINGS > MAX_PLANES {
+            // IDs name their planes, so the store can start over only once every ID is resolved.
+            if context.deferred.planes.is_full() {
                 context.resolve(simd);
                 context.deferred.planes.clear();
             }
             (self.layout, self.first, self.progress) = (
                 Some(layout),
-                context.deferred.planes.len(),
+                context.deferred.planes.next_address(),
                 Progress::Reserved,
             );
         }
@@ -73,7 +73,7 @@ impl<'a> PacketPlanes<'a> {
     #[inline(always)]
     pub fn flush<S: Simd>(&mut self, simd: S, context: &mut TileContext<'_>, setup: &Setup) {
         if let (Progress::Wanted, Some(layout)) = (self.progress, self.layout) {
-            debug_assert_eq!(context.deferred.planes.len(), self.first);
+            debug_assert_eq!(context.deferred.planes.next_address(), self.first);
             if layout.words() > 0 {
                 self.append(simd, setup, layout, &mut context.deferred.planes);
             }
@@ -83,13 +83,7 @@ impl<'a> PacketPlanes<'a> {
 
     /// Appends the plane equation of 1/w, then that of each varying over w.
     #[inline(never)]
-    fn append<S: Simd>(
-        &self,
-        simd: S,
-        setup: &Setup,
-        layout: Layout,
-        planes: &mut Vec<PlaneEquation>,
-    ) {
+    fn append<S: Simd>(&self, simd: S, setup: &Setup, layout: Layout, planes: &mut PlaneStore) {
         vectorized!(simd, {
             let raw = [
                 setup.inverse_w[0].get(simd),
@@ -100,11 +94,19 @@ impl<'a> PacketPlanes<'a> {
             let greatest = raw[0].max(raw[1]).max(raw[2]);
             let weights = [raw[0] / greatest, raw[1] / greatest, raw[2] / greatest];
             let (basis, first_color) = (&setup.basis, layout.first_color());
-            planes.push(basis.plane(simd, weights));
+            let unused = 0u32.splat(simd);
+            let (mut color, mut words) = (unused, layout.words());
+            if layout.color == ColorLayout::Flat {
+                words -= 1;
+                let addresses = self.packet.corners[2].get(simd)
+                    + ((words as u32 / 4 + 1) * QUAD_STEP + words as u32 % 4);
+                color = Bounded::<1>::new(self.words, addresses).gather(simd, self.words);
+            }
+            planes.push(simd, &basis.plane(simd, weights), color);
 
             let mut quads = [[Lanes::<u32>::default(); 4]; 3];
             let mut blue = PlaneEquation::default();
-            for n in 0..layout.words() {
+            for n in 0..words {
                 if n % 4 == 0 {
                     for (quad, corner) in quads.iter_mut().zip(&self.packet.corners) {
                         let [a, b, c, d] = gather_quads(
@@ -122,27 +124,23 @@ impl<'a> PacketPlanes<'a> {
                 if n < first_color {
                     let [a, b, c]: [Floats<S>; 3] =
                         [words[0].bitcast(), words[1].bitcast(), words[2].bitcast()];
-                    planes
-                        .push(basis.plane(simd, [a * weights[0], b * weights[1], c * weights[2]]));
-                } else if layout.color == ColorLayout::Flat {
-                    planes.push(PlaneEquation::new::<S>([words[2].bitcast(); 3]));
-                } else {
-                    // Red comes with blue, and green with alpha.
-                    planes.push(basis.plane(
+                    planes.push(
                         simd,
-                        channel(
-                            [words[0] & 0xffff, words[1] & 0xffff, words[2] & 0xffff],
-                            weights,
-                        ),
-                    ));
-                    let high = [words[0] >> 16, words[1] >> 16, words[2] >> 16];
-                    if n == first_color {
-                        blue = basis.plane(simd, channel(high, weights));
-                        continue;
-                    }
-                    planes.push(blue);
+                        &basis.plane(simd, [a * weights[0], b * weights[1], c * weights[2]]),
+                        unused,
+                    );
+                    continue;
+                }
+                // Red comes with blue, and green with alpha.
+                let low = [words[0] & 0xffff, words[1] & 0xffff, words[2] & 0xffff];
+                let high = [words[0] >> 16, words[1] >> 16, words[2] >> 16];
+                planes.push(simd, &basis.plane(simd, channel(low, weights)), unused);
+                if n == first_color {
+                    blue = basis.plane(simd, channel(high, weights));
+                } else {
+                    planes.push(simd, &blue, unused);
                     if layout.color == ColorLayout::Rgba {
-                        planes.push(basis.plane(simd, channel(high, weights)));
+                        planes.push(simd, &basis.plane(simd, channel(high, weights)), unused);
                     }
                 }
             }

@@ -66,6 +66,8 @@ struct Row {
     ours_ms: Vec<f64>,
     /// Ours on one thread with the last instruction set, taking turns with the rest.
     alone_ms: f64,
+    /// What of that no other thread can help with.
+    serial_ms: f64,
     /// Just writing the frame's bytes, on one thread.
     floor_ms: f64,
 }
@@ -88,7 +90,6 @@ fn measure(
     threads: NonZeroUsize,
     options: &Options,
 ) -> Result<Row> {
-    let mut mesa = Mesa::new(driver, Api::Es)?;
     let mut peer = Player::new(case, NonZeroUsize::MIN, SimdLevel::best())?;
     let players = options
         .levels()
@@ -96,17 +97,10 @@ fn measure(
         .map(|level| Player::new(case, threads, level));
     let mut players = players.collect::<Result<Vec<_>>>()?;
 
-    let order = quicker_order(&mut peer, &mut mesa)?;
-    let ([moment], mut off_percent) = (case.moments, 0.0);
-    peer.draw(moment.time, Some((&mut mesa, order)))?;
-    for player in &mut players {
-        player.draw(moment.time, None)?;
-        let difference = Difference::between(player.frame.pixels(), &mesa.pixels());
-        if !difference.passes(moment.off_percent) {
-            return Err(format!("the two pictures differ: {difference}").into());
-        }
-        off_percent = difference.off_percent.max(off_percent);
-    }
+    // Mesa 22's ES does not clamp lit colours before texturing and fog, as its desktop OpenGL does.
+    let (mut mesa, order, off_percent) =
+        agreeing_peer(case, driver, Api::Es, &mut peer, &mut players)
+            .or_else(|_| agreeing_peer(case, driver, Api::Desktop, &mut peer, &mut players))?;
 
     let description = mesa.description();
     let mut sides: Vec<Side<'_>> = vec![Box::new(|time| peer.draw(time, Some((&mut mesa, order))))];
@@ -119,12 +113,17 @@ fn measure(
         options.levels().pop().unwrap_or(SimdLevel::best()),
     )?;
     sides.push(Box::new(move |time| alone.draw(time, None)));
+    let mut recorder = Player::new(case, NonZeroUsize::MIN, SimdLevel::best())?;
+    sides.push(Box::new(move |time| {
+        recorder.record(time)?.pass().discard_commands();
+        Ok(())
+    }));
     let mut bytes = vec![0; case.size.width as usize * case.size.height as usize * 4];
     sides.push(Box::new(move |time| {
         black_box(&mut bytes).fill(time as u8);
         Ok(())
     }));
-    let [peer_ms, ref ours_ms @ .., alone_ms, floor_ms] =
+    let [peer_ms, ref ours_ms @ .., alone_ms, serial_ms, floor_ms] =
         take_turns(&mut sides, options.workload.frames)?[..]
     else {
         return Err("nothing was timed".into());
@@ -136,8 +135,32 @@ fn measure(
         peer_ms,
         ours_ms: ours_ms.to_vec(),
         alone_ms,
+        serial_ms,
         floor_ms,
     })
+}
+
+/// A context that draws the same picture as each of ours, its order of draws, and the per cent of pixels off.
+fn agreeing_peer(
+    case: &Case,
+    driver: &'static Driver,
+    api: Api,
+    peer: &mut Player,
+    players: &mut [Player],
+) -> Result<(Mesa, Order, f64)> {
+    let mut mesa = Mesa::new(driver, api)?;
+    let order = quicker_order(peer, &mut mesa)?;
+    let ([moment], mut off_percent) = (case.moments, 0.0);
+    peer.draw(moment.time, Some((&mut mesa, order)))?;
+    for player in players {
+        player.draw(moment.time, None)?;
+        let difference = Difference::between(player.frame.pixels(), &mesa.pixels());
+        if !difference.passes(moment.off_percent) {
+            return Err(format!("the two pictures differ: {difference}").into());
+        }
+        off_percent = difference.off_percent.max(off_percent);
+    }
+    Ok((mesa, order, off_percent))
 }
 
 /// The peer draws each scene in whichever order it does better with.
@@ -164,10 +187,18 @@ pub fn print_tables(options: &Options) -> Result<()> {
     let tables = tables.collect::<Result<Vec<_>>>()?;
     for (threads, rows) in options.threads.iter().zip(&tables) {
         if threads.get() > 1 {
-            println!("\nOurs on {threads} threads against 1");
+            println!(
+                "\nOurs on {threads} threads against 1\n{:<14}{:>10}{:>14}",
+                "scene", "speed-up", "serial share"
+            );
             for row in rows {
                 let ours_ms = row.ours_ms[row.ours_ms.len() - 1];
-                println!("{:<14.14}{:>9.2}×", row.scene, row.alone_ms / ours_ms);
+                let serial_percent = 100.0 * row.serial_ms / row.alone_ms;
+                println!(
+                    "{:<14.14}{:>9.2}×{serial_percent:>13.0}%",
+                    row.scene,
+                    row.alone_ms / ours_ms
+                );
             }
         }
     }

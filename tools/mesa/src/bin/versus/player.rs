@@ -4,7 +4,9 @@ use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use m3g::gles::SimdLevel;
-use m3g::{BindOptions, Frame, Graphics3D, Handle, Loader, Scene, Stage, StageOptions, World};
+use m3g::{
+    BindOptions, BoundTarget, Frame, Graphics3D, Handle, Loader, Scene, Stage, StageOptions, World,
+};
 use m3g_mesa::{Mesa, Order};
 
 use crate::case::Case;
@@ -54,8 +56,8 @@ impl Player {
         })
     }
 
-    /// One frame to finished pixels: ours, or with `mesa` llvmpipe's. All before the core is the same.
-    pub fn draw(&mut self, time: i32, mesa: Option<(&mut Mesa, Order)>) -> Result<()> {
+    /// What a frame does on the calling thread alone: animating, culling and recording.
+    pub fn record(&mut self, time: i32) -> Result<BoundTarget<'_>> {
         self.scene.animate(self.world, time)?;
         let camera = self.scene[self.world]
             .active_camera()
@@ -63,6 +65,12 @@ impl Player {
         self.scene.align_to(self.world, camera)?;
         let mut target = self.g3d.bind_with(&mut self.frame, self.options);
         target.render_world(&self.scene, self.world)?;
+        Ok(target)
+    }
+
+    /// One frame to finished pixels: ours, or with `mesa` llvmpipe's. All before the core is the same.
+    pub fn draw(&mut self, time: i32, mesa: Option<(&mut Mesa, Order)>) -> Result<()> {
+        let mut target = self.record(time)?;
         if let Some((mesa, order)) = mesa {
             mesa.replay_in(order, target.pass())?;
             target.pass().discard_commands();
