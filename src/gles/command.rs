@@ -86,6 +86,9 @@ pub struct Draw<'a> {
     /// Multiplies each vertex's alpha, after lighting. ES has no such thing; it fades a mesh
     /// without rewriting its colours.
     pub alpha_scale: f32,
+    /// A promise that each two triangles are the halves of an upright rectangle at one depth, over
+    /// which every attribute is linear.
+    pub(crate) is_rectangles: bool,
 }
 
 impl<'a> Draw<'a> {
@@ -99,6 +102,7 @@ impl<'a> Draw<'a> {
             palette: &[],
             color: Vec4::ONE,
             alpha_scale: 1.0,
+            is_rectangles: false,
         }
     }
 

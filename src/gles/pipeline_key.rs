@@ -11,6 +11,8 @@ pub(super) enum Shape {
     Points,
     Lines,
     Triangles,
+    /// Triangles that each cover all of their bounds, which spares sprites a diagonal.
+    Rectangles,
 }
 
 /// Where a texture unit's coordinates lie among the varyings.
@@ -85,7 +87,9 @@ impl PipelineKey {
             (Shape::Points, PointShape::Square) => pipeline.multisampled,
             (Shape::Points, PointShape::Smooth) => true,
             (Shape::Lines, _) => state.lines.smooth && !pipeline.multisampled,
-            (Shape::Points, PointShape::Sprite) | (Shape::Triangles, _) => false,
+            (Shape::Points, PointShape::Sprite) | (Shape::Triangles | Shape::Rectangles, _) => {
+                false
+            }
         };
         let outline = outlined.then(|| take(4));
         let bounds = if shape == Shape::Triangles {

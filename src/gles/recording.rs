@@ -8,9 +8,10 @@ use glam::{Mat4, Vec4};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pipeline::PipelineState;
-use super::pipeline_key::PipelineKey;
+use super::pipeline_key::{PipelineKey, Shape};
 use super::{
-    Clear, Command, Config, Draw, Error, Indices, Primitive, Rect, State, StateId, Vertices,
+    Clear, Command, Config, Draw, Error, Indices, Primitive, Rect, Samples, State, StateId,
+    Vertices,
 };
 
 /// Pipeline keys are numbered in 16 bits, of which the last value marks a pixel that has none.
@@ -19,6 +20,8 @@ const MAX_COMMANDS: usize = u16::MAX as usize;
 /// A draw that owns what it needs.
 pub(super) struct RecordedDraw {
     pub key: u16,
+    /// The key for halves of rectangles that stand for the whole, if the draw has such.
+    pub rectangle_key: Option<u16>,
     pub state: usize,
     pub vertices: usize,
     pub indices: usize,
@@ -114,7 +117,11 @@ impl Recording {
     }
 
     pub fn is_full(&self) -> bool {
-        self.jobs.len().max(self.entries.len()) >= MAX_COMMANDS
+        self.jobs
+            .len()
+            .max(self.entries.len())
+            .max(self.keys.len() + 1)
+            >= MAX_COMMANDS
     }
 
     pub fn total_cost(&self) -> u64 {
@@ -190,6 +197,15 @@ impl Recording {
             self.vertices.push(draw.vertices.clone());
         }
         let key = self.key(state.index, draw);
+        // With one sample, coverage of a rectangle is that of its bounds.
+        let rectangle_key =
+            (draw.is_rectangles && self.config.samples == Samples::One).then(|| {
+                self.keys.push(PipelineKey {
+                    shape: Shape::Rectangles,
+                    ..self.keys[usize::from(key)]
+                });
+                (self.keys.len() - 1) as u16
+            });
         if self.indices.last() != Some(draw.indices) {
             self.indices.push(draw.indices.clone());
         }
@@ -212,6 +228,7 @@ impl Recording {
         self.entries.push(Entry::Draw(self.draws.len()));
         self.draws.push(RecordedDraw {
             key,
+            rectangle_key,
             vertices: self.vertices.len() - 1,
             indices: self.indices.len() - 1,
             state: state.index,
@@ -272,6 +289,7 @@ impl Recording {
                     palette: &self.palettes[recorded.palette.clone()],
                     color: recorded.color,
                     alpha_scale: recorded.alpha_scale,
+                    is_rectangles: recorded.rectangle_key.is_some(),
                 };
                 Command::Draw {
                     id: StateId {

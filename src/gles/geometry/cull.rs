@@ -118,7 +118,16 @@ pub(super) fn bin_triangles<S: Simd>(
                     &scratch.culled[n % CULLED_AT_ONCE],
                     left & before_first(left & clipped),
                 );
-                segment.add_triangles(simd, &result.spans, &result.addresses, run, key);
+                match task.draw.rectangle_key {
+                    Some(rectangle_key) => segment.add_rectangles(
+                        simd,
+                        &result.spans,
+                        &result.addresses,
+                        run,
+                        [key, rectangle_key],
+                    ),
+                    None => segment.add_triangles(simd, &result.spans, &result.addresses, run, key),
+                }
                 let Some(lane) = SetBits(left & clipped).next() else {
                     break;
                 };

@@ -170,6 +170,33 @@ impl Segment {
         }
     }
 
+    /// The same for halves of rectangles. Of a small one that has both, the first is binned alone,
+    /// under the second key.
+    #[inline(never)]
+    pub(super) fn add_rectangles<S: Simd>(
+        &mut self,
+        simd: S,
+        spans: &[Lanes<i32>; 4],
+        corners: &[Lanes<u32>; 3],
+        lanes: u16,
+        keys: [u16; 2],
+    ) {
+        vectorized!(simd, {
+            const FIRST_HALVES: u16 = 0x5555;
+            let whole = lanes
+                & lanes >> 1
+                & FIRST_HALVES
+                & TileBounds::new(simd, self.bins.columns(), spans).small;
+            let mut left = lanes & !(whole << 1);
+            while left != 0 {
+                let is_whole = whole >> left.trailing_zeros() & 1 != 0;
+                let run = left & before_first(left & if is_whole { !whole } else { whole });
+                self.add_triangles(simd, spans, corners, run, keys[usize::from(is_whole)]);
+                left &= !run;
+            }
+        })
+    }
+
     /// Bins a triangle in each tile that it may touch, given the first and last pixel of each axis.
     pub(super) fn add_large_triangle(&mut self, span: [i32; 4], corners: [u32; 3], key: u16) {
         let words: &[u32] = bytemuck::cast_slice(&self.vertices);

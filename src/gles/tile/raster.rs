@@ -34,16 +34,15 @@ impl Rasterizer {
             self.setup.load(simd, context.area, radius, words, packet);
             let mut planes = small::PacketPlanes::new(words, packet);
             let mut left = self.setup.live;
-            if left & !self.setup.large != 0 {
-                self.small.load(simd, &self.setup);
-            }
+            self.small.forget_packet();
             while left != 0 {
                 let number = packet.keys[left.trailing_zeros() as usize];
                 let mut lanes = leading_run(simd, packet, number, left);
                 left &= !lanes;
                 let key = &recording.keys[usize::from(number)];
                 let pipeline = &recording.states[key.state];
-                if let (Some(offset), Shape::Triangles) = (pipeline.state.polygon_offset, key.shape)
+                if let (Some(offset), Shape::Triangles | Shape::Rectangles) =
+                    (pipeline.state.polygon_offset, key.shape)
                 {
                     self.setup.depth.offset(simd, offset, lanes);
                 }
@@ -68,8 +67,13 @@ impl Rasterizer {
                 if !pipeline.depth_only_falls() {
                     hi_z.raise_to(1.0);
                 }
+                let large = if key.shape == Shape::Rectangles {
+                    0
+                } else {
+                    run.setup.large
+                };
                 while lanes != 0 {
-                    let first = lanes & before_first(lanes & run.setup.large);
+                    let first = lanes & before_first(lanes & large);
                     if first != 0 {
                         self.small.draw(simd, context, &run, first, &mut planes);
                         lanes &= !first;

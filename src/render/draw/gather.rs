@@ -2,7 +2,7 @@
 
 use glam::{Affine3, Mat4, Vec2, Vec4};
 
-use super::frustum::{Containment, LocalFrustum};
+use super::frustum::{Containment, LocalFrustum, is_upright};
 use super::sprite_layout::{SpriteLayout, Texels};
 use super::{Item, Queue, RankedState, View, appearance};
 use crate::gles::Pass;
@@ -66,6 +66,7 @@ impl Gatherer<'_, '_> {
             SpriteLayout::new(self.view, self.queue.projective),
         );
         self.queue.sprites.steps = layout.steps;
+        self.queue.sprites.is_upright = is_upright(&self.view.projection);
 
         self.stats.nodes_visited += 1;
         let (own, has_children) = (

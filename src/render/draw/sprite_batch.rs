@@ -17,6 +17,8 @@ pub(super) struct SpriteBatch {
     quads: Vec<Quad>,
     /// See [`SpriteLayout::steps`](super::sprite_layout::SpriteLayout::steps).
     pub steps: [Vec4; 2],
+    /// Whether those run along the axes of eye space.
+    pub is_upright: bool,
     positions: Vec<[[f32; 3]; 4]>,
     tex_coords: Vec<[[f32; 2]; 4]>,
     colors: Vec<[[f32; 4]; 4]>,
@@ -97,6 +99,7 @@ impl SpriteBatch {
         let draw = Draw {
             primitives: 0..2 * self.quads.len(),
             alpha_scale,
+            is_rectangles: self.is_upright,
             ..Draw::new(&vertices, indices)
         };
         Ok(pass.draw(state, draw)?)
@@ -105,7 +108,7 @@ impl SpriteBatch {
     fn place_corners(&mut self) {
         let [right, up] = self.steps;
         self.positions.clear();
-        if (right, up) == (Vec4::X * right.x, Vec4::Y * up.y) {
+        if self.is_upright {
             self.positions.extend(self.quads.iter().map(|quad| {
                 let opposite = quad
                     .corners

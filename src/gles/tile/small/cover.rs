@@ -217,6 +217,61 @@ impl Cover {
         len
     }
 
+    /// [`list`](Self::list) for rectangles, which reach every block of their bounds.
+    #[inline(always)]
+    pub fn list_rectangles<S: Simd>(&mut self, simd: S, lanes: &mut u16) -> usize {
+        let (mut left, mut len, blocks) = (SetBits(*lanes), 0, &self.blocks);
+        while len < FLUSH_LENGTH
+            && let Some(lane) = left.next()
+        {
+            let row = RECTANGLES[BLOCK_COLUMNS - 1].get(simd) + blocks.first[lane % LANES];
+            for n in 0..=blocks.last_row[lane % LANES] as u32 {
+                (row + n * BLOCK_COLUMNS as u32).store_slice(&mut self.list[len..len + LANES]);
+                len += blocks.last_column[lane % LANES] as usize + 1;
+            }
+        }
+        (self.len, *lanes) = (len, left.0);
+        len
+    }
+
+    /// Makes stamps of the listed blocks of rectangles.
+    #[inline(never)]
+    pub fn test_rectangles<'a, S: Simd>(
+        &self,
+        simd: S,
+        setup: &Setup,
+        stamps: &'a mut Stamps,
+    ) -> &'a mut [Stamp] {
+        vectorized!(simd, {
+            const LAST: i32 = BLOCK_SIDE as i32 - 1;
+            let [left, right, top, bottom] = &setup.bounds;
+            let bounds = left.get(simd)
+                | right.get(simd) << 8
+                | top.get(simd) << 16
+                | bottom.get(simd) << 24;
+            for start in (0..self.len).step_by(LANES) {
+                let listed = Words::from_slice(simd, &self.list[start..start + LANES]);
+                let bounds: Ints<S> =
+                    permute(bounds.bitcast(), listed >> Stamp::LANE_SHIFT).bitcast();
+                let ([x, y], row, block) = (
+                    block_origins(listed),
+                    0xfi32.splat(simd),
+                    0xffffi32.splat(simd),
+                );
+                // The columns and the rows of the block that lie beyond each side are shifted out.
+                let (left, right) = ((bounds & 0xff) - x, x + LAST - (bounds >> 8 & 0xff));
+                let (top, bottom) = ((bounds >> 16 & 0xff) - y, y + LAST - (bounds >> 24));
+                let columns = row << (left.max(0) & LAST) & row >> (right.max(0) & LAST);
+                let rows =
+                    block << ((top.max(0) & LAST) << 2) & block >> ((bottom.max(0) & LAST) << 2);
+                let pixels: Words<S> = ((columns * 0x1111) & rows).bitcast();
+                (listed | pixels << Stamp::PIXELS_SHIFT)
+                    .store_slice(&mut stamps[start..start + LANES]);
+            }
+            bytemuck::cast_slice_mut(&mut stamps[..self.len])
+        })
+    }
+
     /// Makes stamps of the listed blocks, for the sample at this offset from the centre of a pixel.
     /// With `drop_empty`, those without pixels are squeezed out.
     #[inline(never)]

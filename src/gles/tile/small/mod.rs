@@ -10,11 +10,12 @@ pub(super) use planes::PacketPlanes;
 
 use super::context::TileContext;
 use super::run::{EarlyTest, Run};
-use super::setup::{Depth, Setup};
+use super::setup::Depth;
 use crate::gles::Compare;
 use crate::gles::block::{BlockSet, Coverage, KEY_SHIFT, Stamp};
 use crate::gles::fragment::MAX_SLOTS;
 use crate::gles::grid::{BLOCKS, MAX_SAMPLES, SAMPLE_RADIUS};
+use crate::gles::pipeline_key::Shape;
 use crate::gles::simd::*;
 use cover::{Cover, Stamps};
 
@@ -23,6 +24,8 @@ const LEAST_ROOM: usize = MAX_SLOTS / 4;
 
 pub(super) struct Rasterizer {
     cover: Cover,
+    /// Whether `cover` has the present packet.
+    is_loaded: bool,
     /// For each sample.
     stamps: [Stamps; MAX_SAMPLES],
 }
@@ -31,16 +34,17 @@ impl Default for Rasterizer {
     fn default() -> Self {
         Self {
             cover: Cover::default(),
+            is_loaded: false,
             stamps: [[0; _]; _],
         }
     }
 }
 
 impl Rasterizer {
-    /// Makes ready for the triangles of a packet.
+    /// Must come between the triangles of one packet and those of the next.
     #[inline(always)]
-    pub fn load<S: Simd>(&mut self, simd: S, setup: &Setup) {
-        self.cover.load(simd, setup);
+    pub fn forget_packet(&mut self) {
+        self.is_loaded = false;
     }
 
     /// Draws some triangles of a run.
@@ -55,6 +59,9 @@ impl Rasterizer {
     ) {
         vectorized!(simd, {
             let (setup, pipeline) = (run.setup, run.pipeline);
+            if !std::mem::replace(&mut self.is_loaded, true) {
+                self.cover.load(simd, setup);
+            }
             if !run.key.solid {
                 planes.flush(simd, context, setup);
                 context.resolve_opaque(simd);
@@ -99,13 +106,17 @@ impl Rasterizer {
                     context.update_hi_z(simd);
                 }
                 let hi_z = &mut context.deferred.hi_z;
-                let drawn = self.cover.list(
-                    simd,
-                    setup,
-                    radius,
-                    &mut lanes,
-                    pipeline.nearest_wins().then_some(hi_z),
-                );
+                let drawn = if run.key.shape == Shape::Rectangles {
+                    self.cover.list_rectangles(simd, &mut lanes)
+                } else {
+                    self.cover.list(
+                        simd,
+                        setup,
+                        radius,
+                        &mut lanes,
+                        pipeline.nearest_wins().then_some(hi_z),
+                    )
+                };
                 hi_z.note_drawn(if pipeline.writes_depth() { drawn } else { 0 });
                 if run.key.solid {
                     self.draw_solid(simd, context, run, first_plane, planes);
@@ -261,12 +272,16 @@ fn stamps_of<'a, S: Simd>(
     drop_empty: bool,
     room: &'a mut Stamps,
 ) -> &'a [Stamp] {
-    let stamps = cover.test(
-        simd,
-        run.pipeline.sample_offsets()[sample],
-        drop_empty,
-        room,
-    );
+    let stamps = if run.key.shape == Shape::Rectangles {
+        cover.test_rectangles(simd, run.setup, room)
+    } else {
+        cover.test(
+            simd,
+            run.pipeline.sample_offsets()[sample],
+            drop_empty,
+            room,
+        )
+    };
     if run.is_masked() {
         stamps
             .iter_mut()

@@ -77,10 +77,18 @@ fn child(mode: &str) -> Result<Command> {
     Ok(command)
 }
 
-fn median_ms(times: &mut [Duration]) -> f64 {
-    times.sort_unstable();
-    let middle = times[times.len() / 2] + times[(times.len() - 1) / 2];
-    middle.as_secs_f64() * 1000.0 / 2.0
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2].midpoint(values[(values.len() - 1) / 2])
+}
+
+fn median_ms(times: &[Duration]) -> f64 {
+    median(
+        times
+            .iter()
+            .map(|time| time.as_secs_f64() * 1000.0)
+            .collect(),
+    )
 }
 
 fn megabytes(bytes: usize) -> f64 {

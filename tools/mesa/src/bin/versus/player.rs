@@ -1,7 +1,7 @@
 //! A benchmark scene, and timing its frames.
 
 use std::num::NonZeroUsize;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use m3g::gles::SimdLevel;
 use m3g::{
@@ -10,13 +10,13 @@ use m3g::{
 use m3g_mesa::{Mesa, Order};
 
 use crate::case::Case;
-use crate::{Result, median_ms};
+use crate::{Result, median, median_ms};
 
 const FRAME_STEP_MS: i32 = 33;
 const WARM_UP_FRAMES: i32 = 5;
 
 /// The frames that one side draws before the next has its turn.
-const TURN_FRAMES: i32 = 10;
+const TURN_FRAMES: i32 = 3;
 
 /// A scene with a renderer and a frame of its own, so that no side warms another's caches.
 pub struct Player {
@@ -83,21 +83,36 @@ impl Player {
 /// Draws the frame of a world time.
 pub type Side<'a> = Box<dyn FnMut(i32) -> Result<()> + 'a>;
 
-/// The median time of each side's frames, in milliseconds.
+/// The time of a frame on each side, in milliseconds.
 ///
-/// The sides take turns, so that a change in the machine's speed falls on all alike. A turn opens
-/// with a frame that is not timed, which wins the processor's caches back.
+/// The sides take turns, and a turn opens with a frame that is not timed, which wins the processor's
+/// caches back. A machine's speed can change by half from one second to the next. So the first
+/// side's time is its median, and each other's is that times its median ratio to it within a round.
 pub fn take_turns(sides: &mut [Side<'_>], frames: i32) -> Result<Vec<f64>> {
-    let mut times: Vec<Vec<Duration>> = vec![Vec::new(); sides.len()];
+    let mut turns: Vec<Vec<f64>> = vec![Vec::new(); sides.len()];
     for first in (0..frames).step_by(TURN_FRAMES as usize) {
-        for (draw, times) in sides.iter_mut().zip(&mut times) {
-            let untimed = if first == 0 { WARM_UP_FRAMES } else { 1 };
+        for (draw, turns) in sides.iter_mut().zip(&mut turns) {
+            let (untimed, mut times) = (if first == 0 { WARM_UP_FRAMES } else { 1 }, Vec::new());
             for frame in first - untimed..frames.min(first + TURN_FRAMES) {
                 let start = Instant::now();
                 draw(frame * FRAME_STEP_MS)?;
                 times.extend((frame >= first).then(|| start.elapsed()));
             }
+            turns.push(median_ms(&times));
         }
     }
-    Ok(times.iter_mut().map(|times| median_ms(times)).collect())
+    let reference = turns.first().ok_or("there is nothing to time")?;
+    let ratio = |turns: &Vec<f64>| {
+        median(
+            turns
+                .iter()
+                .zip(reference)
+                .map(|(own, other)| own / other)
+                .collect(),
+        )
+    };
+    Ok(turns
+        .iter()
+        .map(|turns| ratio(turns) * median(reference.clone()))
+        .collect())
 }

@@ -57,7 +57,7 @@ pub fn print_table(options: &Options) -> Result<()> {
         }
     }
     fs::remove_file(picture)?;
-    let [peer_ms, ours_ms] = times.map(|mut times| median_ms(&mut times));
+    let [peer_ms, ours_ms] = times.map(|times| median_ms(&times));
     println!("{:<38}{:>10}{:>10}", "", "median ms", "peak MB");
     println!(
         "{:<38}{peer_ms:>10.1}{:>10.1}",
