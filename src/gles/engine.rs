@@ -20,7 +20,10 @@ use super::tile::{self, Bands, TileStore, Wave};
 use super::{Error, PixelsMut, SimdLevel, stack};
 
 /// The most triangles in a wave.
-const WAVE_COST: u64 = 224 * 1024;
+const WAVE_COST: u64 = 192 * 1024;
+
+/// A frame of no more than this is one wave all the same, since a second means storing every tile.
+const SINGLE_WAVE_COST: u64 = 512 * 1024;
 /// Segments a thread: more balance the load better, but leave more packets part full.
 const SEGMENTS_A_THREAD: usize = 2;
 /// A thread costs more than it saves unless it gets this many samples to draw, a triangle counting
@@ -183,7 +186,12 @@ impl Run<'_> {
             .map_or(0, |job| recording.cost_so_far[job]);
         let left = recording.total_cost() - done;
         // Waves of equal cost, each cut into segments of equal cost at the boundaries of jobs.
-        let cost = left.div_ceil(left.div_ceil(WAVE_COST));
+        let waves = if recording.total_cost() <= SINGLE_WAVE_COST {
+            1
+        } else {
+            left.div_ceil(WAVE_COST)
+        };
+        let cost = left.div_ceil(waves);
         let boundary = |segment: usize| {
             let end = done + cost * segment as u64 / count as u64;
             let job = recording

@@ -2,7 +2,8 @@
 
 use super::batch::{Batch, Column, ShadingContext, Varyings};
 use super::color::{Colors, to_factor};
-use crate::gles::block::{Buffers, compare, test_block};
+use crate::gles::Compare;
+use crate::gles::block::{Buffers, Coverage, compare, test_block, test_plain};
 use crate::gles::grid::{MAX_SAMPLES, sample_offset};
 use crate::gles::pipeline::to_byte;
 use crate::gles::pipeline_key::Shape;
@@ -102,9 +103,32 @@ pub(super) fn test_late<S: Simd>(
 ) {
     vectorized!(simd, {
         let pipeline = shading.pipeline;
+        batch.whole = 0;
         let alpha_test = pipeline
             .alpha_test
             .map(|test| (test.compare, i32::from(to_byte(test.reference))));
+        // Cut-outs as M3G draws them have a loop of their own.
+        if let (Some((Compare::GreaterOrEqual, reference)), [buffers], true) =
+            (alpha_test, &mut *samples, pipeline.is_plain_depth_test())
+        {
+            let slots = batch
+                .coverage
+                .iter_mut()
+                .zip(batch.stamps)
+                .zip(colors)
+                .zip(&depths[0]);
+            for (((coverage, stamp), color), depth) in slots {
+                let is_kept = (color.get(simd) >> 24)
+                    .bitcast::<Ints<S>>()
+                    .simd_gt(reference - 1);
+                let covered = mask(simd, coverage.sample(0)) & is_kept;
+                *coverage = Coverage::of_sample(
+                    0,
+                    test_plain(buffers, stamp.block(), covered, depth.get(simd)),
+                );
+            }
+            return;
+        }
         for (sample, (buffers, depths)) in samples.iter_mut().zip(depths).enumerate() {
             let slots = batch
                 .coverage
@@ -124,6 +148,5 @@ pub(super) fn test_late<S: Simd>(
                 );
             }
         }
-        batch.whole = 0;
     })
 }

@@ -112,7 +112,7 @@ impl Bins {
             let tile = tiles.as_flattened()[bit];
             // Take the tile of the first corner left, and strike off every corner that shares it.
             let same =
-                first.simd_eq(tile).to_bitmask() | second.simd_eq(tile).to_bitmask() << (2 * LANES);
+                first.simd_eq(tile).narrow(second.simd_eq(tile)).to_bitmask();
             let folded = same | same >> (2 * LANES);
             let here = (folded | folded >> LANES) as u16;
             left &= !same;

@@ -1,6 +1,6 @@
 //! Culling and binning sixteen triangles at a time.
 
-use super::project::NEEDS_CLIPPING;
+use super::project::LEAST_X;
 use super::scratch::{CULLED_AT_ONCE, CullResult, Scratch};
 use super::segment::Segment;
 use super::task::{Side, Task};
@@ -33,16 +33,20 @@ pub(super) fn cull<S: Simd>(
         let (radius, bounds) = (task.sample_radius(), task.pixel_bounds());
         for result in culled {
             let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
-            let mut codes = [0u32.splat(simd); 3];
+
             for corner in 0..3 {
                 let quad = gather_quads(words, result.addresses[corner].get(simd));
-                (x[corner], y[corner], codes[corner]) =
-                    (quad[0].bitcast(), quad[1].bitcast(), quad[3]);
+                (x[corner], y[corner]) = (quad[0].bitcast(), quad[1].bitcast());
             }
-            // The sign of 1/w marks an outcode. A bit that all three have is a plane that hides them all.
-            let clipped = bits((codes[0] | codes[1] | codes[2]).simd_ge(NEEDS_CLIPPING));
-            let beyond_a_plane = bits((codes[0] & codes[1] & codes[2]).simd_gt(NEEDS_CLIPPING));
-
+            // An x that is out of range is an outcode. A bit that all three have is a plane that hides them all.
+            let clipped = x[0].min(x[1]).min(x[2]).simd_lt(LEAST_X);
+            let shared =
+                (x[0] & x[1] & x[2]).simd_gt(i32::MIN) & x[0].max(x[1]).max(x[2]).simd_lt(LEAST_X);
+            let (clipped, beyond_a_plane) = if clipped.any_true() {
+                (bits(clipped), bits(shared))
+            } else {
+                (0, 0)
+            };
             let area =
                 doubled_area([x[1] - x[0], y[1] - y[0]], [x[2] - x[0], y[2] - y[0]]) * frontward;
             let (fronts, backs) = (bits(area.simd_gt(0.0)), bits(area.simd_lt(0.0)));

@@ -6,7 +6,7 @@
 use super::clip::Primitive;
 use super::cull::cull;
 use super::guard_band::{GUARD_CENTRE, GUARD_EXTENT};
-use super::project::{NEEDS_CLIPPING, snap};
+use super::project::{LEAST_X, snap};
 use super::scratch::Scratch;
 use super::segment::{QUAD_STEP, Segment};
 use super::task::Task;
@@ -64,8 +64,11 @@ impl Ends {
                     bits(axis.get(simd).simd_lt(-w)),
                 ];
             }
-            let accepted =
-                bits(gather_quads(segment.words(), addresses)[3].simd_lt(NEEDS_CLIPPING));
+            let accepted = bits(
+                gather_quads(segment.words(), addresses)[0]
+                    .bitcast::<Ints<S>>()
+                    .simd_ge(LEAST_X),
+            );
             self.inside = self
                 .beyond
                 .iter()

@@ -12,9 +12,12 @@ use crate::gles::pipeline::PipelineState;
 use crate::gles::scratch::grown_to;
 use crate::gles::simd::*;
 
-/// Set in place of 1/w on a vertex that only the clipper can handle. The other bits then name the
+/// Set in place of x on a vertex that only the clipper can handle. The low bits then name the
 /// planes that it lies beyond.
-pub(super) const NEEDS_CLIPPING: u32 = 1 << 31;
+const NEEDS_CLIPPING: u32 = 1 << 31;
+
+/// Every x of a vertex that needs clipping is below this, and no other is.
+pub(super) const LEAST_X: i32 = i32::MIN / 2;
 
 /// A little less than the clipper allows, so that rounding cannot make the two disagree about a
 /// vertex that is accepted here.
@@ -132,7 +135,7 @@ pub(super) fn project<S: Simd>(
                     code = distance.simd_lt(0.0).select(code | 64 << n, code);
                 }
             }
-            let mut last = inverse_w;
+            let mut first = snap(window_x);
             if accepted.all_true() {
                 all_beyond = 0u32.splat(simd);
             } else {
@@ -141,11 +144,11 @@ pub(super) fn project<S: Simd>(
                     code = axis.simd_lt(-w).select(code | 8 << n, code);
                 }
                 all_beyond &= code;
-                last = accepted.select(inverse_w, code.bitcast());
+                first = accepted.select(first, code.bitcast());
             }
             let (address, quads) = (
                 task.group_address(group),
-                [snap(window_x), snap(window_y), depth, last],
+                [first, snap(window_y), depth, inverse_w],
             );
             segment.store_quads(address, quads);
             if task.is_two_sided() {

@@ -260,10 +260,11 @@ kernel!(
 /// Two samples fill a quarter with their channels, so nothing needs transposing.
 macro_rules! bilinear {
     ($quads:ident, $weights:ident, $repeat:ident, $shuffle:ident, $low:ident, $high:ident, $dot:ident, $add:ident, $sub:ident, $mul:ident, $splat:ident, $pack:ident) => {{
-        // Each channel of the top beside that of the bottom.
-        let order = $repeat(_mm_setr_epi8(
-            0, 4, 1, 5, 2, 6, 3, 7, 8, 12, 9, 13, 10, 14, 11, 15,
-        ));
+                // Each channel of the top beside that of the bottom. Knowing the order, the compiler would
+        // merge it with the next step into twice as many shuffles.
+        const ORDER: [i64; 2] = [0x0703_0602_0501_0400, 0x0f0b_0e0a_0d09_0c08];
+        let [low, high] = *std::hint::black_box(&ORDER);
+        let order = $repeat(_mm_set_epi64x(high, low));
         let mut pairs = [$weights; 2];
         for n in 0..2 {
             // One half of the weights of each of two samples, four times over.

@@ -204,7 +204,7 @@ pub(super) fn shade_large<S: Simd>(
         let magnified = Magnified::new(&shading, large_planes);
         for first in (0..list.len()).step_by(MAX_SLOTS) {
             let batch = list.batch(first);
-            if let Some(plane) = depth {
+            if let Some(&plane) = depth {
                 for (sample, depths) in shader.depths()[..context.target.samples.len()]
                     .iter_mut()
                     .enumerate()

@@ -253,7 +253,17 @@ impl Rasterizer {
                 );
                 coverage = coverage.with(Coverage::of_sample(sample, passed));
             }
-            list.push(Stamp::shared(block, coverage.pixels()), coverage);
+            list.push(
+                Stamp::shared(
+                    block,
+                    if SAMPLES == 1 {
+                        coverage.sample(0)
+                    } else {
+                        coverage.pixels()
+                    },
+                ),
+                coverage,
+            );
         }
     }
 }

@@ -186,37 +186,31 @@ impl Rasterizer {
             let (late, mut done) = (run.key.tests_late, 0);
             context.deferred.queue.key = run.number;
             while done < stamps[0].len() {
-                let (queue, depths) = (
-                    &mut context.deferred.queue,
-                    context.deferred.shader.depths(),
-                );
-                let (before, samples) = (queue.list.len(), &mut context.target.samples[..SAMPLES]);
+                let before = context.deferred.queue.list.len();
                 let end = stamps[0].len().min(done + MAX_SLOTS - before);
-                let mut list = queue.list.appender();
-                for (n, first) in (done..).zip(&stamps[0][done..end]) {
-                    let (slot, mut coverage) = (list.len() % MAX_SLOTS, Coverage::NONE);
-                    for (sample, buffers) in samples.iter_mut().enumerate() {
-                        let stamp = stamps[sample][n];
-                        let mut pixels = stamp.pixels();
-                        if late || test != EarlyTest::None {
-                            let depth = run.setup.depth.at(simd, stamp, sample);
-                            depths[sample][slot].set(depth);
-                            pixels = test.apply(
-                                run.pipeline,
-                                buffers,
-                                stamp.block(),
-                                mask(simd, pixels),
-                                depth,
-                            );
-                        }
-                        coverage = coverage.with(Coverage::of_sample(sample, pixels));
-                    }
-                    queue.addresses[slot] =
-                        first_plane + place_in_group(first.lane() as u32) as u16;
-                    list.push(first.with_pixels(coverage.pixels()), coverage);
+                let some = stamps.map(|stamps| &stamps[done..end]);
+                // The usual cases each get a loop in which their test is a constant.
+                match (test, late) {
+                    (EarlyTest::None, false) => push(
+                        simd,
+                        context,
+                        run,
+                        some,
+                        first_plane,
+                        (EarlyTest::None, false),
+                    ),
+                    (EarlyTest::Hidden, _) if SAMPLES == 1 => push(
+                        simd,
+                        context,
+                        run,
+                        some,
+                        first_plane,
+                        (EarlyTest::Hidden, true),
+                    ),
+                    _ => push(simd, context, run, some, first_plane, (test, true)),
                 }
-                drop(list);
                 done = end;
+                let queue = &mut context.deferred.queue;
                 if run.pipeline.write_mask == 0 && !late {
                     queue.list.clear();
                 } else if queue.list.len() > before {
@@ -229,6 +223,54 @@ impl Rasterizer {
                 }
             }
         })
+    }
+}
+
+/// Adds stamps to the queue, which has room for them, as far as they pass a test.
+#[inline(always)]
+fn push<S: Simd, const SAMPLES: usize>(
+    simd: S,
+    context: &mut TileContext<'_>,
+    run: &Run<'_>,
+    stamps: [&[Stamp]; SAMPLES],
+    first_plane: u16,
+    (test, needs_depth): (EarlyTest, bool),
+) {
+    let (queue, depths) = (
+        &mut context.deferred.queue,
+        context.deferred.shader.depths(),
+    );
+    let (mut list, samples) = (
+        queue.list.appender(),
+        &mut context.target.samples[..SAMPLES],
+    );
+    for (n, first) in stamps[0].iter().enumerate() {
+        let (slot, mut coverage) = (list.len() % MAX_SLOTS, Coverage::NONE);
+        for (sample, buffers) in samples.iter_mut().enumerate() {
+            let stamp = stamps[sample][n];
+            let mut pixels = stamp.pixels();
+            if needs_depth {
+                let depth = run.setup.depth.at(simd, stamp, sample);
+                depths[sample][slot].set(depth);
+                pixels = test.apply(
+                    run.pipeline,
+                    buffers,
+                    stamp.block(),
+                    stamp.mask(simd),
+                    depth,
+                );
+            }
+            coverage = coverage.with(Coverage::of_sample(sample, pixels));
+        }
+        queue.addresses[slot] = first_plane + place_in_group(first.lane() as u32) as u16;
+        list.push(
+            if SAMPLES == 1 {
+                *first
+            } else {
+                first.with_pixels(coverage.pixels())
+            },
+            coverage,
+        );
     }
 }
 
