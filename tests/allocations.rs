@@ -72,6 +72,14 @@ fn a_steady_frame_allocates_nothing() -> Result<(), Box<dyn Error>> {
     for case in root.join("tests/cases/generated").read_dir()? {
         runs.push((case?.path().join("scene.m3g"), 1, false));
     }
+    // Scattered vertices, morphing, two-sided cut-outs and rectangles.
+    for name in ["statues", "morphs", "forest", "sprites"] {
+        runs.push((
+            root.join("benches/scenes").join(name).join("scene.m3g"),
+            1,
+            false,
+        ));
+    }
     for (file, threads, antialias) in runs {
         let count =
             steady_allocations(&file, threads, BindOptions::new().with_antialias(antialias))?;

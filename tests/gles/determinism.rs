@@ -79,7 +79,7 @@ fn whenever_the_pass_is_flushed() {
 /// More triangles than the core holds at once, and more draws.
 #[test]
 fn however_a_large_frame_is_cut_up() {
-    const TRIANGLES: usize = 280_000;
+    const TRIANGLES: usize = 540_000;
     let rng = &mut Random::new(1);
     let triangles = (0..TRIANGLES).flat_map(|_| {
         let middle = rng.vec3(-1.0..1.0);

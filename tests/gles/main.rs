@@ -6,6 +6,7 @@ mod errors;
 mod examples;
 mod extremes;
 mod formulas;
+mod scattered;
 
 use m3g::glam::camera::rh::proj::opengl::orthographic;
 use m3g::glam::{Mat4, Vec2, Vec4};

@@ -3,8 +3,8 @@
 use m3g::glam::{Mat4, Vec3, Vec4};
 use m3g::gles::{Compare, Rect, StencilOp, StencilTest};
 use m3g::{
-    Appearance, Background, BindOptions, Color, ErrorKind, Frame, Group, Light, Material, Mesh,
-    Overrides, TriangleStripArray,
+    Appearance, Background, BindOptions, BoundTarget, Color, ErrorKind, Frame, Group, Light,
+    Material, Mesh, Overrides, Scene, TriangleStripArray,
 };
 
 use crate::Result;
@@ -232,5 +232,60 @@ fn overrides_hold_a_reflection_to_its_mirror() -> Result {
     )?;
     target.release();
     assert_patches(&frame, &[(Rect::new(32, 8, 10, 8), Color::RED)]);
+    Ok(())
+}
+
+/// What calls share is kept from one to the next, and each of these changes must end that.
+#[test]
+fn a_change_between_two_calls_shows_in_the_second() -> Result {
+    let mut rig = Rig::new()?;
+    let material = rig.scene.add(Material::new().with_diffuse(Color::WHITE));
+    let lit = rig.scene.add(Appearance::new().with_material(material));
+    let bar = cover(Rect::from_size(SIDE, 4), 0.0).to_mesh(&mut rig.scene, lit)?;
+    let bar = rig.scene.add(bar);
+    let [first, second] = [Color::RED, Color::WHITE]
+        .map(|color| rig.scene.add(Light::directional().with_color(color)));
+    let mut other_scene = rig.scene.clone();
+    other_scene[material].set_diffuse(Color::rgb(0, 255, 255));
+
+    let mut frame = Frame::new(SIDE, SIDE)?;
+    let mut target = rig.g3d.bind(&mut frame);
+    let mut expected = Vec::new();
+    let mut draw = |target: &mut BoundTarget<'_>, scene: &Scene, (left, width), color| {
+        let down = 4 * expected.len() as i32;
+        expected.push((Rect::new(left, down, width, 4), color));
+        target.render_node(
+            scene,
+            bar,
+            Mat4::from_translation(Vec3::NEG_Y * down as f32),
+        )
+    };
+    target.lights_mut().add(first, Mat4::IDENTITY);
+    draw(&mut target, &rig.scene, (0, SIDE), Color::RED)?;
+    rig.scene[first].set_color(Color::GREEN);
+    draw(&mut target, &rig.scene, (0, SIDE), Color::GREEN)?;
+    target.lights_mut().set(0, second, Mat4::IDENTITY)?;
+    draw(&mut target, &rig.scene, (0, SIDE), Color::WHITE)?;
+    draw(
+        &mut target,
+        &other_scene,
+        (0, SIDE),
+        Color::rgb(0, 255, 255),
+    )?;
+    rig.scene[material].set_diffuse(Color::BLUE);
+    draw(&mut target, &rig.scene, (0, SIDE), Color::BLUE)?;
+    target.set_camera(rig.camera, Mat4::from_translation(Vec3::NEG_X * 8.0))?;
+    draw(&mut target, &rig.scene, (8, SIDE - 8), Color::BLUE)?;
+    target.set_clip_rect(LEFT);
+    draw(&mut target, &rig.scene, (8, 24), Color::BLUE)?;
+    rig.scene[bar].set_scope(2);
+    rig.scene[second].set_scope(1);
+    draw(&mut target, &rig.scene, (8, 24), Color::BLACK)?;
+    rig.scene[bar].set_scope(1);
+    draw(&mut target, &rig.scene, (8, 24), Color::BLUE)?;
+    target.set_overrides(Overrides::new().with_color_write(false));
+    draw(&mut target, &rig.scene, (8, 24), Color::BLACK)?;
+    target.release();
+    assert_patches(&frame, &expected);
     Ok(())
 }

@@ -111,8 +111,10 @@ impl Bins {
         while let Some(bit) = SetBits(left).next() {
             let tile = tiles.as_flattened()[bit];
             // Take the tile of the first corner left, and strike off every corner that shares it.
-            let same =
-                first.simd_eq(tile).narrow(second.simd_eq(tile)).to_bitmask();
+            let same = first
+                .simd_eq(tile)
+                .narrow(second.simd_eq(tile))
+                .to_bitmask();
             let folded = same | same >> (2 * LANES);
             let here = (folded | folded >> LANES) as u16;
             left &= !same;

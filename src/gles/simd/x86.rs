@@ -260,7 +260,7 @@ kernel!(
 /// Two samples fill a quarter with their channels, so nothing needs transposing.
 macro_rules! bilinear {
     ($quads:ident, $weights:ident, $repeat:ident, $shuffle:ident, $low:ident, $high:ident, $dot:ident, $add:ident, $sub:ident, $mul:ident, $splat:ident, $pack:ident) => {{
-                // Each channel of the top beside that of the bottom. Knowing the order, the compiler would
+        // Each channel of the top beside that of the bottom. Knowing the order, the compiler would
         // merge it with the next step into twice as many shuffles.
         const ORDER: [i64; 2] = [0x0703_0602_0501_0400, 0x0f0b_0e0a_0d09_0c08];
         let [low, high] = *std::hint::black_box(&ORDER);

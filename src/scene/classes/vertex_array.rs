@@ -263,3 +263,21 @@ impl fmt::Debug for VertexArray {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bounds_of_a_run_are_those_of_its_vertices() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for components in 2..=4 {
+            let values = Vec::from_iter((0..90 * components).map(|_| rng.i16(..)));
+            let array = VertexArray::from_components(components, &values).unwrap();
+            for run in [0..90, 7..8, 3..19, 41..88] {
+                let expected = Bounds::around(run.clone().map(|vertex| array.raw(vertex)));
+                assert_eq!(array.raw_bounds(run), expected);
+            }
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod pipeline;
 mod rasterization;
+mod sampling;
 
 use m3g::glam::Vec2;
 use m3g::gles::*;
