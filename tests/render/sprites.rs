@@ -36,6 +36,21 @@ fn an_unscaled_sprite_maps_pixel_for_pixel_wherever_it_is() -> Result {
 }
 
 #[test]
+fn each_of_a_thousand_sprites_is_drawn_whole() -> Result {
+    let mut rig = Rig::new()?;
+    let first = unscaled(&mut rig, 2, 2)?;
+    for n in 0..32 * 32 {
+        let sprite = rig.scene.duplicate(first)?;
+        let [x, y] = [n % 32, n / 32].map(|place| (2 * place - 31) as f32);
+        rig.scene[sprite].set_translation(Vec3::new(x, y, 0.0));
+        rig.scene.add_child(rig.world, sprite)?;
+    }
+    rig.scene.remove(first)?;
+    assert_pixels(&rig.render()?, |x, y| charted(x % 2, y % 2));
+    Ok(())
+}
+
+#[test]
 fn a_mirrored_crop_that_overhangs_the_image_swaps_sides() -> Result {
     let mut rig = Rig::new()?;
     let sprite = unscaled(&mut rig, 8, 8)?;

@@ -128,6 +128,7 @@ pub(super) fn bin_triangles<S: Simd>(
                         &result.spans,
                         &result.addresses,
                         run,
+                        task.even_lanes(),
                         [key, rectangle_key],
                     ),
                     None => segment.add_triangles(simd, &result.spans, &result.addresses, run, key),

@@ -171,7 +171,7 @@ impl Segment {
     }
 
     /// The same for halves of rectangles. Of a small one that has both, the first is binned alone,
-    /// under the second key.
+    /// under the second key. `first_halves` are every other lane.
     #[inline(never)]
     pub(super) fn add_rectangles<S: Simd>(
         &mut self,
@@ -179,13 +179,13 @@ impl Segment {
         spans: &[Lanes<i32>; 4],
         corners: &[Lanes<u32>; 3],
         lanes: u16,
+        first_halves: u16,
         keys: [u16; 2],
     ) {
         vectorized!(simd, {
-            const FIRST_HALVES: u16 = 0x5555;
             let whole = lanes
                 & lanes >> 1
-                & FIRST_HALVES
+                & first_halves
                 & TileBounds::new(simd, self.bins.columns(), spans).small;
             let mut left = lanes & !(whole << 1);
             while left != 0 {

@@ -70,6 +70,12 @@ impl Task<'_> {
         )
     }
 
+    /// The lanes whose primitives have even numbers in the draw. A chunk may start at an odd one.
+    #[inline]
+    pub fn even_lanes(&self) -> u16 {
+        0x5555 << (self.chunk.primitives.start % 2)
+    }
+
     /// The quads that hold the varyings of a vertex, after the one of its position.
     #[inline]
     pub fn varying_quads(&self) -> u32 {
