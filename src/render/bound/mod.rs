@@ -108,7 +108,8 @@ impl<'a> BoundTarget<'a> {
         Ok(())
     }
 
-    /// The viewport's width divided by its height, as [`Camera::set_aspect`] wants it.
+    /// The viewport's width divided by its height, as
+    /// [`Camera::set_aspect`](crate::Camera::set_aspect) wants it.
     pub fn aspect_ratio(&self) -> f32 {
         self.viewport().width as f32 / self.viewport().height as f32
     }
