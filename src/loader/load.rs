@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::read::{self, Mode, Report};
-use super::{Limits, LoadError, Loaded, Source};
+use super::{Limits, LoadError, Loaded, Source, Strictness};
 use crate::scene::Scene;
 
 /// Reads `.m3g` files into a [`Scene`].
@@ -25,7 +25,7 @@ use crate::scene::Scene;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Loader {
-    pub(crate) lenient: bool,
+    pub(crate) strictness: Strictness,
     pub(crate) limits: Limits,
 }
 
@@ -35,10 +35,18 @@ impl Loader {
         Self::default()
     }
 
-    /// Whether to repair the faults that have one sensible reading, with a
-    /// [warning](Loaded::warnings) for each. A strict loader refuses every invalid file.
+    /// Sets which faults are let pass, with a [warning](Loaded::warnings) for each.
+    pub fn with_strictness(self, strictness: Strictness) -> Self {
+        Self { strictness, ..self }
+    }
+
+    /// Short for [`Strictness::Lenient`], or with `false` for [`Strictness::Strict`].
     pub fn with_lenient(self, lenient: bool) -> Self {
-        Self { lenient, ..self }
+        self.with_strictness(if lenient {
+            Strictness::Lenient
+        } else {
+            Strictness::Strict
+        })
     }
 
     /// Sets the bounds on what one load may consume.
@@ -77,11 +85,7 @@ impl Loader {
     /// If one of the files cannot be read, is invalid, or passes a limit.
     pub fn load(&self, scene: &mut Scene, source: &Source) -> Result<Loaded, LoadError> {
         let _span = tracing::info_span!("load").entered();
-        let mut report = Report::new(if self.lenient {
-            Mode::Lenient
-        } else {
-            Mode::Strict
-        });
+        let mut report = Report::new(Mode::Load(self.strictness));
         let mut loaded =
             scene.all_or_nothing(|scene| read::load(scene, source, self.limits, &mut report))?;
         loaded.warnings = report.warnings;

@@ -17,6 +17,7 @@ mod links;
 mod load;
 mod loaded;
 mod read;
+mod strictness;
 mod text;
 mod write;
 
@@ -27,6 +28,7 @@ pub use files::{Jar, JarContents};
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use load::Loader;
 pub use loaded::Loaded;
+pub use strictness::Strictness;
 pub use text::Escaped;
 pub use write::{SaveError, Saver};
 #[cfg(feature = "gltf")]

@@ -11,6 +11,7 @@ mod mutation;
 mod objects;
 mod output;
 mod packs;
+mod phones;
 mod references;
 mod round_trip;
 mod saving;

@@ -345,7 +345,6 @@ fn what_has_no_sensible_reading_is_refused() {
         Value,
         "culling has the unknown value 7",
     );
-    assert_refused(&file(&[rgb_image(2, 2, &[0; 11])]), Value, "12 bytes");
     assert_refused(&file(&[rgb_image(0, 2, &[])]), Value, "width");
 }
 

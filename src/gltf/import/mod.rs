@@ -139,7 +139,11 @@ impl Importer {
 
     fn run(&self, scene: &mut Scene, source: &Source) -> Result<Imported> {
         let (mut files, mut warnings) = (
-            Files::new(source, self.loader.limits, self.loader.lenient),
+            Files::new(
+                source,
+                self.loader.limits,
+                self.loader.strictness == crate::Strictness::Lenient,
+            ),
             Warnings::default(),
         );
         let document = Document::read(source.bytes(), &mut files, &mut warnings)?;

@@ -96,6 +96,11 @@ impl<'a> Fields<'a> {
         self.repair(self.invalid(complaint), repair)
     }
 
+    /// [`Self::repair_value`] for a fault that phones let pass.
+    pub fn tolerate_value(&mut self, complaint: impl Display, repair: impl Display) -> Result<()> {
+        self.report.tolerate(self.invalid(complaint), repair)
+    }
+
     /// Reports a fault that has no repair. Only validation goes on, with any stand-in.
     pub fn fail(&mut self, fault: LoadError) -> Result<()> {
         self.report.fail(fault)
@@ -301,9 +306,13 @@ impl<'a> Fields<'a> {
             self.repair(fault, "read to the end of the object")?;
         }
         if str::from_utf8(text).is_err() {
-            self.repair_value("is not UTF-8", "the bytes that are not were replaced")?;
+            self.tolerate_value("is not UTF-8", "the bytes that are not were replaced")?;
         }
         Ok(String::from_utf8_lossy(text).into_owned())
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.rest.is_empty()
     }
 
     /// Tests that the fields have used the data up.

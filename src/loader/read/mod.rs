@@ -25,7 +25,7 @@ use table::{Entry, Table};
 use super::files::Finder;
 use super::format::RecordType;
 use super::limits::Budget;
-use super::{Limits, LoadError, LoadErrorKind, Loaded, Source, image, links, text};
+use super::{Limits, LoadError, LoadErrorKind, Loaded, Source, Strictness, image, links, text};
 use crate::scene::{Handle, Object3D, Scene};
 
 const STAND_IN: &str = "a placeholder stands in for an image, and anything else is left out";
@@ -184,7 +184,7 @@ impl Load<'_> {
             Ok(found) => return Ok(Some(found)),
             Err(error) => at_uri.replace_cause(error),
         };
-        if fault.is_limit() || self.report.mode == Mode::Strict {
+        if fault.is_limit() || self.report.mode == Mode::Load(Strictness::Strict) {
             return Err(fault);
         }
         let guess = self.finder.guess(from, uri, &mut self.budget);
@@ -192,7 +192,7 @@ impl Load<'_> {
         match &guess {
             Some(found) => self
                 .report
-                .repair(fault, format_args!("{} is used instead", found.name()))?,
+                .tolerate(fault, format_args!("{} is used instead", found.name()))?,
             None => self.report.repair(fault, STAND_IN)?,
         }
         Ok(guess)
@@ -202,7 +202,7 @@ impl Load<'_> {
         let in_file = |error: LoadError| error.in_file(source.name());
         let decoded = image::decode(source.bytes(), &mut self.budget).map_err(in_file)?;
         for (fault, repair) in decoded.repairs {
-            self.report.repair(in_file(fault), repair)?;
+            self.report.tolerate(in_file(fault), repair)?;
         }
         Ok(self.scene.add(decoded.image).erase())
     }

@@ -172,7 +172,7 @@ impl Records {
         if stated != found
             && let Some(field) = self.header.size_field.take()
         {
-            report.repair(
+            report.tolerate(
                 field.replace_cause(LoadError::new(Structure, size)),
                 "the sections that are there are read",
             )?;

@@ -1,16 +1,14 @@
 //! What becomes of a fault: an error, a warning, or a line in a list of violations.
 
-use crate::loader::{LoadError, LoadWarning};
+use crate::loader::{LoadError, LoadWarning, Strictness};
 
 /// Reading stops collecting past this many faults, so that their memory is bounded too.
 const MOST_FAULTS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
-    /// Any fault ends the load.
-    Strict,
-    /// A fault with one sensible reading is repaired; any other ends the load.
-    Lenient,
+    /// A fault that is not let pass ends the load.
+    Load(Strictness),
     /// Every fault is noted, and reading goes on wherever it can.
     Validate,
 }
@@ -31,7 +29,15 @@ impl Report {
 
     /// Reports a fault that the caller goes on to repair, unless this returns it.
     pub fn repair(&mut self, fault: LoadError, repair: impl ToString) -> Result<(), LoadError> {
-        if self.mode == Mode::Strict {
+        if self.mode == Mode::Load(Strictness::Phone) {
+            return Err(fault);
+        }
+        self.tolerate(fault, repair)
+    }
+
+    /// [`Self::repair`] for a fault that phones let pass.
+    pub fn tolerate(&mut self, fault: LoadError, repair: impl ToString) -> Result<(), LoadError> {
+        if self.mode == Mode::Load(Strictness::Strict) {
             return Err(fault);
         }
         let repair = match self.warnings.len() + 1 {

@@ -44,9 +44,11 @@ pub(super) fn sequence(r: &mut Reader<'_>) -> Made {
         1 => (Encoding::Bytes, 1),
         2 => (Encoding::Shorts, 2),
         other => {
-            return Err(r
-                .invalid(format_args!("has the unknown value {other}"))
-                .into());
+            r.tolerate_value(
+                format_args!("has the unknown value {other}"),
+                "read as 16 bits",
+            )?;
+            (Encoding::Shorts, 2)
         }
     };
     let duration = r.natural("duration")?;

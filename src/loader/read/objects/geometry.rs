@@ -21,14 +21,14 @@ pub(super) fn vertex_array(r: &mut Reader<'_>) -> Made {
             .invalid(format_args!("is {components}, but must be 2, 3 or 4"))
             .into());
     }
-    let is_delta = match r.u8("encoding")? {
-        encoding @ (0 | 1) => encoding == 1,
-        other => {
-            return Err(r
-                .invalid(format_args!("has the unknown value {other}"))
-                .into());
-        }
-    };
+    let encoding = r.u8("encoding")?;
+    if encoding > 1 {
+        r.tolerate_value(
+            format_args!("has the unknown value {encoding}"),
+            "read as differences",
+        )?;
+    }
+    let is_delta = encoding != 0;
     let count = usize::from(r.u16("vertex count")?) * components;
     let array = match component_type {
         ComponentType::Byte => decode(
@@ -105,7 +105,7 @@ pub(super) fn vertex_buffer(r: &mut Reader<'_>) -> Made {
         );
         let bias = r.vec3("texture coordinate bias")?;
         if bias.z != 0.0 && array.is_some_and(|array| r.scene[array].component_count() == 2) {
-            r.repair_value(
+            r.tolerate_value(
                 "has a third component, but the array has two",
                 "it is ignored",
             )?;
@@ -142,21 +142,26 @@ pub(super) fn strips(r: &mut Reader<'_>) -> Made {
     };
     let mut numbers = stored.chunks_exact(size).map(little_endian);
     r.spend(numbers.len(), 2)?;
-    if let Some(index) = numbers.clone().find(|&index| index > u16::MAX.into()) {
-        r.repair_value(
-            format_args!("reach {index}, but may be at most {}", u16::MAX),
-            DRAWS_NOTHING,
-        )?;
-        r.list("strip lengths", 4)?;
-        return nothing(r);
-    }
-
+    let indices_field = r.field;
     let lengths: Vec<u32> = r
         .list("strip lengths", 4)?
         .chunks_exact(4)
         .map(little_endian)
         .collect();
     r.spend(lengths.len(), 4)?;
+    if let Some((place, index)) = (0u64..)
+        .zip(numbers.clone())
+        .find(|&(_, index)| index > u16::MAX.into())
+    {
+        let lengths_field = std::mem::replace(&mut r.field, indices_field);
+        let complaint = format_args!("reach {index}, but may be at most {}", u16::MAX);
+        if place < lengths.iter().copied().map(u64::from).sum() {
+            r.repair_value(complaint, DRAWS_NOTHING)?;
+            return nothing(r);
+        }
+        r.tolerate_value(complaint, "no strip uses it")?;
+        r.field = lengths_field;
+    }
     let first = numbers.clone().next().unwrap_or(0);
     let strips = if is_explicit {
         TriangleStripArray::new(

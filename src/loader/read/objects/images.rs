@@ -24,17 +24,27 @@ pub(super) fn image(r: &mut Reader<'_>) -> Made {
             let complaint = format!(
                 "has {length} bytes, which is no whole number of {entry_size}-byte colours"
             );
-            r.repair_value(complaint, "the last, partial colour is dropped")?;
+            r.tolerate_value(complaint, "the last, partial colour is dropped")?;
         }
-        match r.list("pixels", 1)? {
-            pixels if palette.is_empty() => Image2D::new(format, width, height, pixels),
-            indices => Image2D::paletted(
+        let mut pixels = r.list("pixels", 1)?.to_vec();
+        let needed =
+            width as usize * height as usize * if palette.is_empty() { entry_size } else { 1 };
+        if pixels.len() < needed {
+            let complaint =
+                format_args!("take {needed} bytes, but there are only {}", pixels.len());
+            r.tolerate_value(complaint, "the rest are zeros")?;
+            pixels.resize(needed, 0);
+        }
+        if palette.is_empty() {
+            Image2D::new(format, width, height, pixels)
+        } else {
+            Image2D::paletted(
                 format,
                 width,
                 height,
-                indices,
+                pixels,
                 &palette[..length - length % entry_size],
-            ),
+            )
         }
     };
     Ok(r.add(r.check(image)?))

@@ -64,9 +64,12 @@ pub(super) fn camera(r: &mut Reader<'_>) -> Made {
             }
         }
         other => {
-            return Err(r
-                .invalid(format_args!("has the unknown value {other}"))
-                .into());
+            let complaint = format_args!("has the unknown value {other}");
+            if !r.is_spent() {
+                return Err(r.invalid(complaint).into());
+            }
+            r.tolerate_value(complaint, "the camera keeps its default")?;
+            Ok(Camera::new())
         }
     };
     // No guess at the projection would be the author's. Staging replaces a camera without a view.
