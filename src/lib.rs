@@ -119,7 +119,7 @@ mod scene;
 pub use scene::*;
 
 mod stage;
-pub use stage::{CameraChoice, Orbit, Stage, StageOptions, StageWarning};
+pub use stage::{CameraChoice, FrameCapture, Orbit, Stage, StageOptions, StageWarning};
 
 pub mod gles;
 #[doc(no_inline)]

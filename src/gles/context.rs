@@ -3,10 +3,10 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 
-use super::engine::Engine;
+use super::engine::{Engine, Target};
 use super::recording::Recording;
 use super::tile::TileStore;
-use super::{Config, Error, Pass, PixelsMut, SimdLevel, Surface};
+use super::{Config, DeferredPass, Error, Pass, PixelsMut, Rect, SimdLevel, Surface};
 
 /// Draws passes. Keep one: its memory is reused, so a steady frame allocates nothing.
 ///
@@ -85,6 +85,28 @@ impl Context {
             config,
             false,
         )
+    }
+
+    /// Draws what a deferred pass has recorded over pixels of its size, as they now are.
+    pub(crate) fn draw_deferred(&mut self, pass: &mut DeferredPass, pixels: PixelsMut<'_>) {
+        let (bounds, config) = (pass.bounds(), pass.config());
+        assert_eq!(bounds, Rect::from_size(pixels.width, pixels.height));
+        pass.tiles.forget_color();
+        let mut target = Target {
+            pixels,
+            tiles: &mut pass.tiles,
+        };
+        for recording in pass.backlog.drain(..) {
+            self.engine.run(&recording, &mut target, true);
+        }
+        // A pass drops its commands even if drawing them panics.
+        drop(Pass::resume(
+            &mut self.engine,
+            &mut pass.recording,
+            target,
+            true,
+        ));
+        pass.recording.begin(bounds, config);
     }
 }
 

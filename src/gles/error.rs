@@ -82,6 +82,9 @@ pub enum Error {
     /// A [`StateId`](super::StateId) was used outside the pass that made it.
     #[error("the state was prepared in another pass: prepare it again in this one")]
     ForeignState,
+    /// The pass of a [`HeldTarget`](crate::HeldTarget) was asked for pixels.
+    #[error("a held target has no pixels to read: flush it, and read those that it is drawn over")]
+    NoPixels,
     /// [`MatrixStack::pop`](super::MatrixStack::pop) had no matching push.
     #[error("the matrix stack was popped more often than it was pushed")]
     StackUnderflow,

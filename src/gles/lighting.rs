@@ -13,6 +13,7 @@ const NO_CUTOFF: f32 = 180.0;
 ///
 /// With colour material, `ambient` and each light's `ambient` and `diffuse` still lack the
 /// material's factor.
+#[derive(Clone)]
 pub(super) struct LightingTerms {
     lights: [LightTerms; MAX_LIGHTS],
     count: usize,

@@ -33,6 +33,7 @@ mod command;
 mod config;
 mod context;
 mod data;
+mod deferred;
 mod engine;
 mod error;
 mod fragment;
@@ -66,6 +67,7 @@ pub use data::{
     Array, ArrayLayout, BaseFormat, Component, ComponentType, ContentId, Indices, Influence,
     MAX_INFLUENCES, PaletteFormat, PixelFormat, Primitive, Skin, Texture, Vertices,
 };
+pub(crate) use deferred::DeferredPass;
 pub use error::{Error, MAX_SIDE};
 pub use matrix_stack::MatrixStack;
 pub use pass::{Blit, Pass};

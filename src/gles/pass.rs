@@ -17,11 +17,20 @@ use super::{
 /// Calls are only recorded. The pixels are made when the pass is dropped or flushed, or when they
 /// are read. A pass that is dropped by a panic draws nothing more.
 pub struct Pass<'a> {
-    engine: &'a mut Engine,
     recording: &'a mut Recording,
-    target: Target<'a>,
-    /// Whether depth and stencil are wanted after the pass.
-    lasting: bool,
+    output: Output<'a>,
+}
+
+/// Where a pass's commands go.
+enum Output<'a> {
+    Pixels {
+        engine: &'a mut Engine,
+        target: Target<'a>,
+        /// Whether depth and stencil are wanted after the pass.
+        lasting: bool,
+    },
+    /// They wait in a [`DeferredPass`](super::DeferredPass).
+    Backlog(&'a mut Vec<Recording>),
 }
 
 impl<'a> Pass<'a> {
@@ -34,22 +43,50 @@ impl<'a> Pass<'a> {
         lasting: bool,
     ) -> Self {
         recording.begin(Rect::from_size(pixels.width, pixels.height), config);
+        Self::resume(engine, recording, Target { pixels, tiles }, lasting)
+    }
+
+    pub(super) fn resume(
+        engine: &'a mut Engine,
+        recording: &'a mut Recording,
+        target: Target<'a>,
+        lasting: bool,
+    ) -> Self {
         Self {
-            engine,
             recording,
-            target: Target { pixels, tiles },
-            lasting,
+            output: Output::Pixels {
+                engine,
+                target,
+                lasting,
+            },
         }
+    }
+
+    #[inline]
+    pub(super) fn without_pixels(
+        recording: &'a mut Recording,
+        backlog: &'a mut Vec<Recording>,
+    ) -> Self {
+        Self {
+            recording,
+            output: Output::Backlog(backlog),
+        }
+    }
+
+    /// Differs between any two passes that cannot use each other's states.
+    #[inline]
+    pub(crate) fn id(&self) -> u64 {
+        self.recording.pass
     }
 
     /// The width of the target in pixels.
     pub fn width(&self) -> u32 {
-        self.target.pixels.width
+        self.recording.target.width
     }
 
     /// The height of the target in pixels.
     pub fn height(&self) -> u32 {
-        self.target.pixels.height
+        self.recording.target.height
     }
 
     /// The buffers that the target has.
@@ -123,7 +160,8 @@ impl<'a> Pass<'a> {
         self.draw(state, Draw::new(&vertices, &indices).with_color(blit.color))
     }
 
-    /// Draws what has been recorded.
+    /// Draws what has been recorded. The pass of a [`HeldTarget`](crate::HeldTarget) has no pixels to
+    /// draw on, and goes on waiting.
     #[doc(alias = "glFlush", alias = "glFinish")]
     pub fn flush(&mut self) {
         self.execute(true);
@@ -132,12 +170,18 @@ impl<'a> Pass<'a> {
     /// The red, green, blue and alpha of each pixel of `rect`, from its top row down.
     ///
     /// # Errors
-    /// If `rect` does not lie within the target.
+    /// If `rect` does not lie within the target, or that is a [`HeldTarget`](crate::HeldTarget).
     #[doc(alias = "glReadPixels")]
     pub fn read_pixels(&mut self, rect: Rect) -> Result<Vec<u8>, Error> {
         rect.check_within(self.width(), self.height())?;
         self.flush();
-        let pixels = &self.target.pixels;
+        let Output::Pixels {
+            target: Target { pixels, .. },
+            ..
+        } = &self.output
+        else {
+            return Err(Error::NoPixels);
+        };
         let mut rgba = Vec::with_capacity(rect.width as usize * rect.height as usize * 4);
         for row in pixels
             .bytes
@@ -182,6 +226,9 @@ impl<'a> Pass<'a> {
     /// Forgets what has been recorded since the last flush, without drawing it.
     pub fn discard_commands(&mut self) {
         self.recording.drop_commands();
+        if let Output::Backlog(backlog) = &mut self.output {
+            backlog.clear();
+        }
     }
 
     /// The commands go even if drawing them panics. Met again in `drop`, the panic would abort.
@@ -192,21 +239,30 @@ impl<'a> Pass<'a> {
                 self.0.drop_commands();
             }
         }
-        let recording = Consumed(self.recording);
-        self.engine.run(recording.0, &mut self.target, keep);
+        if let Output::Pixels { engine, target, .. } = &mut self.output {
+            let recording = Consumed(self.recording);
+            engine.run(recording.0, target, keep);
+        }
     }
 
     fn make_room(&mut self) {
         if self.recording.is_full() {
-            self.flush();
+            match &mut self.output {
+                Output::Pixels { .. } => self.flush(),
+                Output::Backlog(backlog) => backlog.push(self.recording.split_off()),
+            }
         }
     }
 }
 
 impl Drop for Pass<'_> {
+    #[inline]
     fn drop(&mut self) {
+        let Output::Pixels { lasting, .. } = self.output else {
+            return;
+        };
         if !std::thread::panicking() {
-            self.execute(self.lasting);
+            self.execute(lasting);
         }
         self.recording.end();
     }
@@ -214,7 +270,13 @@ impl Drop for Pass<'_> {
 
 impl fmt::Debug for Pass<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Pass({:?}, {:?})", self.target.pixels, self.config())
+        write!(
+            f,
+            "Pass({}x{}, {:?})",
+            self.width(),
+            self.height(),
+            self.config()
+        )
     }
 }
 

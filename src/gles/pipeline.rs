@@ -7,6 +7,7 @@ use super::lighting::LightingTerms;
 use super::*;
 
 /// A state, with whatever cannot have an effect on its target taken out.
+#[derive(Clone)]
 pub(super) struct PipelineState {
     pub state: State,
     pub lights: Option<LightingTerms>,

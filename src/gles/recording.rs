@@ -64,7 +64,7 @@ pub(super) enum Job {
 
 #[derive(Default)]
 pub(super) struct Recording {
-    pass: u64,
+    pub pass: u64,
     pub target: Rect,
     pub config: Config,
     pub states: Vec<PipelineState>,
@@ -114,6 +114,19 @@ impl Recording {
         self.palettes.clear();
         self.jobs.clear();
         self.cost_so_far.clear();
+    }
+
+    /// Gives up the commands so far. The states serve both them and those to come.
+    pub fn split_off(&mut self) -> Self {
+        let rest = Self {
+            pass: self.pass,
+            target: self.target,
+            config: self.config,
+            states: self.states.clone(),
+            recent: vec![Recent::default(); self.states.len()],
+            ..Self::default()
+        };
+        std::mem::replace(self, rest)
     }
 
     pub fn is_full(&self) -> bool {

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 
+use super::bind_state::{BindState, ViewInputs};
 use super::cache::Caches;
-use super::draw::Queue;
+use super::draw::{Queue, View};
 use super::settings::Settings;
 use super::{BindOptions, BoundTarget, FrameStats, Lights, Properties, Target};
 use crate::Result;
-use crate::gles::{Context, SimdLevel};
+use crate::gles::{Context, Rect, SimdLevel};
 
 /// Draws scenes.
 ///
@@ -33,8 +34,10 @@ use crate::gles::{Context, SimdLevel};
 /// ```
 #[derive(Default)]
 pub struct Graphics3D {
-    context: Context,
-    renderer: Renderer,
+    pub(super) context: Context,
+    pub(super) renderer: Renderer,
+    /// That of the latest bind that was not held.
+    bind_state: Option<BindState>,
     /// Stands in for an image while that is the target.
     pub(super) image_pixels: Vec<u8>,
 }
@@ -47,9 +50,24 @@ pub(super) struct Renderer {
     pub spare_lights: Lights,
     /// Those that the queue was last reset with.
     pub queue_lights: Lights,
+    /// The view of the latest call, and what it came from.
+    pub latest: Option<(ViewInputs, View)>,
     pub caches: Caches,
     pub queue: Queue,
     pub stats: FrameStats,
+}
+
+impl Renderer {
+    pub fn begin_bind(&mut self) {
+        self.stats = FrameStats::default();
+        self.forget_prepared();
+        self.caches.begin_bind();
+    }
+
+    fn forget_prepared(&mut self) {
+        self.latest = None;
+        self.queue.clear();
+    }
 }
 
 impl Graphics3D {
@@ -81,13 +99,12 @@ impl Graphics3D {
         options: BindOptions,
     ) -> BoundTarget<'a> {
         let Target { pixels, format } = target.into();
-        self.renderer.stats = FrameStats::default();
-        self.renderer.queue.clear();
-        self.renderer.caches.begin_bind();
+        let state = BindState::new(Rect::from_size(pixels.width(), pixels.height()), options);
+        self.renderer.begin_bind();
         BoundTarget::new(
             self.context.begin_pixels(pixels, options.config(format)),
             &mut self.renderer,
-            options,
+            self.bind_state.insert(state),
         )
     }
 
@@ -154,7 +171,7 @@ impl Graphics3D {
     /// Frees the cached textures and vertices at once. Without this call, those that no scene holds
     /// any more are freed within sixteen frames, and those out of use once they pass 512 MiB.
     pub fn clear_caches(&mut self) {
-        self.renderer.queue.clear();
+        self.renderer.forget_prepared();
         self.renderer.caches = Caches::default();
     }
 }

@@ -1,7 +1,8 @@
 //! Rendering into a mutable image.
 
-use super::{BindOptions, BoundTarget, Graphics3D, Target};
-use crate::scene::error::ensure;
+use super::{BindOptions, BoundTarget, Graphics3D, HeldTarget, Target};
+use crate::gles::ColorFormat;
+use crate::scene::error::{ensure, fault};
 use crate::{Handle, Image2D, ImageFormat, Result, Scene};
 
 impl Graphics3D {
@@ -33,52 +34,93 @@ impl Graphics3D {
         options: BindOptions,
         draw: impl FnOnce(&mut BoundTarget<'_>, &Scene) -> Result<T>,
     ) -> Result<T> {
+        self.over_copy(scene, image, options.overwrite, |g3d, scene, pixels| {
+            let mut target = g3d.bind_with(pixels, options);
+            target.state.image_format = Some(scene[image].format());
+            draw(&mut target, scene)
+        })
+    }
+
+    /// Draws what waits in a held target [for an image](HeldTarget::for_image) over that image.
+    ///
+    /// # Errors
+    /// If the image cannot be a target, or has another size or format than the held target.
+    #[doc(alias = "releaseTarget")]
+    pub fn flush_to_image(
+        &mut self,
+        held: &mut HeldTarget,
+        scene: &mut Scene,
+        image: Handle<Image2D>,
+    ) -> Result<()> {
+        self.over_copy(scene, image, false, |g3d, _, pixels| {
+            g3d.flush(held, pixels)
+        })
+    }
+
+    /// Has `draw` change a copy of the image's pixels, which replaces them if it succeeds.
+    fn over_copy<T>(
+        &mut self,
+        scene: &mut Scene,
+        handle: Handle<Image2D>,
+        overwrite: bool,
+        draw: impl FnOnce(&mut Self, &Scene, Target<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let (image, format) = as_target(scene, handle)?;
+        let (width, height) = (image.width(), image.height());
         let mut rgba = std::mem::take(&mut self.image_pixels);
-        let drawn = self.draw_over_copy(scene, image, options, &mut rgba, draw);
+        rgba.clear();
+        if overwrite {
+            rgba.resize(width as usize * height as usize * 4, u8::MAX);
+        } else {
+            load(image, &mut rgba);
+        }
+        let target = Target::rgba8(&mut rgba, width, height, width as usize * 4)?;
+        let drawn = draw(self, scene, target.with_color_format(format));
         if drawn.is_ok() {
-            store(&rgba, scene.try_get_mut(image)?)?;
+            store(&rgba, scene.try_get_mut(handle)?)?;
         }
         self.image_pixels = rgba;
         drawn
     }
+}
 
-    fn draw_over_copy<T>(
-        &mut self,
-        scene: &Scene,
-        handle: Handle<Image2D>,
-        options: BindOptions,
-        rgba: &mut Vec<u8>,
-        draw: impl FnOnce(&mut BoundTarget<'_>, &Scene) -> Result<T>,
-    ) -> Result<T> {
-        let image = scene.try_get(handle)?;
-        let (width, height, format) = (image.width(), image.height(), image.format());
-        ensure!(
-            image.is_mutable(),
-            InvalidArgument,
-            "{handle} cannot be a target: it is immutable"
-        );
-        ensure!(
-            matches!(format, ImageFormat::Rgb | ImageFormat::Rgba),
+impl HeldTarget {
+    /// One for a mutable image, or for any other of its size and format.
+    ///
+    /// # Errors
+    /// If the image is immutable, neither RGB nor RGBA, or too large.
+    #[doc(alias = "bindTarget")]
+    pub fn for_image(scene: &Scene, image: Handle<Image2D>, options: BindOptions) -> Result<Self> {
+        let (image, format) = as_target(scene, image)?;
+        let mut held = Self::new(image.width(), image.height(), format, options)?;
+        held.state.image_format = Some(image.format());
+        Ok(held)
+    }
+}
+
+fn as_target(scene: &Scene, handle: Handle<Image2D>) -> Result<(&Image2D, ColorFormat)> {
+    let image = scene.try_get(handle)?;
+    ensure!(
+        image.is_mutable(),
+        InvalidArgument,
+        "{handle} cannot be a target: it is immutable"
+    );
+    match image.format() {
+        ImageFormat::Rgb => Ok((image, ColorFormat::Rgb8)),
+        ImageFormat::Rgba => Ok((image, ColorFormat::Rgba8)),
+        format => Err(fault!(
             InvalidArgument,
             "{handle} cannot be a target: its format is {format:?}, but must be Rgb or Rgba"
-        );
-        rgba.clear();
-        if options.overwrite {
-            rgba.resize(width as usize * height as usize * 4, u8::MAX);
-        } else {
-            rgba.extend(image.colors().flat_map(|color| color.to_array()));
-        }
-        let target = Target::rgba8(rgba, width, height, width as usize * 4)?;
-        let mut target = self.bind_with(
-            if format.has_alpha() {
-                target
-            } else {
-                target.opaque()
-            },
-            options,
-        );
-        target.image_format = Some(format);
-        draw(&mut target, scene)
+        )),
+    }
+}
+
+fn load(image: &Image2D, rgba: &mut Vec<u8>) {
+    if image.format().has_alpha() {
+        rgba.extend_from_slice(image.pixels());
+    } else {
+        let pixels = image.pixels().as_chunks().0.iter();
+        rgba.extend(pixels.flat_map(|&[r, g, b]| [r, g, b, u8::MAX]));
     }
 }
 

@@ -2,14 +2,15 @@
 //!
 //! [`Graphics3D`] lends its context and working memory to a [`BoundTarget`], whose calls go through
 //! `draw`: traverse and cull, sort by the key of `order`, submit. `cache` keeps images and vertices
-//! in the core's form between frames. `stage` is a client of all that, and makes any file fit to be
-//! seen.
+//! in the core's form between frames.
 
+mod bind_state;
 mod bound;
 mod cache;
 mod draw;
 mod frame;
 mod graphics3d;
+mod held;
 mod image_target;
 mod lights;
 mod order;
@@ -22,6 +23,7 @@ mod target;
 pub use bound::BoundTarget;
 pub use frame::Frame;
 pub use graphics3d::Graphics3D;
+pub use held::HeldTarget;
 pub use lights::Lights;
 pub use overrides::Overrides;
 pub use properties::Properties;

@@ -51,9 +51,10 @@ pub(crate) use cache::{
 pub(crate) use content::{Content, ContentWatch};
 pub(crate) use generation::Generation;
 pub(crate) use geometry::Vertices;
+pub(crate) use mesh_data::quantize::Grid;
 pub(crate) use pose::Pose;
 pub(crate) use resample::{resample_to_power_of_two, texture_size};
 pub(crate) use sprite_quad::SpriteQuad;
 pub(crate) use transform::invert_affine;
 #[cfg(feature = "gltf")]
-pub(crate) use {mesh_data::quantize::Grid, transform::unit_rotation};
+pub(crate) use transform::unit_rotation;

@@ -5,6 +5,7 @@
 //! a useless one, so the stage looks: it draws a thumbnail, and steps in only if that is empty.
 
 mod cameras;
+mod capture;
 mod framing;
 mod gallery;
 mod lighting;
@@ -17,6 +18,7 @@ mod probe;
 mod visibility_fixes;
 mod warning;
 
+pub use capture::FrameCapture;
 pub use options::{CameraChoice, StageOptions};
 pub use orbit::Orbit;
 pub use warning::StageWarning;

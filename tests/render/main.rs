@@ -2,11 +2,13 @@
 
 mod backgrounds;
 mod caching;
+mod capture;
 mod cases;
 mod changes;
 mod culling;
 mod deformation;
 mod demo;
+mod held;
 mod immediate;
 mod lighting;
 mod order;

@@ -2,8 +2,9 @@
 
 use glam::Mat4;
 
-use super::{BoundTarget, ViewInputs};
+use super::BoundTarget;
 use crate::render::Lights;
+use crate::render::bind_state::ViewInputs;
 use crate::render::draw::{self, Gatherer};
 use crate::render::graphics3d::Renderer;
 use crate::render::settings::PlacedCamera;
@@ -32,7 +33,7 @@ impl BoundTarget<'_> {
         self.check_format(scene, background, ErrorKind::InvalidArgument)?;
         draw::clear(
             &mut self.pass,
-            &self.window,
+            &self.state.window,
             scene,
             background,
             &mut self.renderer.caches,
@@ -85,7 +86,7 @@ impl BoundTarget<'_> {
         })?;
         draw::clear(
             &mut self.pass,
-            &self.window,
+            &self.state.window,
             scene,
             background,
             &mut self.renderer.caches,
@@ -188,30 +189,34 @@ impl BoundTarget<'_> {
     ) -> Result<()> {
         let settings = &self.renderer.settings;
         let inputs = ViewInputs {
+            pass: self.pass.id(),
             edition: scene.edition(),
             camera,
-            window: self.window,
+            window: self.state.window,
             depth_range: settings.depth_range,
-            overrides: self.overrides,
+            local_camera_lighting: settings.local_camera_lighting,
+            overrides: self.state.overrides,
         };
         let is_prepared = self
+            .renderer
             .latest
             .as_ref()
             .is_some_and(|(latest, _)| *latest == inputs)
             && self.renderer.queue_lights == *lights.unwrap_or(&settings.lights);
         if !is_prepared {
-            self.latest = self.view(scene, camera)?.map(|view| (inputs, view));
+            self.renderer.latest = self.view(scene, camera)?.map(|view| (inputs, view));
         }
         let Renderer {
             settings,
             caches,
             queue,
             queue_lights,
+            latest,
             stats,
             ..
         } = &mut *self.renderer;
         queue.begin(settings.back_to_front);
-        let Some((_, view)) = &self.latest else {
+        let Some((_, view)) = latest else {
             return Ok(());
         };
         if !is_prepared {
@@ -244,9 +249,10 @@ impl BoundTarget<'_> {
         background: Option<&Background>,
         kind: ErrorKind,
     ) -> Result<()> {
-        let (Some(wanted), Some(image)) =
-            (self.image_format, background.and_then(Background::image))
-        else {
+        let (Some(wanted), Some(image)) = (
+            self.state.image_format,
+            background.and_then(Background::image),
+        ) else {
             return Ok(());
         };
         match scene.try_get(image)?.format() {

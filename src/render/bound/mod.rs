@@ -6,62 +6,42 @@ use std::fmt;
 
 use glam::Mat4;
 
-use super::draw::{Frustum, View, Window};
+use super::bind_state::BindState;
+use super::draw::{Frustum, View};
 use super::graphics3d::Renderer;
 use super::settings::PlacedCamera;
 use super::{BindOptions, FrameStats, Overrides};
 use crate::gles::{MAX_SIDE, Pass, Rect, State};
-use crate::scene::Generation;
+
 use crate::scene::error::{fault, in_range};
-use crate::{ImageFormat, Result, Scene};
+use crate::{Result, Scene};
 
 /// A target that is being drawn on, from [`Graphics3D::bind`](super::Graphics3D::bind).
 ///
 /// Calls are drawn in the order they are made, into one depth buffer, so whole worlds, single nodes,
 /// single submeshes and [raw ES](Self::pass) mix freely. Each call reads the scene as it is then.
-/// The pixels are made when the guard is dropped.
+/// The pixels are made when the guard is dropped, unless the target is a [held](super::HeldTarget) one.
 pub struct BoundTarget<'a> {
     pass: Pass<'a>,
     renderer: &'a mut Renderer,
-    options: BindOptions,
-    window: Window,
-    overrides: Overrides,
-    /// The format of the target, if that is an image.
-    pub(super) image_format: Option<ImageFormat>,
-    /// The view of the latest call, and what it came from.
-    latest: Option<(ViewInputs, View)>,
-}
-
-/// While these and the lights stay the same, so does all that a call prepares.
-#[derive(Clone, Copy, PartialEq)]
-struct ViewInputs {
-    edition: Generation,
-    camera: PlacedCamera,
-    window: Window,
-    depth_range: [f32; 2],
-    overrides: Overrides,
+    pub(super) state: &'a mut BindState,
 }
 
 impl<'a> BoundTarget<'a> {
-    pub(super) fn new(pass: Pass<'a>, renderer: &'a mut Renderer, options: BindOptions) -> Self {
-        let whole = Rect::from_size(pass.width(), pass.height());
-        let window = Window {
-            viewport: whole,
-            clip: whole,
-            dither: options.dither,
-        };
+    #[inline]
+    pub(super) fn new(
+        pass: Pass<'a>,
+        renderer: &'a mut Renderer,
+        state: &'a mut BindState,
+    ) -> Self {
         Self {
             pass,
             renderer,
-            options,
-            window,
-            overrides: Overrides::new(),
-            image_format: None,
-            latest: None,
+            state,
         }
     }
 
-    /// Finishes the pixels and gives the target back, as dropping the guard does.
+    /// Gives the target back, as dropping the guard does, and returns the counts.
     #[doc(alias = "releaseTarget")]
     pub fn release(self) -> FrameStats {
         self.renderer.stats
@@ -80,7 +60,7 @@ impl<'a> BoundTarget<'a> {
     /// The buffers and hints that it was bound with.
     #[doc(alias = "getHints", alias = "isDepthBufferEnabled")]
     pub fn options(&self) -> BindOptions {
-        self.options
+        self.state.options
     }
 
     /// The counts so far.
@@ -92,7 +72,7 @@ impl<'a> BoundTarget<'a> {
     #[doc(alias = "getViewportX", alias = "getViewportY")]
     #[doc(alias = "getViewportWidth", alias = "getViewportHeight")]
     pub fn viewport(&self) -> Rect {
-        self.window.viewport
+        self.state.window.viewport
     }
 
     /// Sets the viewport, which may hang over the target's edges. Nothing outside it is cleared or
@@ -104,7 +84,7 @@ impl<'a> BoundTarget<'a> {
     pub fn set_viewport(&mut self, viewport: Rect) -> Result<()> {
         in_range("the viewport's width", viewport.width, 1..=MAX_SIDE)?;
         in_range("the viewport's height", viewport.height, 1..=MAX_SIDE)?;
-        self.window.viewport = viewport;
+        self.state.window.viewport = viewport;
         Ok(())
     }
 
@@ -116,25 +96,25 @@ impl<'a> BoundTarget<'a> {
 
     /// The only pixels of the target that may change. It starts as the whole target.
     pub fn clip_rect(&self) -> Rect {
-        self.window.clip
+        self.state.window.clip
     }
 
     /// Holds clearing and drawing to a rectangle, without changing what is seen within it.
     #[doc(alias = "setClip")]
     pub fn set_clip_rect(&mut self, clip: Rect) {
-        self.window.clip = clip.intersection(Rect::from_size(self.width(), self.height()));
+        self.state.window.clip = clip.intersection(Rect::from_size(self.width(), self.height()));
     }
 
     super::settings::accessors!();
 
     /// The ES state that is laid over what is drawn.
     pub fn overrides(&self) -> Overrides {
-        self.overrides
+        self.state.overrides
     }
 
     /// Lays ES state over the meshes and sprites drawn from now on in this bind.
     pub fn set_overrides(&mut self, overrides: Overrides) {
-        self.overrides = overrides;
+        self.state.overrides = overrides;
     }
 
     /// The ES pass underneath, to draw what M3G cannot into the same colour and depth.
@@ -179,7 +159,7 @@ impl<'a> BoundTarget<'a> {
             )
         })?;
         let mut state = view.base_state();
-        self.overrides.apply(&mut state, &view.eye_to_world);
+        self.state.overrides.apply(&mut state, &view.eye_to_world);
         Ok(state)
     }
 
@@ -205,15 +185,15 @@ impl<'a> BoundTarget<'a> {
     fn view(&self, scene: &Scene, placed: PlacedCamera) -> Result<Option<View>> {
         let (camera, settings) = (scene.try_get(placed.handle)?, &self.renderer.settings);
         Ok(camera.projection().matrix().ok().map(|projection| View {
-            window: self.window,
+            window: self.state.window,
             depth_range: settings.depth_range,
             projection,
             frustum: Frustum::new(&projection),
             eye_to_world: placed.eye_to_world,
             world_to_eye: placed.world_to_eye,
             scope: camera.scope(),
-            overrides: self.overrides,
-            has_depth_buffer: self.options.depth_buffer,
+            overrides: self.state.overrides,
+            has_depth_buffer: self.state.options.depth_buffer,
             local_camera_lighting: settings.local_camera_lighting,
         }))
     }
@@ -223,7 +203,7 @@ impl fmt::Debug for BoundTarget<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("BoundTarget")
             .field("pass", &self.pass)
-            .field("window", &self.window)
+            .field("window", &self.state.window)
             .finish_non_exhaustive()
     }
 }
