@@ -3,6 +3,7 @@
 mod blender;
 mod digest;
 mod fuzz;
+mod java;
 mod project;
 
 use anyhow::Result;
@@ -12,6 +13,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Build target/m3g.jar, which is javax.microedition.m3g, and its Javadoc. It needs JDK 11 or later
+    Java(java::Args),
     /// Print a hash of each frame of the generated cases and the demo
     Digest,
     /// Show that aarch64, with NEON and without, draws the same bytes as this machine
@@ -28,6 +31,7 @@ enum Task {
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Java(args) => java::run(&args),
         Task::Digest => digest::print(),
         Task::Aarch64(args) => digest::compare_aarch64(&args),
         Task::Blender(args) => blender::check(&args),

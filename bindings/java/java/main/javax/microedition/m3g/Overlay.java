@@ -1,0 +1,120 @@
+package javax.microedition.m3g;
+
+import java.util.Arrays;
+import m3g.host.Pixels;
+
+/**
+ * Finds the pixels that a game draws in 2D while 3D calls wait, and keeps them on top.
+ *
+ * <p>Comparing with a copy would miss black text on a black sky. So where it can, it marks each
+ * pixel by flipping the lowest bit of its alpha, which cannot be seen and which drawing undoes.
+ */
+final class Overlay {
+  private static final int MARK = 1 << 24;
+
+  private final Area area;
+  private final int stride;
+
+  /** The pixels as they were, or null if they are marked. */
+  private int[] copy;
+
+  /** An index and a colour for each pixel that was drawn. */
+  private int[] drawn = new int[0];
+
+  private int drawnLength;
+
+  private Overlay(Area area, int stride) {
+    this.area = area;
+    this.stride = stride;
+  }
+
+  static Overlay watch(Pixels pixels, Area area) {
+    Overlay overlay = new Overlay(area, pixels.width());
+    int[] argb = pixels.read();
+    if (!(pixels.isShared() && overlay.mark(argb))) {
+      overlay.copy = argb.clone();
+    }
+    return overlay;
+  }
+
+  /** Notes what was drawn, and takes the marks off. Tells whether anything was drawn. */
+  boolean lift(int[] argb) {
+    for (int row = 0; row < area.height; row++) {
+      int start = start(row);
+      int end = start + area.width;
+      if (copy != null) {
+        noteChanged(argb, start, end);
+      } else if (flip(argb, start, end) != 0) {
+        noteUnmarked(argb, start, end);
+      }
+    }
+    return drawnLength > 0;
+  }
+
+  void putBack(int[] argb) {
+    for (int i = 0; i < drawnLength; i += 2) {
+      argb[drawn[i]] = drawn[i + 1];
+    }
+  }
+
+  /** Fails, changing nothing, if a pixel is translucent and so might pass for a marked one. */
+  private boolean mark(int[] argb) {
+    for (int row = 0; row < area.height; row++) {
+      if (translucency(argb, start(row), start(row) + area.width) != 0) {
+        while (--row >= 0) {
+          flip(argb, start(row), start(row) + area.width);
+        }
+        return false;
+      }
+      flip(argb, start(row), start(row) + area.width);
+    }
+    return true;
+  }
+
+  private int start(int row) {
+    return (area.y + row) * stride + area.x;
+  }
+
+  private void noteChanged(int[] argb, int start, int end) {
+    for (int i = start; i < end; i++) {
+      if (argb[i] != copy[i]) {
+        note(i, argb[i]);
+      }
+    }
+  }
+
+  /** After a flip, those that had lost their marks are the translucent ones. */
+  private void noteUnmarked(int[] argb, int start, int end) {
+    for (int i = start; i < end; i++) {
+      if (translucency(argb, i, i + 1) != 0) {
+        argb[i] ^= MARK;
+        note(i, argb[i]);
+      }
+    }
+  }
+
+  private void note(int index, int color) {
+    if (drawnLength == drawn.length) {
+      drawn = Arrays.copyOf(drawn, Math.max(256, 2 * drawnLength));
+    }
+    drawn[drawnLength++] = index;
+    drawn[drawnLength++] = color;
+  }
+
+  /** Marks or unmarks a run, and gives the translucency that it then has. */
+  private static int flip(int[] argb, int start, int end) {
+    for (int i = start; i < end; i++) {
+      argb[i] ^= MARK;
+    }
+    return translucency(argb, start, end);
+  }
+
+  /** Zero if each alpha of a run is 0 or 255. With no branch, so that the loop is vectorised. */
+  private static int translucency(int[] argb, int start, int end) {
+    int bits = 0;
+    for (int i = start; i < end; i++) {
+      bits |= argb[i] ^ argb[i] >> 31;
+    }
+    return bits >>> 24;
+  }
+}

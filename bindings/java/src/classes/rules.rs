@@ -1,0 +1,57 @@
+//! Where the Java API's rules are not the Rust API's.
+//!
+//! Phones let NaN pass nearly everywhere, and games do compute it. An exception would end the game's
+//! thread, so a call that fails only because of NaN does nothing instead.
+
+use m3g::{ErrorKind, Handle, Node, Scene};
+
+use crate::exception::{Kind, Result};
+
+/// The most that one object may take. Asking for far more could get the process killed.
+const LARGEST_OBJECT: u128 = 1 << 30;
+
+/// The outcome of a setter that was given these values.
+pub fn unless_nan<const N: usize>(values: [f32; N], outcome: m3g::Result<()>) -> Result<()> {
+    if values.into_iter().any(f32::is_nan) {
+        return Ok(());
+    }
+    Ok(outcome?)
+}
+
+/// The outcome of a call that needed an inverse in this node's tree, or nothing if NaN was in its way.
+pub fn unless_lost<T>(
+    scene: &Scene,
+    node: impl Into<Handle<Node>>,
+    outcome: m3g::Result<T>,
+) -> Result<Option<T>> {
+    let is_lost = |node: Handle<Node>| !scene[node].composite_transform().is_finite();
+    match outcome {
+        Err(error)
+            if error.kind() == ErrorKind::Arithmetic
+                && scene.subtree(scene.root(node)).any(is_lost) =>
+        {
+            Ok(None)
+        }
+        outcome => Ok(Some(outcome?)),
+    }
+}
+
+/// Refuses an object whose size in bytes, the product of these factors, is out of all reason.
+pub fn check_size(factors: [u32; 3]) -> Result<()> {
+    match factors.into_iter().map(u128::from).product() {
+        ..=LARGEST_OBJECT => Ok(()),
+        bytes => Err(Kind::OutOfMemory.because(format_args!(
+            "the object would take {bytes} bytes, but may take at most {LARGEST_OBJECT}"
+        ))),
+    }
+}
+
+/// An element of a list, for which the Rust API gives an `Option`.
+pub fn nth<T>(what: &str, index: usize, mut items: impl ExactSizeIterator<Item = T>) -> Result<T> {
+    let count = items.len();
+    items.nth(index).ok_or_else(|| {
+        Kind::IndexOutOfBounds.because(format_args!(
+            "there is no {what} {index}: the count is {count}"
+        ))
+    })
+}
