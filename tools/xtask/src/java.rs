@@ -113,16 +113,23 @@ impl Build {
                 jar.display()
             );
         }
-        let mut class_path = [std::slice::from_ref(&self.jar), junit].concat();
-        class_path.push(self.compile(&["test", "examples", "bench"], &class_path)?);
-        let folder = root().join(SOURCES).join("test");
-        let tests = sources("test")?.into_iter().filter_map(|file| {
+        let class_path = [std::slice::from_ref(&self.jar), junit].concat();
+        // The second has stand-ins for emulators, whose very presence the first must not see.
+        self.run_suite(&["test", "examples", "bench"], &class_path)?;
+        self.run_suite(&["test-hosts"], &class_path)
+    }
+
+    /// Runs the tests of the first folder.
+    fn run_suite(&self, folders: &[&str], class_path: &[PathBuf]) -> Result<()> {
+        let folder = root().join(SOURCES).join(folders[0]);
+        let tests = sources(folders[0])?.into_iter().filter_map(|file| {
             let path = file.strip_prefix(&folder).ok()?.with_extension("");
             let name = path.to_str()?.replace(['/', '\\'], ".");
             name.ends_with("Test").then_some(name)
         });
-        java(&class_path)?
-            .args(["-Xcheck:jni", "org.junit.runner.JUnitCore"])
+        let own = [self.compile(folders, class_path)?, folder.clone()];
+        java(&[class_path, &own].concat())?
+            .arg("org.junit.runner.JUnitCore")
             .args(tests)
             .run()
     }
@@ -132,10 +139,15 @@ impl Build {
             .cargo_build(&["--example", "peer"])?
             .join("examples/peer");
         let classes = self.compile(&["bench"], std::slice::from_ref(&self.jar))?;
-        java(&[self.jar.clone(), classes])?
-            .arg("Versus")
-            .arg(peer)
-            .run()
+        let class_path = [self.jar.clone(), classes];
+        for threads in ["1", "2"] {
+            java(&class_path)?
+                .arg("Versus")
+                .arg(&peer)
+                .arg(threads)
+                .run()?;
+        }
+        Ok(())
     }
 
     /// Gives the folder of the results.

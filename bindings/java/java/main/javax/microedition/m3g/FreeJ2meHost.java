@@ -23,6 +23,10 @@ final class FreeJ2meHost implements Host {
 
   @Override
   public InputStream resource(String name) throws IOException {
-    return Reflection.open("org.recompile.mobile.Mobile", "getMIDletResourceAsStream", name);
+    try {
+      return Reflection.open("org.recompile.mobile.Mobile", "getMIDletResourceAsStream", name);
+    } catch (NullPointerException noGameIsLoaded) {
+      return null;
+    }
   }
 }

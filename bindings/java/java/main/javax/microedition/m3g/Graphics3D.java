@@ -11,7 +11,7 @@ import java.util.List;
  * <p>Each call draws objects as they are at that moment. 2D that is drawn on a bound target is kept.
  */
 public class Graphics3D {
-  /** Asks for smooth edges. */
+  /** Asks for smooth edges. The system property {@code m3g.antialias} alone decides that. */
   public static final int ANTIALIAS = 2;
   /** Asks for dithering, which 8 bits a channel do not need. */
   public static final int DITHER = 4;
@@ -76,7 +76,7 @@ public class Graphics3D {
       if ((hints & ~(ANTIALIAS | DITHER | TRUE_COLOR | OVERWRITE)) != 0) {
         throw new IllegalArgumentException(hints + " is no set of hints");
       }
-      boolean antialias = Options.antialias((hints & ANTIALIAS) != 0);
+      boolean antialias = Options.antialias();
       if (target instanceof Image2D) {
         binding = ImageBinding.bind((Image2D) target, depthBuffer, antialias);
       } else {

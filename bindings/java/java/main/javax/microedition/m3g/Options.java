@@ -1,10 +1,16 @@
 package javax.microedition.m3g;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.OptionalInt;
 
 /** The system properties. All but the first two are read afresh for each bind or load. */
 final class Options {
   private static final String CAPTURE = "m3g.capture";
+
+  private static final List<String> YES = Arrays.asList("", "true", "yes", "on", "1");
+  private static final List<String> NO = Arrays.asList("false", "no", "off", "0");
 
   private Options() {}
 
@@ -16,16 +22,17 @@ final class Options {
     return count("m3g.threads", 256);
   }
 
-  static boolean antialias(boolean isAskedFor) {
-    return flag("m3g.antialias", isAskedFor);
+  /** A game's hint does not count. Nokia's recorded frames are drawn without it. */
+  static boolean antialias() {
+    return flag("m3g.antialias");
   }
 
   static boolean isOrderStrict() {
-    return flag("m3g.strictOrder", false);
+    return flag("m3g.strictOrder");
   }
 
   static boolean isLenient() {
-    return flag("m3g.lenient", false);
+    return flag("m3g.lenient");
   }
 
   static String captureFile() {
@@ -49,19 +56,16 @@ final class Options {
     System.err.println("m3g: " + message.replaceAll("\\p{Cc}", "?"));
   }
 
-  private static boolean flag(String name, boolean otherwise) {
+  private static boolean flag(String name) {
     String value = System.getProperty(name);
     if (value == null) {
-      return otherwise;
-    }
-    if (value.trim().matches("(?i)|true|yes|on|1")) {
-      return true;
-    }
-    if (value.trim().matches("(?i)false|no|off|0")) {
       return false;
     }
-    ignore(name, "true or false");
-    return otherwise;
+    String word = value.trim().toLowerCase(Locale.ROOT);
+    if (!YES.contains(word) && !NO.contains(word)) {
+      ignore(name, "true or false");
+    }
+    return YES.contains(word);
   }
 
   private static OptionalInt count(String name, int most) {

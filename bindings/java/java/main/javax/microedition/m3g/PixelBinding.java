@@ -5,16 +5,21 @@ import m3g.host.Pixels;
 /**
  * A bound target of the host's, on which the game may also draw in 2D.
  *
- * <p>Clears and worlds cover everything, so they are drawn at once. Other calls wait, and what the
- * game draws meanwhile is put back on top of them. Once a game has been seen to do that, its calls
- * wait no more, which gives the true order.
+ * <p>Clears, worlds and the first few other calls are drawn at once. The rest wait, and what the game
+ * draws meanwhile is put back on top of them. Once a game has been seen to do that, its calls wait
+ * no more, which gives the true order.
  */
 final class PixelBinding extends Binding {
+  /** For so few, drawing each at once takes less than watching for 2D. */
+  private static final int FEW_CALLS = 4;
+
   private static boolean isGameMixing;
 
   private final Pixels pixels;
   private final boolean isOpaque;
-  private final boolean isOrderStrict;
+
+  /** How many more calls are drawn at once. */
+  private int promptCalls;
 
   /** Null unless calls wait. */
   private Overlay overlay;
@@ -24,7 +29,11 @@ final class PixelBinding extends Binding {
     this.pixels = pixels;
     this.isOpaque = isOpaque;
     // Copying all the pixels for every call is too slow to do unasked.
-    isOrderStrict = Options.isOrderStrict() || isGameMixing && pixels.isShared();
+    if (Options.isOrderStrict() || isGameMixing && pixels.isShared()) {
+      promptCalls = Integer.MAX_VALUE;
+    } else if (pixels.isShared()) {
+      promptCalls = FEW_CALLS;
+    }
   }
 
   static PixelBinding bind(Object target, boolean hasDepth, boolean antialias) {
@@ -61,7 +70,7 @@ final class PixelBinding extends Binding {
 
   @Override
   void beforeDraw() {
-    if (overlay == null && !isOrderStrict) {
+    if (overlay == null && promptCalls == 0) {
       overlay = Overlay.watch(pixels, clip());
       expectCall();
     }
@@ -70,7 +79,8 @@ final class PixelBinding extends Binding {
   @Override
   void afterDraw() {
     super.afterDraw();
-    if (isOrderStrict) {
+    if (promptCalls > 0) {
+      promptCalls--;
       flush();
     }
   }

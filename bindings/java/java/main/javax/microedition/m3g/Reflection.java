@@ -6,26 +6,21 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Calls into hosts. We are not compiled against any, and from the boot class path could not link
  * to one. Whatever is missing gives null, so that calls can be chained.
  */
 final class Reflection {
-  /** The public methods of each class, by name. Searching for one anew would slow every bind. */
-  private static final ClassValue<Map<String, List<Method>>> METHODS =
-      new ClassValue<Map<String, List<Method>>>() {
+  /** The methods that were asked for, by class and name. Searching anew would slow every bind. */
+  private static final ClassValue<Map<String, Method[]>> METHODS =
+      new ClassValue<Map<String, Method[]>>() {
         @Override
-        protected Map<String, List<Method>> computeValue(Class<?> type) {
-          Map<String, List<Method>> methods = new HashMap<>();
-          for (Method method : type.getMethods()) {
-            methods.putIfAbsent(method.getName(), new ArrayList<>());
-            methods.get(method.getName()).add(method);
-          }
-          return methods;
+        protected Map<String, Method[]> computeValue(Class<?> type) {
+          return new ConcurrentHashMap<>();
         }
       };
 
@@ -51,7 +46,7 @@ final class Reflection {
   }
 
   static boolean has(Object object, String name) {
-    return object != null && METHODS.get(object.getClass()).containsKey(name);
+    return object != null && methods(object.getClass(), name).length > 0;
   }
 
   static Object call(Object object, String name, Object... arguments) {
@@ -93,30 +88,45 @@ final class Reflection {
     }
   }
 
+  private static Method[] methods(Class<?> type, String name) {
+    Map<String, Method[]> known = METHODS.get(type);
+    Method[] methods = known.get(name);
+    if (methods == null) {
+      List<Method> named = new ArrayList<>();
+      for (Method method : type.getMethods()) {
+        if (method.getName().equals(name)) {
+          // The method is public, but its class may not be.
+          method.setAccessible(true);
+          named.add(method);
+        }
+      }
+      methods = named.toArray(new Method[0]);
+      known.put(name, methods);
+    }
+    return methods;
+  }
+
   private static Object invoke(Class<?> type, Object object, String name, Object[] arguments) {
-    List<Method> methods = METHODS.get(type).get(name);
-    for (int i = 0; methods != null && i < methods.size(); i++) {
-      if (takes(methods.get(i), arguments)) {
-        return invoke(methods.get(i), object, arguments);
+    for (Method method : methods(type, name)) {
+      if (method.getParameterCount() == arguments.length && takes(method, arguments)) {
+        return invoke(method, object, arguments);
       }
     }
     return null;
   }
 
   private static boolean takes(Method method, Object[] arguments) {
-    Class<?>[] types = method.getParameterTypes();
-    boolean takes = types.length == arguments.length;
-    for (int i = 0; takes && i < types.length; i++) {
-      Class<?> type = types[i] == int.class ? Integer.class : types[i];
-      takes = arguments[i] == null || type.isInstance(arguments[i]);
+    for (int i = 0; i < arguments.length; i++) {
+      Class<?> type = method.getParameterTypes()[i];
+      if (!(type == int.class ? Integer.class : type).isInstance(arguments[i])) {
+        return false;
+      }
     }
-    return takes;
+    return true;
   }
 
   private static Object invoke(Method method, Object object, Object[] arguments) {
     try {
-      // The method is public, but its class may not be.
-      method.setAccessible(true);
       return method.invoke(object, arguments);
     } catch (IllegalAccessException refused) {
       throw new IllegalStateException(refused);

@@ -17,7 +17,7 @@ final class Renderer {
 
   static Hashtable<String, Object> properties() {
     Hashtable<String, Object> properties = new Hashtable<>();
-    properties.put("supportAntialiasing", Options.antialias(true));
+    properties.put("supportAntialiasing", Options.antialias());
     properties.put("supportTrueColor", true);
     properties.put("supportDithering", false);
     properties.put("supportMipmapping", true);
