@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 
 use super::engine::{Engine, Target};
 use super::recording::Recording;
-use super::tile::TileStore;
+use super::tile::{Keep, TileStore};
 use super::{Config, DeferredPass, Error, Pass, PixelsMut, Rect, SimdLevel, Surface};
 
 /// Draws passes. Keep one: its memory is reused, so a steady frame allocates nothing.
@@ -68,7 +68,7 @@ impl Context {
             pixels,
             tiles,
             config,
-            true,
+            Keep::DepthAndStencil,
         )
     }
 
@@ -83,7 +83,7 @@ impl Context {
             pixels,
             &mut self.tiles,
             config,
-            false,
+            Keep::Nothing,
         )
     }
 
@@ -97,14 +97,14 @@ impl Context {
             tiles: &mut pass.tiles,
         };
         for recording in pass.backlog.drain(..) {
-            self.engine.run(&recording, &mut target, true);
+            self.engine.run(&recording, &mut target, Keep::Everything);
         }
         // A pass drops its commands even if drawing them panics.
         drop(Pass::resume(
             &mut self.engine,
             &mut pass.recording,
             target,
-            true,
+            Keep::DepthAndStencil,
         ));
         pass.recording.begin(bounds, config);
     }

@@ -16,7 +16,7 @@ use super::pool::{PaddedMutex, Pool};
 use super::recording::{Cursor, Recording};
 use super::scratch::grown_to;
 use super::simd::dispatch;
-use super::tile::{self, Bands, TileStore, Wave};
+use super::tile::{self, Bands, Keep, TileStore, Wave};
 use super::{Error, PixelsMut, SimdLevel, stack};
 
 /// The most triangles in a wave.
@@ -96,8 +96,8 @@ impl Engine {
         Ok(())
     }
 
-    /// Draws the recording into the target's pixels. With `keep`, the tiles can be drawn on again.
-    pub fn run(&mut self, recording: &Recording, target: &mut Target<'_>, keep: bool) {
+    /// Draws the recording into the target's pixels.
+    pub fn run(&mut self, recording: &Recording, target: &mut Target<'_>, keep: Keep) {
         if recording.jobs.is_empty() {
             return;
         }
@@ -148,7 +148,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn waves(&mut self, target: &mut Target<'_>, keep: bool) {
+    fn waves(&mut self, target: &mut Target<'_>, keep: Keep) {
         let bands = Bands::new(&mut target.pixels);
         let mut cursor = Cursor::default();
         while cursor.job < self.recording.jobs.len() {
@@ -161,7 +161,7 @@ impl Run<'_> {
                 segments: &self.segments[..filled],
                 bands: &bands,
                 last,
-                keep: keep || !last,
+                keep: if last { keep } else { Keep::Everything },
             };
             let level = self.level;
             self.pool.for_each(

@@ -6,7 +6,7 @@ use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::engine::{Engine, Target};
 use super::recording::Recording;
-use super::tile::TileStore;
+use super::tile::{Keep, TileStore};
 use super::{
     Array, ChannelOrder, Clear, Command, Config, Draw, Error, Indices, MAX_CLIP_PLANES,
     MAX_TEXTURE_UNITS, PixelFormat, PixelsMut, Primitive, Rect, State, StateId, Texture, Vertices,
@@ -26,8 +26,8 @@ enum Output<'a> {
     Pixels {
         engine: &'a mut Engine,
         target: Target<'a>,
-        /// Whether depth and stencil are wanted after the pass.
-        lasting: bool,
+        /// What is wanted after the pass.
+        lasting: Keep,
     },
     /// They wait in a [`DeferredPass`](super::DeferredPass).
     Backlog(&'a mut Vec<Recording>),
@@ -40,7 +40,7 @@ impl<'a> Pass<'a> {
         pixels: PixelsMut<'a>,
         tiles: &'a mut TileStore,
         config: Config,
-        lasting: bool,
+        lasting: Keep,
     ) -> Self {
         recording.begin(Rect::from_size(pixels.width, pixels.height), config);
         Self::resume(engine, recording, Target { pixels, tiles }, lasting)
@@ -50,7 +50,7 @@ impl<'a> Pass<'a> {
         engine: &'a mut Engine,
         recording: &'a mut Recording,
         target: Target<'a>,
-        lasting: bool,
+        lasting: Keep,
     ) -> Self {
         Self {
             recording,
@@ -164,7 +164,7 @@ impl<'a> Pass<'a> {
     /// draw on, and goes on waiting.
     #[doc(alias = "glFlush", alias = "glFinish")]
     pub fn flush(&mut self) {
-        self.execute(true);
+        self.execute(Keep::Everything);
     }
 
     /// The red, green, blue and alpha of each pixel of `rect`, from its top row down.
@@ -232,7 +232,7 @@ impl<'a> Pass<'a> {
     }
 
     /// The commands go even if drawing them panics. Met again in `drop`, the panic would abort.
-    fn execute(&mut self, keep: bool) {
+    fn execute(&mut self, keep: Keep) {
         struct Consumed<'a>(&'a mut Recording);
         impl Drop for Consumed<'_> {
             fn drop(&mut self) {

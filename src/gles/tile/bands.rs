@@ -34,16 +34,6 @@ impl<'a> Bands<'a> {
             .unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Up to sixteen pixels of one row of a tile, starting at `x`; none if the target ends first.
-    #[inline(always)]
-    fn run<'b>(&self, band: &'b mut [u8], area: Rect, x: usize, y: usize) -> &'b mut [u8] {
-        if y >= area.height as usize {
-            return &mut [];
-        }
-        &mut band[y * self.stride + (area.x as usize + x) * 4..]
-            [..(area.width as usize - x).min(LANES) * 4]
-    }
-
     /// The bytes of each row of a tile. The same rows of the next tile are asked for on the way,
     /// since the processor does not foresee so many short runs.
     #[inline(always)]
@@ -86,14 +76,19 @@ impl<'a> Bands<'a> {
         blocks: &mut [Lanes<u32>; BLOCKS],
     ) {
         let mut band = self.lock(area);
+        let mut source = self.rows(simd, &mut band, area);
         for y in (0..area.height as usize).step_by(BLOCK_SIDE) {
+            let mut four: [&[u8]; BLOCK_SIDE] = [&[]; _];
+            for (row, next) in four.iter_mut().zip(&mut source) {
+                *row = next;
+            }
             for x in (0..area.width as usize).step_by(LANES) {
                 let mut rows = [0u32.splat(simd); BLOCK_SIDE];
-                for (n, row) in rows.iter_mut().enumerate() {
+                for (row, bytes) in rows.iter_mut().zip(four) {
                     let mut pixels = Lanes::<u32>::default();
                     copy(
                         bytemuck::bytes_of_mut(&mut pixels.0),
-                        self.run(&mut band, area, x, y + n),
+                        bytes.get(4 * x..).unwrap_or_default(),
                     );
                     let pixels = self.reorder(pixels.get(simd)) | self.order.unused_bits();
                     *row = quantize(pixels, format, false);

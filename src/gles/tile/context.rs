@@ -46,6 +46,8 @@ pub(super) struct TileContext<'a> {
     pub area: Rect,
     pub target: Framebuffer<'a>,
     pub deferred: &'a mut Deferred,
+    /// The depth that the last pass left as planes.
+    pub stored_layers: &'a mut DepthLayers,
 }
 
 impl<'a> TileContext<'a> {

@@ -83,6 +83,23 @@ impl Default for DepthLayers {
 }
 
 impl DepthLayers {
+    /// With no memory reserved.
+    pub const EMPTY: Self = Self(Vec::new());
+
+    /// Takes over all of another's layers.
+    pub fn take_from(&mut self, other: &mut Self) {
+        self.0.clear();
+        self.0.reserve(BLOCKS);
+        self.0.append(&mut other.0);
+    }
+
+    /// The blocks whose depth is in no layer, but in the buffer.
+    pub fn buffered(&self) -> BlockSet {
+        self.0
+            .iter()
+            .fold(BlockSet::ALL, |rest, layer| rest - layer.blocks)
+    }
+
     /// Starts from a depth buffer of one value, or from what the buffer holds.
     pub fn reset(&mut self, uniform: Option<f32>) {
         self.0.clear();

@@ -30,7 +30,7 @@ mod store;
 mod visibility;
 
 pub(super) use bands::Bands;
-pub(super) use store::TileStore;
+pub(super) use store::{Keep, TileStore};
 
 use super::block::{BlockSet, Buffers, Framebuffer};
 use super::geometry::{PacketKind, Segment};
@@ -49,8 +49,7 @@ pub(super) struct Wave<'a, 'b> {
     pub bands: &'a Bands<'b>,
     /// Whether the pixels are due after this wave.
     pub last: bool,
-    /// Whether the tiles may be drawn on again.
-    pub keep: bool,
+    pub keep: Keep,
 }
 
 /// The memory of one thread.
@@ -75,7 +74,19 @@ impl Default for Scratch {
 pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scratch: &mut Scratch) {
     let recording = wave.recording;
     let count = recording.config.samples.count();
-    let samples = if !wave.keep && !tile.contents.is_buffered() {
+    if tile.contents.is_buffered() {
+        let mut packets = wave
+            .segments
+            .iter()
+            .flat_map(|it| it.bins.of_tile(tile.index));
+        if let Some(PacketKind::Clear(index)) = packets.next().map(|packet| packet.kind) {
+            let clear = &recording.clears[usize::from(index)];
+            tile.contents.drop_cleared_depth(clear, tile.area);
+        }
+    }
+    // A worker's own buffers are in its cache, and a tile's are not.
+    let is_in_scratch = wave.keep != Keep::Everything && !tile.contents.is_buffered();
+    let samples = if is_in_scratch {
         grown_to(&mut scratch.samples, count)
     } else {
         &mut tile.samples[..]
@@ -89,6 +100,7 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
             split: tile.contents.split,
         },
         deferred: &mut scratch.deferred,
+        stored_layers: &mut tile.layers,
     };
     let mut drawing = false;
     for (number, segment) in wave.segments.iter().enumerate() {
@@ -135,7 +147,12 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
                 .as_slice()
                 .iter()
                 .any(|layer| layer.plane.farthest < 1.0);
-        finish(simd, &mut context, wave.keep);
+        finish(simd, &mut context, wave.keep == Keep::Everything);
+        if wave.keep == Keep::DepthAndStencil {
+            context
+                .stored_layers
+                .take_from(&mut context.deferred.layers);
+        }
     }
     tile.contents.split = context.target.split;
     if wave.last && std::mem::take(&mut tile.changed) {
@@ -146,6 +163,9 @@ pub(super) fn draw<S: Simd>(simd: S, wave: &Wave<'_, '_>, tile: &mut Tile, scrat
             recording.config.color,
             wave.bands,
         );
+    }
+    if is_in_scratch && wave.keep == Keep::DepthAndStencil {
+        tile.store_depth_and_stencil(&scratch.samples);
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::bands::Bands;
 use super::context::TileContext;
+use super::depth::DepthLayers;
 use super::scissor_mask::ScissorMask;
 use crate::gles::block::{BlockSet, Buffers};
 use crate::gles::fragment::quantize;
@@ -40,6 +41,14 @@ impl Contents {
             || self.stencil == Content::Buffered
     }
 
+    /// Forgets buffered depth that is about to be cleared, so that the tile need not be drawn in its own buffers.
+    pub fn drop_cleared_depth(&mut self, clear: &Clear, area: Rect) {
+        let covers = clear.scissor.is_none_or(|it| it.intersection(area) == area);
+        if let (true, Some(depth)) = (covers, clear.depth) {
+            self.depth = Content::Uniform(unit_interval(depth));
+        }
+    }
+
     pub fn uniform_depth(&self) -> Option<f32> {
         if let Content::Uniform(depth) = self.depth {
             Some(depth)
@@ -66,6 +75,13 @@ impl Contents {
                 None => bands.read(simd, context.area, config.color, first),
                 Some(Content::Uniform(pixel)) => first.fill(Lanes([pixel; LANES])),
                 Some(Content::Buffered) => {}
+            }
+            if self.depth == Content::Buffered {
+                context
+                    .stored_layers
+                    .expand(simd, BlockSet::ALL, target.samples);
+            } else {
+                context.stored_layers.reset(None);
             }
             context
                 .deferred
@@ -206,6 +222,35 @@ pub(in crate::gles) struct Tile {
     pub(super) may_hide: bool,
     /// Empty until the tile first has to outlive a wave.
     pub(super) samples: Vec<Buffers>,
+    /// Buffered depth that is still planes. The next pass will most likely clear it unseen.
+    pub(super) layers: DepthLayers,
+}
+
+impl Tile {
+    /// Takes what is buffered, but for colour, from the buffers that the tile was drawn in.
+    pub(super) fn store_depth_and_stencil(&mut self, drawn: &[Buffers]) {
+        for (own, drawn) in self.samples.iter_mut().zip(drawn) {
+            if self.contents.depth == Content::Buffered {
+                for block in self.layers.buffered().iter() {
+                    own.depth[block] = drawn.depth[block];
+                }
+            }
+            if self.contents.stencil == Content::Buffered {
+                own.stencil = drawn.stencil;
+            }
+        }
+        self.contents.color = None;
+    }
+}
+
+/// What the tiles must still hold after a wave.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::gles) enum Keep {
+    Nothing,
+    /// For a later pass, which reads its colours from the target.
+    DepthAndStencil,
+    /// For more of this pass.
+    Everything,
 }
 
 /// The tiles of a target, row by row.
@@ -252,6 +297,7 @@ impl TileStore {
                     changed: false,
                     may_hide: false,
                     samples: Vec::new(),
+                    layers: DepthLayers::EMPTY,
                 }),
             }
         }
@@ -265,9 +311,9 @@ impl TileStore {
     }
 
     /// The tiles, with memory of their own if they are to be kept.
-    pub fn for_wave(&mut self, keep: bool) -> &mut [Tile] {
+    pub fn for_wave(&mut self, keep: Keep) -> &mut [Tile] {
         let tiles = &mut self.tiles[..self.in_use];
-        if keep {
+        if keep != Keep::Nothing {
             tiles
                 .iter_mut()
                 .for_each(|tile| tile.samples.resize_with(self.samples, Buffers::default));
