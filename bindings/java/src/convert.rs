@@ -186,8 +186,16 @@ arrays!(u8, i16, i32, f32);
 impl FromJava for Mat4 {
     #[inline]
     fn from_java(env: &mut Env<'_>, _: &Peers, array: Self::Java<'_>) -> Result<Self> {
-        let mut rows = [0.0; 16];
-        array.get_region(env, 0, &mut rows)?;
+        if array.is_null() {
+            return Err(null("matrix"));
+        }
+        let (env, mut rows) = (env.get_raw(), [0.0; 16]);
+        // The crate's own method calls into the virtual machine three times, and each draw needs this.
+        #[allow(unsafe_code)]
+        // SAFETY: `rows` has room for the sixteen floats, which the array of every `Transform` has.
+        unsafe {
+            ((**env).v1_1.GetFloatArrayRegion)(env, array.as_raw(), 0, 16, rows.as_mut_ptr());
+        }
         Ok(Self::from_rows_array(&rows))
     }
 }

@@ -3,9 +3,8 @@
 use std::any::Any;
 use std::fmt::Display;
 
-use jni::errors::ErrorPolicy;
 use jni::strings::{JNIStr, JNIString};
-use jni::{Env, jni_str};
+use jni::{Env, EnvUnowned, Outcome, jni_str};
 use m3g::{ErrorKind, LoadError};
 
 pub type Result<T> = std::result::Result<T, Exception>;
@@ -79,32 +78,36 @@ impl From<jni::errors::Error> for Exception {
     }
 }
 
-/// Turns an error or a panic into an exception.
-pub struct Throw;
+/// Runs the body of a native method, and throws its error or its panic.
+#[inline]
+pub fn or_throw<'local, T: Default>(
+    mut env: EnvUnowned<'local>,
+    body: impl FnOnce(&mut Env<'local>) -> Result<T>,
+) -> T {
+    let exception = match env.with_env(body).into_outcome() {
+        Outcome::Ok(value) => return value,
+        Outcome::Err(exception) => exception,
+        Outcome::Panic(payload) => from_panic(&*payload),
+    };
+    throw(env, exception);
+    T::default()
+}
 
-impl<T: Default> ErrorPolicy<T, Exception> for Throw {
-    type Captures<'local: 'method, 'method> = ();
+#[cold]
+fn from_panic(payload: &(dyn Any + Send)) -> Exception {
+    let text = payload.downcast_ref::<String>().map(String::as_str);
+    let text = text.or(payload.downcast_ref().copied()).unwrap_or("");
+    Kind::Runtime.because(format_args!("a bug in the m3g engine: {text}"))
+}
 
-    fn on_error<'local: 'method, 'method>(
-        env: &mut Env<'local>,
-        _: &mut (),
-        exception: Exception,
-    ) -> jni::errors::Result<T> {
-        // One that is pending is the cause. Throwing reports its own success as an error.
-        if !env.exception_check() {
-            let _ = env.throw_new(exception.kind.class(), JNIString::new(exception.message));
+#[cold]
+fn throw(mut env: EnvUnowned<'_>, exception: Exception) {
+    // Throwing reports its own success as an error, and there is no one else to tell of a failure.
+    let _ = env.with_env(|env| {
+        // One that is already pending is the cause of ours.
+        if env.exception_check() {
+            return Ok(());
         }
-        Ok(T::default())
-    }
-
-    fn on_panic<'local: 'method, 'method>(
-        env: &mut Env<'local>,
-        _: &mut (),
-        payload: Box<dyn Any + Send>,
-    ) -> jni::errors::Result<T> {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(payload.downcast_ref().copied()).unwrap_or("");
-        let exception = Kind::Runtime.because(format_args!("a bug in the m3g engine: {text}"));
-        Self::on_error(env, &mut (), exception)
-    }
+        env.throw_new(exception.kind.class(), JNIString::new(exception.message))
+    });
 }

@@ -16,7 +16,7 @@ use m3g::{Handle, Scene};
 
 use crate::convert::{ApiClass, FromJava, ToJava, handle_of};
 use crate::engine::Engine;
-use crate::exception::{Result, Throw};
+use crate::exception::{Result, or_throw};
 use crate::peers::Peer;
 
 /// The native methods of one class. Java must declare those of `Natives<()>` static, and no others.
@@ -162,7 +162,7 @@ macro_rules! arguments {
                 F: Fn(&mut Env<'_>, &mut Engine, &Peer<'_>, Self) -> Result<R> + Copy,
             {
                 extern "system" fn entry<'local, R: ToJava, F, $($type: FromJava),*>(
-                    mut env: EnvUnowned<'local>,
+                    env: EnvUnowned<'local>,
                     this: Peer<'local>,
                     $($name: $type::Java<'local>),*
                 ) -> R::Java<'local>
@@ -172,12 +172,11 @@ macro_rules! arguments {
                     const { assert!(size_of::<F>() == 0, "a native method can capture no data") };
                     // SAFETY: this is a copy of the value given to `entry`, which has no bytes.
                     let body: F = unsafe { std::mem::zeroed() };
-                    env.with_env(|env| {
+                    or_throw(env, |env| {
                         let engine = &mut *Engine::lock();
                         let arguments = ($($type::from_java(env, &engine.peers, $name)?),*);
                         body(env, engine, &this, arguments)?.to_java(env, engine)
                     })
-                    .resolve::<Throw>()
                 }
                 entry::<R, F, $($type),*> as *mut c_void
             }

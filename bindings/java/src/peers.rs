@@ -8,7 +8,6 @@ use std::collections::{HashMap, HashSet};
 
 use jni::objects::{JClass, JFieldID, JObject, JObjectArray};
 use jni::refs::{Global, IntoAuto, Weak};
-use jni::signature::{JavaType, Primitive};
 use jni::{Env, JValue, jni_sig, jni_str};
 use m3g::{Group, Handle, Node, Object3D, ObjectRef, Scene};
 use slotmap::{DefaultKey, Key, KeyData, SlotMap};
@@ -79,12 +78,13 @@ impl Peers {
     /// The object of a peer that is not null.
     #[inline]
     pub fn handle(&self, env: &mut Env<'_>, peer: &Peer<'_>) -> Result<Handle<Object3D>> {
-        let entry = match self.fields {
+        let entry = match self.fields.filter(|_| !peer.is_null()) {
             Some(fields) => {
-                let long = JavaType::Primitive(Primitive::Long);
+                let (env, field) = (env.get_raw(), fields.key.into_raw());
+                // The crate's own getter takes four times as long, and a draw has three peers.
                 #[allow(unsafe_code)]
-                // SAFETY: a peer is an `Object3D`, and this field of that class is a long.
-                let key = unsafe { env.get_field_unchecked(peer, fields.key, long) }?.j()?;
+                // SAFETY: this is an `Object3D`, and the field is a long of that class.
+                let key = unsafe { ((**env).v1_1.GetLongField)(env, peer.0.as_raw(), field) };
                 self.entries.get(KeyData::from_ffi(key as u64).into())
             }
             None => None,

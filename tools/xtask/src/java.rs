@@ -140,14 +140,10 @@ impl Build {
             .join("examples/peer");
         let classes = self.compile(&["bench"], std::slice::from_ref(&self.jar))?;
         let class_path = [self.jar.clone(), classes];
-        for threads in ["1", "2"] {
-            java(&class_path)?
-                .arg("Versus")
-                .arg(&peer)
-                .arg(threads)
-                .run()?;
-        }
-        Ok(())
+        let mut versus = java(&class_path)?;
+        versus.arg("Versus").arg(peer);
+        on_one_core(&versus).arg("1").run()?;
+        versus.arg("2").run()
     }
 
     /// Gives the folder of the results.
@@ -207,6 +203,20 @@ fn java(class_path: &[PathBuf]) -> Result<Command> {
     java.args(["-Djava.awt.headless=true", "-cp"])
         .arg(join(class_path)?);
     Ok(java)
+}
+
+/// Two processes on different cores of a shared machine can differ by a third for that alone.
+fn on_one_core(command: &Command) -> Command {
+    let can_pin = Command::new("taskset").args(["-c", "0", "true"]).output();
+    let mut pinned = if can_pin.is_ok_and(|it| it.status.success()) {
+        let mut taskset = Command::new("taskset");
+        taskset.args(["-c", "0"]).arg(command.get_program());
+        taskset
+    } else {
+        Command::new(command.get_program())
+    };
+    pinned.current_dir(root()).args(command.get_args());
+    pinned
 }
 
 fn join(paths: &[PathBuf]) -> Result<OsString> {

@@ -12,7 +12,7 @@ use m3g::*;
 
 use super::rules::{unless_lost, unless_nan};
 use crate::engine::Engine;
-use crate::exception::{Kind, Result, Throw};
+use crate::exception::{Kind, Result, or_throw};
 use crate::natives::Natives;
 
 pub fn renderer(class: &mut Natives<()>) {
@@ -87,19 +87,18 @@ fn targets(class: &mut Natives<()>) {
 // SAFETY: JNI derives this name from the class and the method, so nothing else has it.
 #[unsafe(no_mangle)]
 extern "system" fn Java_javax_microedition_m3g_Renderer_flush<'local>(
-    mut env: EnvUnowned<'local>,
+    env: EnvUnowned<'local>,
     _: JClass<'local>,
     pixels: JIntArray<'local>,
 ) {
-    env.with_env(|env| {
+    or_throw(env, |env| {
         let mut engine = Engine::lock();
         // SAFETY: drawing calls nothing in Java and waits for no Java thread, and the lock makes
         // this our only view of the array. A host that writes to it meanwhile can only change
         // colours, from which no address or length is computed.
         let mut argb = unsafe { pixels.get_elements_critical(env, ReleaseMode::CopyBack) }?;
         engine.renderer.flush(bytemuck::cast_slice_mut(&mut argb))
-    })
-    .resolve::<Throw>();
+    });
 }
 
 fn settings(class: &mut Natives<()>) {

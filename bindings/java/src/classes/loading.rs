@@ -14,7 +14,7 @@ use m3g::{Limits, Loader, ResolveError, Resolver, Scene, Source, Strictness};
 
 use crate::convert::{ToJava, read_array};
 use crate::engine::Engine;
-use crate::exception::{Result, Throw};
+use crate::exception::{Result, or_throw};
 use crate::peers::PeerArray;
 
 /// `Loader.read(Sources, String, boolean)`: gives the roots.
@@ -22,13 +22,13 @@ use crate::peers::PeerArray;
 // SAFETY: JNI derives this name from the class and the method, so nothing else has it.
 #[unsafe(no_mangle)]
 extern "system" fn Java_javax_microedition_m3g_Loader_read<'local>(
-    mut env: EnvUnowned<'local>,
+    env: EnvUnowned<'local>,
     _: JClass<'local>,
     sources: JObject<'local>,
     path: JString<'local>,
     is_lenient: bool,
 ) -> PeerArray<'local> {
-    env.with_env(|env| {
+    or_throw(env, |env| {
         let loader = Loader::new().with_strictness(if is_lenient {
             Strictness::Lenient
         } else {
@@ -53,7 +53,6 @@ extern "system" fn Java_javax_microedition_m3g_Loader_read<'local>(
         let loaded = loader.load(&mut engine.scene, &source)?;
         loaded.roots().to_vec().to_java(env, &mut engine)
     })
-    .resolve::<Throw>()
 }
 
 /// A Java `Sources`, and what it has supplied.

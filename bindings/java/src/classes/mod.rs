@@ -16,7 +16,7 @@ use jni::{Env, EnvUnowned, JValue, jni_sig, jni_str};
 
 use crate::convert::ApiClass;
 use crate::engine::Engine;
-use crate::exception::{Result, Throw};
+use crate::exception::{Result, or_throw};
 use crate::natives::Natives;
 
 /// `Engine.register()`: gives every class its methods.
@@ -24,11 +24,10 @@ use crate::natives::Natives;
 // SAFETY: JNI derives this name from the class and the method, so nothing else has it.
 #[unsafe(no_mangle)]
 extern "system" fn Java_javax_microedition_m3g_Engine_register<'local>(
-    mut env: EnvUnowned<'local>,
+    env: EnvUnowned<'local>,
     engine: JClass<'local>,
 ) {
-    env.with_env(|env| Registry { env, engine }.register_all())
-        .resolve::<Throw>();
+    or_throw(env, |env| Registry { env, engine }.register_all());
 }
 
 struct Registry<'a, 'local> {

@@ -7,6 +7,13 @@ package javax.microedition.m3g;
  * subclass decides when something else needs their pixels sooner.
  */
 abstract class Binding {
+  enum Call {
+    CLEAR,
+    /** It clears too. */
+    WORLD,
+    DRAW
+  }
+
   static final String UNSUITABLE = "the background's image is RGBA, but the target is RGB";
 
   /** Calls take memory while they wait. */
@@ -58,22 +65,14 @@ abstract class Binding {
     return true;
   }
 
-  void beforeClear() {}
+  void before(Call call) {}
 
-  void afterClear() {
-    count();
-  }
-
-  final void afterWorld() {
-    hasDrawn = true;
-    afterClear();
-  }
-
-  void beforeDraw() {}
-
-  void afterDraw() {
-    hasDrawn = true;
-    count();
+  /** Not called if the call has failed. */
+  void after(Call call) {
+    hasDrawn |= call != Call.CLEAR;
+    if (++waiting >= MOST_WAITING) {
+      flush();
+    }
   }
 
   /** Makes the pixels of the calls that wait. */
@@ -84,7 +83,7 @@ abstract class Binding {
     }
   }
 
-  final void release() {
+  void release() {
     try {
       flush();
     } finally {
@@ -100,11 +99,5 @@ abstract class Binding {
   /** Has the next flush happen, even if the call that is about to be made fails. */
   final void expectCall() {
     waiting = Math.max(waiting, 1);
-  }
-
-  private void count() {
-    if (++waiting >= MOST_WAITING) {
-      flush();
-    }
   }
 }

@@ -3,6 +3,7 @@ package javax.microedition.m3g;
 import java.util.ArrayList;
 import java.util.Hashtable;
 import java.util.List;
+import javax.microedition.m3g.Binding.Call;
 
 /**
  * The one renderer. Bind a target, draw, and release it. The camera, the lights, the depth range
@@ -188,9 +189,9 @@ public class Graphics3D {
       if (!bound().suits(background)) {
         throw new IllegalArgumentException(Binding.UNSUITABLE);
       }
-      binding.beforeClear();
+      binding.before(Call.CLEAR);
       Renderer.clear(background);
-      binding.afterClear();
+      binding.after(Call.CLEAR);
     }
   }
 
@@ -208,14 +209,14 @@ public class Graphics3D {
       if (!bound().suits(world.getBackground())) {
         throw new IllegalStateException(Binding.UNSUITABLE);
       }
-      binding.beforeClear();
+      binding.before(Call.WORLD);
       Node[] current = Renderer.renderWorld(world);
       camera = (Camera) current[0];
       lights.clear();
       for (int i = 1; i < current.length; i++) {
         lights.add((Light) current[i]);
       }
-      binding.afterWorld();
+      binding.after(Call.WORLD);
     }
   }
 
@@ -228,9 +229,9 @@ public class Graphics3D {
   public void render(Node node, Transform transform) {
     Checks.notNull(node, "node");
     synchronized (lock) {
-      bound().beforeDraw();
+      bound().before(Call.DRAW);
       Renderer.renderNode(node, Transform.rowsOrIdentity(transform));
-      binding.afterDraw();
+      binding.after(Call.DRAW);
     }
   }
 
@@ -251,10 +252,10 @@ public class Graphics3D {
     Checks.notNull(triangles, "index buffer");
     Checks.notNull(appearance, "appearance");
     synchronized (lock) {
-      bound().beforeDraw();
+      bound().before(Call.DRAW);
       float[] rows = Transform.rowsOrIdentity(transform);
       Renderer.renderSubmesh(vertices, triangles, appearance, rows, scope);
-      binding.afterDraw();
+      binding.after(Call.DRAW);
     }
   }
 

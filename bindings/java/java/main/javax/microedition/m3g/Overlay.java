@@ -14,6 +14,8 @@ final class Overlay {
 
   private final Area area;
   private final int stride;
+  private final int firstRow;
+  private final int rowStep;
 
   /** The pixels as they were, or null if they are marked. */
   private int[] copy;
@@ -23,23 +25,27 @@ final class Overlay {
 
   private int drawnLength;
 
-  private Overlay(Area area, int stride) {
+  private Overlay(Area area, int stride, int firstRow, int rowStep) {
     this.area = area;
     this.stride = stride;
+    this.firstRow = firstRow;
+    this.rowStep = rowStep;
   }
 
-  static Overlay watch(Pixels pixels, Area area) {
-    Overlay overlay = new Overlay(area, pixels.width());
+  static Overlay watch(Pixels pixels, Area area, int firstRow, int rowStep) {
     int[] argb = pixels.read();
-    if (!(pixels.isShared() && overlay.mark(argb))) {
-      overlay.copy = argb.clone();
+    Overlay marked = new Overlay(area, pixels.width(), firstRow, rowStep);
+    if (pixels.isShared() && marked.mark(argb)) {
+      return marked;
     }
-    return overlay;
+    Overlay copied = new Overlay(area, pixels.width(), 0, 1);
+    copied.copy = argb.clone();
+    return copied;
   }
 
   /** Notes what was drawn, and takes the marks off. Tells whether anything was drawn. */
   boolean lift(int[] argb) {
-    for (int row = 0; row < area.height; row++) {
+    for (int row = firstRow; row < area.height; row += rowStep) {
       int start = start(row);
       int end = start + area.width;
       if (copy != null) {
@@ -59,9 +65,9 @@ final class Overlay {
 
   /** Fails, changing nothing, if a pixel is translucent and so might pass for a marked one. */
   private boolean mark(int[] argb) {
-    for (int row = 0; row < area.height; row++) {
+    for (int row = firstRow; row < area.height; row += rowStep) {
       if (translucency(argb, start(row), start(row) + area.width) != 0) {
-        while (--row >= 0) {
+        while ((row -= rowStep) >= 0) {
           flip(argb, start(row), start(row) + area.width);
         }
         return false;

@@ -5,21 +5,20 @@ import m3g.host.Pixels;
 /**
  * A bound target of the host's, on which the game may also draw in 2D.
  *
- * <p>Clears, worlds and the first few other calls are drawn at once. The rest wait, and what the game
- * draws meanwhile is put back on top of them. Once a game has been seen to do that, its calls wait
- * no more, which gives the true order.
+ * <p>Drawing each call at once gives the true order. That is done where calls are few, and for good
+ * once a game has been seen to draw 2D among them. Otherwise calls wait, and an {@link Overlay}
+ * keeps on top whatever the game draws meanwhile.
  */
 final class PixelBinding extends Binding {
-  /** For so few, drawing each at once takes less than watching for 2D. */
-  private static final int FEW_CALLS = 4;
-
-  private static boolean isGameMixing;
-
   private final Pixels pixels;
   private final boolean isOpaque;
+  private final TargetHistory history;
 
-  /** How many more calls are drawn at once. */
-  private int promptCalls;
+  /** How many calls of this bind are drawn at once, besides any clears. */
+  private final int promptCalls;
+
+  private final boolean areClearsPrompt;
+  private int calls;
 
   /** Null unless calls wait. */
   private Overlay overlay;
@@ -28,12 +27,14 @@ final class PixelBinding extends Binding {
     super(target, clip, x, y);
     this.pixels = pixels;
     this.isOpaque = isOpaque;
-    // Copying all the pixels for every call is too slow to do unasked.
-    if (Options.isOrderStrict() || isGameMixing && pixels.isShared()) {
+    // Copying all the pixels for every call is too slow to do unasked, whatever the game's ways.
+    history = pixels.isShared() ? TargetHistory.of(pixels.read()) : new TargetHistory();
+    if (Options.isOrderStrict() || history.hasHad2d()) {
       promptCalls = Integer.MAX_VALUE;
-    } else if (pixels.isShared()) {
-      promptCalls = FEW_CALLS;
+    } else {
+      promptCalls = pixels.isShared() && !history.isBusy() ? TargetHistory.FEW_CALLS : 0;
     }
+    areClearsPrompt = promptCalls > 0 || !pixels.isShared();
   }
 
   static PixelBinding bind(Object target, boolean hasDepth, boolean antialias) {
@@ -58,31 +59,28 @@ final class PixelBinding extends Binding {
   }
 
   @Override
-  void beforeClear() {
-    flush();
-  }
-
-  @Override
-  void afterClear() {
-    super.afterClear();
-    flush();
-  }
-
-  @Override
-  void beforeDraw() {
-    if (overlay == null && promptCalls == 0) {
-      overlay = Overlay.watch(pixels, clip());
+  void before(Call call) {
+    if (isPrompt(call)) {
+      flush();
+    } else if (overlay == null) {
+      overlay = Overlay.watch(pixels, clip(), history.firstRow(), history.rowStep());
       expectCall();
     }
   }
 
   @Override
-  void afterDraw() {
-    super.afterDraw();
-    if (promptCalls > 0) {
-      promptCalls--;
+  void after(Call call) {
+    super.after(call);
+    if (isPrompt(call)) {
       flush();
     }
+    calls++;
+  }
+
+  @Override
+  void release() {
+    history.noteBind(calls);
+    super.release();
   }
 
   @Override
@@ -93,10 +91,14 @@ final class PixelBinding extends Binding {
     if (watched == null) {
       Renderer.flush(argb);
     } else {
-      isGameMixing |= watched.lift(argb);
+      history.noteWatch(watched.lift(argb));
       Renderer.flush(argb);
       watched.putBack(argb);
     }
     pixels.write(argb);
+  }
+
+  private boolean isPrompt(Call call) {
+    return calls < promptCalls || call != Call.DRAW && areClearsPrompt;
   }
 }
