@@ -10,4 +10,5 @@ mod engine;
 mod exception;
 mod natives;
 mod peers;
+mod pinned;
 mod renderer;

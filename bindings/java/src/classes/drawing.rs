@@ -4,7 +4,6 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use jni::EnvUnowned;
-use jni::elements::ReleaseMode;
 use jni::objects::{JClass, JIntArray};
 use m3g::glam::Mat4;
 use m3g::gltf::Exporter;
@@ -14,6 +13,7 @@ use super::rules::{unless_lost, unless_nan};
 use crate::engine::Engine;
 use crate::exception::{Kind, Result, or_throw};
 use crate::natives::Natives;
+use crate::pinned::with_pinned;
 
 pub fn renderer(class: &mut Natives<()>) {
     limits(class);
@@ -94,10 +94,8 @@ extern "system" fn Java_javax_microedition_m3g_Renderer_flush<'local>(
     or_throw(env, |env| {
         let mut engine = Engine::lock();
         // SAFETY: drawing calls nothing in Java and waits for no Java thread, and the lock makes
-        // this our only view of the array. A host that writes to it meanwhile can only change
-        // colours, from which no address or length is computed.
-        let mut argb = unsafe { pixels.get_elements_critical(env, ReleaseMode::CopyBack) }?;
-        engine.renderer.flush(bytemuck::cast_slice_mut(&mut argb))
+        // this our only view of the array. No address or length is computed from its colours.
+        unsafe { with_pinned(env, &pixels, |argb| engine.renderer.flush(argb)) }
     });
 }
 
