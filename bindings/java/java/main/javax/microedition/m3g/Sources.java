@@ -6,6 +6,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
+import java.net.URLConnection;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -22,6 +23,8 @@ final class Sources {
 
   /** The engine refuses more than this, so an endless stream need be read no further. */
   private static final int MOST_BYTES = 256 << 20;
+
+  private static final int TIMEOUT_MILLISECONDS = 30_000;
 
   private static final Pattern URL_START = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:");
 
@@ -91,7 +94,8 @@ final class Sources {
 
   private InputStream openUrl(String path) throws IOException {
     boolean isFile = path.regionMatches(true, 0, "file:", 0, 5);
-    String url = path.replaceFirst("^([^:]+):/+", isFile ? "$1:///" : "$1://");
+    // On Windows, backslashes could name another machine.
+    String url = path.replace('\\', '/').replaceFirst("^([^:]+):/+", isFile ? "$1:///" : "$1://");
     if (!Hosts.isDesktop()) {
       return Midp.open(url);
     }
@@ -99,10 +103,13 @@ final class Sources {
       return Files.newInputStream(fileOf(url));
     }
     // A file may not send us to a server that the program did not name.
-    if (!url.startsWith("jar:file:/") && !origin(url).equals(origin(firstPath))) {
+    if (!url.matches("(?s)jar:file:/[^/].*") && !origin(url).equals(origin(firstPath))) {
       throw new IOException("a file may not refer to another server, as in " + url);
     }
-    return new URL(url).openStream();
+    URLConnection connection = new URL(url).openConnection();
+    connection.setConnectTimeout(TIMEOUT_MILLISECONDS);
+    connection.setReadTimeout(TIMEOUT_MILLISECONDS);
+    return connection.getInputStream();
   }
 
   /** The path as it stands if that is a file, since names in files are seldom escaped. */
@@ -110,7 +117,8 @@ final class Sources {
     String path = url.substring("file://".length());
     Path file = new File(path).toPath();
     if (!Files.exists(file)) {
-      file = new File(URLDecoder.decode(path.replace("+", "%2B"), "UTF-8")).toPath();
+      String decoded = URLDecoder.decode(path.replace("+", "%2B"), "UTF-8");
+      file = new File(decoded.replaceFirst("^[/\\\\]+", "/")).toPath();
     }
     // Opening a named pipe would wait for ever.
     if (!Files.isRegularFile(file)) {
