@@ -20,7 +20,7 @@ use crate::scene::error::ensure;
 /// let mut scene = Scene::new();
 /// let sky = scene.add(Background::new().with_color(Color::BLUE));
 /// let mut g3d = Graphics3D::new();
-/// let mut held = HeldTarget::new(64, 48, ColorFormat::Rgba8, BindOptions::new())?;
+/// let mut held = HeldTarget::new(64, 48, ColorFormat::Rgb8, BindOptions::new())?;
 ///
 /// g3d.resume(&mut held).set_viewport(Rect::new(0, 0, 32, 48))?;
 /// g3d.resume(&mut held).clear(&scene, sky)?;
