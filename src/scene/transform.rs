@@ -1,6 +1,6 @@
 //! What M3G's `Transform` has and glam's matrices lack.
 
-use glam::{Affine3, Mat4, Quat, Vec3, Vec4};
+use glam::{Affine3, DMat4, Mat3, Mat4, Quat, Vec3, Vec4};
 
 use super::error::{ensure, fault};
 use super::{Result, VertexArray};
@@ -56,10 +56,7 @@ mod sealed {
 impl TransformExt for Mat4 {
     fn invert(&self) -> Result<Self> {
         // In doubles, since the determinant of a tiny or huge scale leaves the range of a float.
-        let inverse = self
-            .as_dmat4()
-            .try_inverse()
-            .map(|inverse| inverse.as_mat4());
+        let inverse = inverse_in_doubles(self).map(|inverse| inverse.as_mat4());
         inverse
             .filter(Mat4::is_finite)
             .ok_or_else(|| fault!(Arithmetic, "the matrix has no inverse"))
@@ -124,10 +121,38 @@ pub(crate) fn unit_rotation(rotation: Quat) -> Quat {
     }
 }
 
+/// `None` for a singular matrix, whose determinant rounding may have left a little off zero.
+pub(super) fn inverse_in_doubles(matrix: &Mat4) -> Option<DMat4> {
+    let matrix = matrix.as_dmat4();
+    let [a, b, c, d] = matrix.abs().to_cols_array_2d();
+    // The sum of the sizes of the determinant's 24 terms, by complementary pairs of rows.
+    let pairs = [
+        [0, 1, 2, 3],
+        [0, 2, 1, 3],
+        [0, 3, 1, 2],
+        [1, 2, 0, 3],
+        [1, 3, 0, 2],
+        [2, 3, 0, 1],
+    ];
+    let terms = pairs.map(|[i, j, k, l]| (a[i] * b[j] + a[j] * b[i]) * (c[k] * d[l] + c[l] * d[k]));
+    if matrix.determinant().abs() <= 1e-15 * terms.iter().sum::<f64>() {
+        return None;
+    }
+    matrix.try_inverse()
+}
+
 /// The inverse of `transform`, unless it is singular or not finite.
 #[inline]
 pub(crate) fn invert_affine(transform: &Affine3) -> Option<Affine3> {
-    let inverse = if transform.matrix3.determinant().is_normal() {
+    let Mat3 {
+        x_axis,
+        y_axis,
+        z_axis,
+    } = transform.matrix3;
+    let determinant = transform.matrix3.determinant();
+    let lengths = x_axis.length_squared() * y_axis.length_squared() * z_axis.length_squared();
+    // Floats cannot tell a nearly flat transform from a flat one.
+    let inverse = if determinant.is_normal() && determinant * determinant > 1e-10 * lengths {
         transform.inverse()
     } else {
         Affine3::from_mat4(Mat4::from(*transform).invert().ok()?)

@@ -88,6 +88,26 @@ fn post_operations_act_on_a_vector_first() {
 }
 
 #[test]
+fn two_equal_rows_make_a_matrix_singular_whatever_the_rounding() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut scene = Scene::new();
+    let top = scene.add(Group::new());
+    let flat = scene.spawn(top, Group::new()).unwrap();
+    for round in 0..600 {
+        let mut rows = [(); 4].map(|()| [(); 4].map(|()| random.f32()));
+        rows[round % 3] = rows[(round + 1) % 3];
+        let full = Mat4::from_cols_array_2d(&rows);
+        assert_fails(full.invert(), Arithmetic);
+        assert_fails(full.transpose().invert(), Arithmetic);
+
+        rows[3] = [0.0, 0.0, 0.0, 1.0];
+        let affine = Mat4::from_cols_array_2d(&rows).transpose();
+        scene[flat].set_transform(affine).unwrap();
+        assert_fails(scene.transform_to(top, flat), Arithmetic);
+    }
+}
+
+#[test]
 fn an_array_is_transformed_as_raw_signed_integers() {
     let shift = Mat4::from_translation(Vec3::Z);
     let pairs = VertexArray::from_vertices(&[[255_u8, 2]]).unwrap();

@@ -178,7 +178,7 @@ struct View {
 impl View {
     fn new(scene: &Scene, point: Vec2, camera: Handle<Camera>) -> Result<Self> {
         let projection = scene.try_get(camera)?.projection().matrix()?;
-        let inverse = projection.as_dmat4().try_inverse();
+        let inverse = super::transform::inverse_in_doubles(&projection);
         let inverse = inverse
             .ok_or_else(|| fault!(Arithmetic, "the projection of {camera} has no inverse"))?;
         let ndc = Vec2::new(2.0 * point.x - 1.0, 1.0 - 2.0 * point.y);
