@@ -118,7 +118,7 @@ from_java! {
     i32: |number| Ok(number);
     Color: |argb| Ok(Color::from_argb(argb as u32));
     // A size or a count.
-    u32: |size| u32::try_from(size).map_err(|_| negative(Kind::IllegalArgument, "size", size));
+    u32: |size| u32::try_from(size).map_err(|_| negative(Kind::IllegalArgument, "size or position", size));
     // An index.
     usize: |index| usize::try_from(index).map_err(|_| negative(Kind::IndexOutOfBounds, "index", index));
     Option<AlignmentTarget>: |code| match code {

@@ -50,6 +50,17 @@ impl Kind {
     }
 }
 
+/// Puts off the error of a wrong number, since that of a later null argument comes first.
+#[inline]
+pub fn put_off<T>(argument: Result<T>) -> Result<Result<T>> {
+    match argument {
+        Err(error) if !matches!(error.kind, Kind::IllegalArgument | Kind::IndexOutOfBounds) => {
+            Err(error)
+        }
+        argument => Ok(argument),
+    }
+}
+
 impl From<m3g::Error> for Exception {
     fn from(error: m3g::Error) -> Self {
         let kind = match error.kind() {

@@ -16,7 +16,7 @@ use m3g::{Handle, Scene};
 
 use crate::convert::{ApiClass, FromJava, ToJava, handle_of};
 use crate::engine::Engine;
-use crate::exception::{Result, or_throw};
+use crate::exception::{Result, or_throw, put_off};
 use crate::peers::Peer;
 
 /// The native methods of one class. Java must declare those of `Natives<()>` static, and no others.
@@ -174,7 +174,8 @@ macro_rules! arguments {
                     let body: F = unsafe { std::mem::zeroed() };
                     or_throw(env, |env| {
                         let engine = &mut *Engine::lock();
-                        let arguments = ($($type::from_java(env, &engine.peers, $name)?),*);
+                        $(let $name = put_off($type::from_java(env, &engine.peers, $name))?;)*
+                        let arguments = ($($name?),*);
                         body(env, engine, &this, arguments)?.to_java(env, engine)
                     })
                 }

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use jni::objects::{JClass, JFieldID, JObject, JObjectArray};
 use jni::refs::{Global, IntoAuto, Weak};
 use jni::{Env, JValue, jni_sig, jni_str};
-use m3g::{Group, Handle, Node, Object3D, ObjectRef, Scene};
+use m3g::{Group, Handle, Mesh, Node, Object3D, ObjectRef, Scene};
 use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 
 use crate::exception::{Kind, Result};
@@ -19,6 +19,9 @@ const SLACK: usize = 32 << 20;
 
 /// What an object takes besides its arrays, with its share of the tables.
 const OBJECT_BYTES: usize = 640;
+
+/// What a skinned or morphing mesh takes for each vertex, once it has been drawn or picked.
+const DEFORMED_VERTEX_BYTES: usize = 40;
 
 /// An `Object3D` or null. Only the virtual machine makes one, for an argument of such a class.
 #[derive(Default)]
@@ -351,13 +354,16 @@ fn held_by(scene: &Scene, object: Handle<Object3D>) -> Vec<Handle<Object3D>> {
     held
 }
 
+/// Roughly the bytes of an object, with some of what the renderer may make of it.
 fn footprint(scene: &Scene, object: Handle<Object3D>) -> usize {
+    let deformed = |mesh: &Mesh| scene[mesh.vertex_buffer()].vertex_count() * DEFORMED_VERTEX_BYTES;
     let arrays = match scene.object(object) {
-        Some(ObjectRef::Image2D(image)) => image.pixels().len(),
+        Some(ObjectRef::Image2D(image)) => image.width() as usize * image.height() as usize * 4,
         Some(ObjectRef::VertexArray(array)) => {
-            let size = array.component_type().bytes_per_component();
-            array.vertex_count() * array.component_count() * size
+            array.vertex_count() * array.component_count() * size_of::<f32>()
         }
+        Some(ObjectRef::SkinnedMesh(mesh)) => deformed(mesh),
+        Some(ObjectRef::MorphingMesh(mesh)) => deformed(mesh),
         Some(ObjectRef::TriangleStripArray(strips)) => strips.index_count() * size_of::<u16>(),
         Some(ObjectRef::KeyframeSequence(keys)) => {
             keys.keyframe_count() * (keys.component_count() + 1) * size_of::<f32>()

@@ -2,8 +2,8 @@
 
 use m3g::glam::Mat4;
 use m3g::{
-    BindOptions, BoundTarget, Camera, ColorFormat, FrameCapture, Graphics3D, Handle, HeldTarget,
-    Image2D, Scene, Target,
+    Background, BindOptions, BoundTarget, Camera, ColorFormat, FrameCapture, Graphics3D, Handle,
+    HeldTarget, Image2D, Scene, Target, TransformExt,
 };
 
 use crate::exception::{Exception, Kind, Result};
@@ -83,6 +83,25 @@ impl Renderer {
         Ok(())
     }
 
+    /// Refuses an image with alpha behind opaque pixels. The library checks only images as targets.
+    pub fn check_background(
+        &self,
+        scene: &Scene,
+        background: Option<Handle<Background>>,
+        kind: Kind,
+    ) -> Result<()> {
+        let is_opaque = self
+            .targets
+            .last()
+            .is_some_and(|(shape, _)| !shape.has_alpha);
+        match background.and_then(|background| scene[background].image()) {
+            Some(image) if is_opaque && scene[image].format().has_alpha() => {
+                Err(kind.because("the background's image is RGBA, but the target is RGB"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Forgets the bound target, with the draws that wait in it.
     pub fn abandon(&mut self) {
         self.targets.pop();
@@ -115,6 +134,9 @@ impl Renderer {
     pub fn set_camera(&mut self, camera: Option<Handle<Camera>>, to_world: Mat4) -> Result<()> {
         let lost = (camera.is_some() && !to_world.is_finite()).then_some(to_world);
         let to_world = lost.map_or(to_world, |_| Mat4::IDENTITY);
+        if camera.is_none() && to_world.is_finite() {
+            to_world.invert()?;
+        }
         self.g3d.set_camera(camera, to_world)?;
         self.lost_camera = lost;
         Ok(())

@@ -9,7 +9,7 @@ use m3g::glam::Mat4;
 use m3g::gltf::Exporter;
 use m3g::*;
 
-use super::rules::{unless_lost, unless_nan};
+use super::rules::{lineage, unless_lost, unless_nan};
 use crate::engine::Engine;
 use crate::exception::{Kind, Result, or_throw};
 use crate::natives::Natives;
@@ -149,6 +149,7 @@ fn clear(engine: &mut Engine, background: Option<Handle<Background>>) -> Result<
     let Engine {
         scene, renderer, ..
     } = engine;
+    renderer.check_background(scene, background, Kind::IllegalArgument)?;
     renderer.resume()?.clear(scene, background)?;
     renderer.note(|capture, _| background.map_or(Ok(()), |it| capture.add_background(scene, it)))
 }
@@ -158,16 +159,19 @@ fn render_world(engine: &mut Engine, world: Handle<World>) -> Result<Vec<Handle<
     let Engine {
         scene, renderer, ..
     } = engine;
+    let (camera, background) = (scene[world].active_camera(), scene[world].background());
+    renderer.check_background(scene, background, Kind::IllegalState)?;
     let outcome = renderer.resume()?.render_world(scene, world);
-    if unless_lost(scene, world, outcome)?.is_some() {
+    let path = || camera.into_iter().flat_map(|camera| lineage(scene, camera));
+    if unless_lost(scene, path, outcome)?.is_some() {
         renderer.lost_camera = None;
         renderer.note(|capture, g3d| capture.add_world(g3d, scene, world))?;
     } else {
-        renderer.resume()?.clear(scene, scene[world].background())?;
-        renderer.set_camera(scene[world].active_camera(), Mat4::NAN)?;
+        renderer.resume()?.clear(scene, background)?;
+        renderer.set_camera(camera, Mat4::NAN)?;
         renderer.g3d.lights_mut().clear();
     }
-    let camera = renderer.g3d.camera().map(|(camera, _)| camera.into());
+    let camera = camera.map(Into::into);
     let lights = renderer.g3d.lights().iter().map(|(light, _)| light.into());
     Ok(camera.into_iter().chain(lights).collect())
 }
@@ -176,7 +180,8 @@ fn render_node(engine: &mut Engine, (node, to_world): (Handle<Node>, Mat4)) -> R
     let Engine {
         scene, renderer, ..
     } = engine;
-    if renderer.lost_camera.is_some() {
+    let is_drawable = !matches!(node.class(), Class::Camera | Class::Light);
+    if renderer.lost_camera.is_some() && is_drawable {
         return Ok(());
     }
     renderer.resume()?.render_node(scene, node, to_world)?;

@@ -6,7 +6,7 @@ use m3g::{
     VertexBuffer,
 };
 
-use super::rules::{nth, unless_lost};
+use super::rules::{lineage, nth, unless_lost};
 use crate::exception::{Kind, Result};
 use crate::natives::Natives;
 
@@ -72,7 +72,7 @@ pub fn skinned_mesh(class: &mut Natives<SkinnedMesh>) {
         "addTransform",
         |scene, this, (bone, weight, first, count): (Handle<Node>, _, usize, u32)| {
             let outcome = scene.add_bone(this, bone, weight, first..first + count as usize);
-            unless_lost(scene, this, outcome).map(drop)
+            unless_lost(scene, || lineage(scene, bone), outcome).map(drop)
         },
     );
     class.method("boneMatrix", |scene, this, bone| {

@@ -3,7 +3,7 @@
 use m3g::glam::{Mat4, Vec2, Vec3};
 use m3g::{Alignment, AlignmentTarget, Camera, Group, Handle, Light, Node, Projection, Ray, World};
 
-use super::rules::{unless_lost, unless_nan};
+use super::rules::{lineage, tree, unless_lost, unless_nan};
 use crate::convert::Rgb;
 use crate::natives::Natives;
 
@@ -31,13 +31,14 @@ pub fn node(class: &mut Natives<Node>) {
         if scene.root(this) != scene.root(target) {
             return Ok(None);
         }
-        let matrix = unless_lost(scene, this, scene.transform_to(this, target))?;
+        let path = || lineage(scene, this).chain(lineage(scene, target));
+        let matrix = unless_lost(scene, path, scene.transform_to(this, target))?;
         Ok(matrix.or(Some(Mat4::NAN)))
     });
 
     class.method("align", |scene, this, reference: Option<Handle<Node>>| {
         let outcome = scene.align_to(this, reference.unwrap_or(this));
-        unless_lost(scene, this, outcome).map(drop)
+        unless_lost(scene, || tree(scene, this), outcome).map(drop)
     });
     class.linker("linkAlignment", |scene, this, (z_node, z, y_node, y)| {
         let toward = |target: Option<AlignmentTarget>, node| Some(Alignment::new(target?, node));
@@ -54,13 +55,13 @@ pub fn group(class: &mut Natives<Group>) {
     class.method("castRay", |scene, this, (scope, ray): (i32, Vec<f32>)| {
         let ray = Ray::new(Vec3::from_slice(&ray), Vec3::from_slice(&ray[3..]));
         let outcome = scene.cast_ray(this, scope as u32, ray);
-        Ok(unless_lost(scene, this, outcome)?.flatten())
+        Ok(unless_lost(scene, || tree(scene, this), outcome)?.flatten())
     });
     class.method(
         "pickAt",
         |scene, this, (scope, x, y, camera): (i32, _, _, _)| {
             let outcome = scene.pick(this, scope as u32, Vec2 { x, y }, camera);
-            Ok(unless_lost(scene, this, outcome)?.flatten())
+            Ok(unless_lost(scene, || tree(scene, this), outcome)?.flatten())
         },
     );
 }

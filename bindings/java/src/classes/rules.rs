@@ -18,22 +18,28 @@ pub fn unless_nan<const N: usize>(values: [f32; N], outcome: m3g::Result<()>) ->
     Ok(outcome?)
 }
 
-/// The outcome of a call that needed an inverse in this node's tree, or nothing if NaN was in its way.
-pub fn unless_lost<T>(
+/// The outcome of a call that needed an inverse, or nothing if one of these nodes has NaN.
+pub fn unless_lost<T, Nodes: Iterator<Item = Handle<Node>>>(
     scene: &Scene,
-    node: impl Into<Handle<Node>>,
+    nodes: impl FnOnce() -> Nodes,
     outcome: m3g::Result<T>,
 ) -> Result<Option<T>> {
     let is_lost = |node: Handle<Node>| !scene[node].composite_transform().is_finite();
     match outcome {
-        Err(error)
-            if error.kind() == ErrorKind::Arithmetic
-                && scene.subtree(scene.root(node)).any(is_lost) =>
-        {
-            Ok(None)
-        }
+        Err(error) if error.kind() == ErrorKind::Arithmetic && nodes().any(is_lost) => Ok(None),
         outcome => Ok(Some(outcome?)),
     }
+}
+
+/// A node and its ancestors.
+pub fn lineage(scene: &Scene, node: impl Into<Handle<Node>>) -> impl Iterator<Item = Handle<Node>> {
+    let node = node.into();
+    scene.ancestors(node).chain([node])
+}
+
+/// Every node in the same tree.
+pub fn tree(scene: &Scene, node: impl Into<Handle<Node>>) -> impl Iterator<Item = Handle<Node>> {
+    scene.subtree(scene.root(node))
 }
 
 /// Refuses an object whose size in bytes, the product of these factors, is out of all reason.

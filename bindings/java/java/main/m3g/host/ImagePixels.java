@@ -43,7 +43,14 @@ final class ImagePixels implements Pixels {
 
   @Override
   public void write(int[] argb) {
-    image.setRGB(0, 0, width(), height(), argb, 0, width());
+    // Only what has changed, since converting there and back may lose something.
+    int[] old = read();
+    int width = width();
+    for (int i = 0; i < old.length; i++) {
+      if (argb[i] != old[i]) {
+        image.setRGB(i % width, i / width, argb[i]);
+      }
+    }
   }
 
   @Override

@@ -14,8 +14,6 @@ abstract class Binding {
     DRAW
   }
 
-  static final String UNSUITABLE = "the background's image is RGBA, but the target is RGB";
-
   /** Calls take memory while they wait. */
   private static final int MOST_WAITING = 4096;
 
@@ -60,11 +58,6 @@ abstract class Binding {
     }
   }
 
-  /** Whether a background or null may be drawn here. The engine itself checks image targets. */
-  boolean suits(Background background) {
-    return true;
-  }
-
   void before(Call call) {}
 
   /** Not called if the call has failed. */
@@ -89,6 +82,7 @@ abstract class Binding {
     } finally {
       // If the host failed, these must not turn up on the next target.
       if (waiting > 0) {
+        waiting = 0;
         Renderer.abandon();
       }
     }
@@ -96,8 +90,8 @@ abstract class Binding {
 
   abstract void drawWaiting();
 
-  /** Has the next flush happen, even if the call that is about to be made fails. */
-  final void expectCall() {
+  /** Has the next flush happen, even if no call succeeds until then. */
+  final void expectFlush() {
     waiting = Math.max(waiting, 1);
   }
 }

@@ -21,6 +21,10 @@ public class Graphics3D {
   /** Says that the target's pixels need not be kept. They are kept all the same. */
   public static final int OVERWRITE = 16;
 
+  static {
+    Engine.load();
+  }
+
   private static final Graphics3D INSTANCE = new Graphics3D();
 
   /** A game may well lock the renderer itself. */
@@ -33,7 +37,7 @@ public class Graphics3D {
   private Camera camera;
 
   /** Null while no target is bound. */
-  private Binding binding;
+  private volatile Binding binding;
 
   private Area viewport = new Area(0, 0, 0, 0);
   private int hints;
@@ -181,15 +185,12 @@ public class Graphics3D {
    * Clears the viewport to a background, or with null to transparent black and the greatest depth.
    *
    * @throws IllegalStateException if no target is bound
-   * @throws IllegalArgumentException if the background's image has not the target's format, which
-   *     is RGB for a MIDP {@code Graphics}
+   * @throws IllegalArgumentException if the background's image has not the target's format. That
+   *     is RGB for a MIDP {@code Graphics}; a {@code BufferedImage} with alpha takes both
    */
   public void clear(Background background) {
     synchronized (lock) {
-      if (!bound().suits(background)) {
-        throw new IllegalArgumentException(Binding.UNSUITABLE);
-      }
-      binding.before(Call.CLEAR);
+      bound().before(Call.CLEAR);
       Renderer.clear(background);
       binding.after(Call.CLEAR);
     }
@@ -206,10 +207,7 @@ public class Graphics3D {
   public void render(World world) {
     Checks.notNull(world, "world");
     synchronized (lock) {
-      if (!bound().suits(world.getBackground())) {
-        throw new IllegalStateException(Binding.UNSUITABLE);
-      }
-      binding.before(Call.WORLD);
+      bound().before(Call.WORLD);
       Node[] current = Renderer.renderWorld(world);
       camera = (Camera) current[0];
       lights.clear();
@@ -343,11 +341,14 @@ public class Graphics3D {
     }
   }
 
-  /** Lets no draw that still waits cover pixels that are about to be set. */
-  final void finishDrawingOn(Image2D image) {
-    synchronized (lock) {
-      if (binding != null && binding.target() == image) {
-        binding.flush();
+  /** Brings an image up to date before it is read or set, if it may be the bound target. */
+  final void finishDrawingOn(Object image) {
+    Binding bound = binding;
+    // Which of a host's images a Graphics draws on cannot be told.
+    if (bound != null
+        && (image instanceof Image2D ? bound.target() == image : bound instanceof PixelBinding)) {
+      synchronized (lock) {
+        bound.flush();
       }
     }
   }

@@ -24,6 +24,7 @@ public class Image2D extends Object3D {
    */
   public Image2D(int format, Object image) {
     Pixels pixels = Hosts.image(image);
+    Graphics3D.getInstance().finishDrawingOn(image);
     int[] argb = pixels.read();
     Checks.length(argb.length, (long) pixels.width() * pixels.height());
     create(format, pixels.width(), pixels.height(), argb, Hosts.hasAlpha(image, pixels));

@@ -35,6 +35,9 @@ public abstract class Object3D {
    * descendants, and no parent. The copy's class is one of this package, never a subclass of yours.
    */
   public final Object3D duplicate() {
+    if (this instanceof Image2D) {
+      Graphics3D.getInstance().finishDrawingOn(this);
+    }
     synchronized (Engine.LOCK) {
       Object3D copy = copy();
       Object3D[] originals = subtree();

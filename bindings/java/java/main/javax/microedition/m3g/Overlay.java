@@ -25,6 +25,9 @@ final class Overlay {
 
   private int drawnLength;
 
+  /** Of the marked pixels. Faint 2D may leave the marks as they are, but not this. */
+  private int checksum;
+
   private Overlay(Area area, int stride, int firstRow, int rowStep) {
     this.area = area;
     this.stride = stride;
@@ -45,6 +48,7 @@ final class Overlay {
 
   /** Notes what was drawn, and takes the marks off. Tells whether anything was drawn. */
   boolean lift(int[] argb) {
+    boolean isChanged = copy == null && checksum(argb) != checksum;
     for (int row = firstRow; row < area.height; row += rowStep) {
       int start = start(row);
       int end = start + area.width;
@@ -54,7 +58,7 @@ final class Overlay {
         noteUnmarked(argb, start, end);
       }
     }
-    return drawnLength > 0;
+    return isChanged || drawnLength > 0;
   }
 
   void putBack(int[] argb) {
@@ -74,7 +78,18 @@ final class Overlay {
       }
       flip(argb, start(row), start(row) + area.width);
     }
+    checksum = checksum(argb);
     return true;
+  }
+
+  private int checksum(int[] argb) {
+    int sum = 0;
+    for (int row = firstRow; row < area.height; row += rowStep) {
+      for (int i = start(row), end = i + area.width; i < end; i++) {
+        sum += argb[i];
+      }
+    }
+    return sum;
   }
 
   private int start(int row) {

@@ -5,36 +5,33 @@ import m3g.host.Pixels;
 /**
  * A bound target of the host's, on which the game may also draw in 2D.
  *
- * <p>Drawing each call at once gives the true order. That is done where calls are few, and for good
- * once a game has been seen to draw 2D among them. Otherwise calls wait, and an {@link Overlay}
- * keeps on top whatever the game draws meanwhile.
+ * <p>Drawing each call at once gives the true order. That is done for clears and the first few
+ * calls, and for all once a game has been seen to draw 2D among them. Other calls wait, and an
+ * {@link Overlay} keeps on top whatever the game draws meanwhile. On a target that has long had many
+ * calls and no 2D, they all wait.
  */
 final class PixelBinding extends Binding {
   private final Pixels pixels;
-  private final boolean isOpaque;
   private final TargetHistory history;
+  private final boolean isOrderStrict = Options.isOrderStrict();
+  private final boolean isQuiet;
 
   /** How many calls of this bind are drawn at once, besides any clears. */
   private final int promptCalls;
 
-  private final boolean areClearsPrompt;
   private int calls;
+  private boolean areCallsWaiting;
 
-  /** Null unless calls wait. */
+  /** Null unless the pixels are being watched. */
   private Overlay overlay;
 
-  private PixelBinding(Object target, Area clip, int x, int y, Pixels pixels, boolean isOpaque) {
+  private PixelBinding(Object target, Area clip, int x, int y, Pixels pixels, boolean antialias) {
     super(target, clip, x, y);
     this.pixels = pixels;
-    this.isOpaque = isOpaque;
-    // Copying all the pixels for every call is too slow to do unasked, whatever the game's ways.
     history = pixels.isShared() ? TargetHistory.of(pixels.read()) : new TargetHistory();
-    if (Options.isOrderStrict() || history.hasHad2d()) {
-      promptCalls = Integer.MAX_VALUE;
-    } else {
-      promptCalls = pixels.isShared() && !history.isBusy() ? TargetHistory.FEW_CALLS : 0;
-    }
-    areClearsPrompt = promptCalls > 0 || !pixels.isShared();
+    isQuiet = history.isQuiet();
+    // Each flush copies pixels that are not shared, and merges samples, which leaves seams.
+    promptCalls = pixels.isShared() && !antialias && !isQuiet ? TargetHistory.FEW_CALLS : 0;
   }
 
   static PixelBinding bind(Object target, boolean hasDepth, boolean antialias) {
@@ -49,22 +46,17 @@ final class PixelBinding extends Binding {
     }
     boolean hasAlpha = Hosts.hasAlpha(target, pixels);
     Renderer.bindPixels(pixels.width(), pixels.height(), hasAlpha, hasDepth, antialias);
-    return new PixelBinding(target, clip, x, y, pixels, !hasAlpha);
-  }
-
-  @Override
-  boolean suits(Background background) {
-    Image2D image = isOpaque && background != null ? background.getImage() : null;
-    return image == null || image.getFormat() == Image2D.RGB;
+    return new PixelBinding(target, clip, x, y, pixels, antialias);
   }
 
   @Override
   void before(Call call) {
-    if (isPrompt(call)) {
+    if (!areCallsWaiting || isPrompt(call)) {
       flush();
-    } else if (overlay == null) {
-      overlay = Overlay.watch(pixels, clip(), history.firstRow(), history.rowStep());
-      expectCall();
+    }
+    if (!areCallsWaiting && !isPrompt(call)) {
+      watch();
+      areCallsWaiting = true;
     }
   }
 
@@ -73,6 +65,10 @@ final class PixelBinding extends Binding {
     super.after(call);
     if (isPrompt(call)) {
       flush();
+      // 2D here does no harm now, but would once every call waits.
+      if (history.isBusy() && !isEveryCallPrompt()) {
+        watch();
+      }
     }
     calls++;
   }
@@ -87,18 +83,28 @@ final class PixelBinding extends Binding {
   void drawWaiting() {
     Overlay watched = overlay;
     overlay = null;
+    areCallsWaiting = false;
     int[] argb = pixels.read();
-    if (watched == null) {
-      Renderer.flush(argb);
-    } else {
-      history.noteWatch(watched.lift(argb));
-      Renderer.flush(argb);
+    if (watched != null && watched.lift(argb) && pixels.isShared()) {
+      history.note2d();
+    }
+    Renderer.flush(argb);
+    if (watched != null) {
       watched.putBack(argb);
     }
     pixels.write(argb);
   }
 
+  private void watch() {
+    overlay = Overlay.watch(pixels, clip(), history.firstRow(), history.rowStep());
+    expectFlush();
+  }
+
+  private boolean isEveryCallPrompt() {
+    return isOrderStrict || history.hasHad2d();
+  }
+
   private boolean isPrompt(Call call) {
-    return calls < promptCalls || call != Call.DRAW && areClearsPrompt;
+    return isEveryCallPrompt() || calls < promptCalls || call != Call.DRAW && !isQuiet;
   }
 }

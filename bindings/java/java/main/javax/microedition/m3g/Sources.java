@@ -96,6 +96,7 @@ final class Sources {
     boolean isFile = path.regionMatches(true, 0, "file:", 0, 5);
     // On Windows, backslashes could name another machine.
     String url = path.replace('\\', '/').replaceFirst("^([^:]+):/+", isFile ? "$1:///" : "$1://");
+    url = url.replaceFirst("(?i)^file:///localhost/", "file:///");
     if (!Hosts.isDesktop()) {
       return Midp.open(url);
     }

@@ -11,15 +11,15 @@ final class TargetHistory {
   /** A frame may have several small binds besides its large one. */
   private static final int RECENT_BINDS = 8;
 
-  /** After so many watches with no 2D, some rows stand for all. */
-  private static final int QUIET_WATCHES = 32;
+  /** After so many watched binds with no 2D, there will probably be none. */
+  private static final int QUIET_BINDS = 32;
 
   private static final int SPARSE_ROW_STEP = 16;
 
   private static final Map<int[], TargetHistory> HISTORIES = new WeakHashMap<>();
 
   private int bindsSinceBusy = RECENT_BINDS;
-  private long watches;
+  private long watchedBinds;
   private boolean hasHad2d;
 
   static TargetHistory of(int[] pixels) {
@@ -32,12 +32,12 @@ final class TargetHistory {
   }
 
   void noteBind(int calls) {
+    watchedBinds += isBusy() ? 1 : 0;
     bindsSinceBusy = calls > FEW_CALLS ? 0 : Math.min(bindsSinceBusy + 1, RECENT_BINDS);
   }
 
-  void noteWatch(boolean found2d) {
-    watches++;
-    hasHad2d |= found2d;
+  void note2d() {
+    hasHad2d = true;
   }
 
   /** Whether a recent bind had more than a few calls. */
@@ -45,18 +45,23 @@ final class TargetHistory {
     return bindsSinceBusy < RECENT_BINDS;
   }
 
-  /** Whether 2D has ever been drawn while calls waited. */
+  /** Whether it is busy, and has long been watched in vain. */
+  boolean isQuiet() {
+    return isBusy() && watchedBinds >= QUIET_BINDS;
+  }
+
+  /** Whether 2D has ever been found. */
   boolean hasHad2d() {
     return hasHad2d;
   }
 
   /** How far apart the rows to watch are. Watching them all takes a fifth of a frame. */
   int rowStep() {
-    return watches < QUIET_WATCHES ? 1 : SPARSE_ROW_STEP;
+    return isQuiet() ? SPARSE_ROW_STEP : 1;
   }
 
   /** Another each time, so that a thin line is noticed in the end. */
   int firstRow() {
-    return (int) (watches % rowStep());
+    return (int) (watchedBinds % rowStep());
   }
 }

@@ -4,6 +4,9 @@ package javax.microedition.m3g;
 public class Transform {
   private static final float[] IDENTITY = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
 
+  /** What rounding may leave of a determinant of zero, as a share of its terms. */
+  private static final double ROUNDING = 1e-15;
+
   private final float[] m = new float[16];
 
   /** The identity. */
@@ -50,10 +53,12 @@ public class Transform {
       cofactors[i] = cofactor(i / 4, i % 4);
     }
     double determinant = 0;
+    double scale = 0;
     for (int i = 12; i < 16; i++) {
       determinant += m[i] * cofactors[i];
+      scale += Math.abs(m[i]) * sizeOfTerms(i % 4);
     }
-    if (determinant == 0) {
+    if (Math.abs(determinant) <= ROUNDING * scale && scale < Double.POSITIVE_INFINITY) {
       throw new ArithmeticException("the matrix has no inverse");
     }
     for (int i = 0; i < 16; i++) {
@@ -203,6 +208,19 @@ public class Transform {
             + m[a + y] * ((double) m[b + z] * m[c + x] - (double) m[b + x] * m[c + z])
             + m[a + z] * ((double) m[b + x] * m[c + y] - (double) m[b + y] * m[c + x]);
     return (row + column) % 2 == 0 ? minor : -minor;
+  }
+
+  /** The sum of the sizes of the six products in a cofactor of the bottom row. */
+  private double sizeOfTerms(int column) {
+    double sum = 0;
+    for (int i = 0; i < 3; i++) {
+      int x = (column + 1 + i) % 4;
+      int y = (column + 1 + (i + 1) % 3) % 4;
+      int z = (column + 1 + (i + 2) % 3) % 4;
+      double below = Math.abs((double) m[4 + y] * m[8 + z]) + Math.abs((double) m[4 + z] * m[8 + y]);
+      sum += Math.abs(m[x]) * below;
+    }
+    return sum;
   }
 
   private static short[] componentsOf(VertexArray array, int count, int size) {

@@ -72,7 +72,7 @@ public class GeometryTest {
     badIndex(() -> array.set(2, 2, shorts));
     badIndex(() -> array.get(-1, 1, shorts));
     badIndex(() -> array.get(Integer.MAX_VALUE, 1, shorts));
-    badNull(() -> array.set(0, 1, (short[]) null));
+    badNull(() -> array.set(-1, -1, (short[]) null));
   }
 
   @Test

@@ -280,6 +280,28 @@ public class Graphics3dTest {
     withProperty("m3g.antialias", "perhaps", () -> assertEquals(2, (long) shades.get()));
   }
 
+  @Test
+  public void antialiasingLeavesNoSeamBetweenCalls() throws Throwable {
+    Consumer<Graphics3D> halves =
+        it -> {
+          for (int[] half : new int[][] {{0, 1, 2}, {2, 1, 3}}) {
+            it.render(
+                square(WHITE), new TriangleStripArray(half, new int[] {3}), new Appearance(), null);
+          }
+        };
+    withProperty("m3g.antialias", "true", () -> assertEquals(WHITE, middle(halves)));
+  }
+
+  @Test
+  public void pixelsThatAreNotDrawnKeepTheirPrecision() {
+    BufferedImage grey = new BufferedImage(2, 1, BufferedImage.TYPE_USHORT_GRAY);
+    grey.getRaster().setSample(1, 0, 0, 12345);
+    g3d.bindTarget(grey);
+    g3d.setViewport(0, 0, 1, 1);
+    g3d.clear(backdrop(WHITE));
+    assertArrayEquals(new int[] {65535, 12345}, grey.getRaster().getPixels(0, 0, 2, 1, new int[2]));
+  }
+
   private int[] viewport() {
     return new int[] {
       g3d.getViewportX(), g3d.getViewportY(), g3d.getViewportWidth(), g3d.getViewportHeight()

@@ -91,6 +91,18 @@ public class LifetimeTest {
     }
   }
 
+  @Test
+  public void largeSkinsDoNotPileUp() {
+    VertexBuffer vertices = new VertexBuffer();
+    vertices.setPositions(new VertexArray(60_000, 3, 1), 1, null);
+    collect();
+    int before = Engine.objectCount();
+    for (int i = 0; i < 200; i++) {
+      new SkinnedMesh(vertices, strip(), null, new Group());
+      assertTrue(Engine.objectCount() < before + 100);
+    }
+  }
+
   private static <T extends Object3D> T tagged(T object, String tag) {
     object.setUserObject(tag);
     return object;

@@ -1,17 +1,21 @@
 package javax.microedition.m3g;
 
+import static javax.microedition.m3g.Support.BLACK;
 import static javax.microedition.m3g.Support.BLUE;
 import static javax.microedition.m3g.Support.GREEN;
 import static javax.microedition.m3g.Support.RED;
 import static javax.microedition.m3g.Support.drawOn;
 import static javax.microedition.m3g.Support.drawSquare;
 import static javax.microedition.m3g.Support.screen;
+import static javax.microedition.m3g.Support.shown;
 import static javax.microedition.m3g.Support.withProperty;
 import static org.junit.Assert.assertArrayEquals;
+import static org.junit.Assert.assertEquals;
 
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
+import java.util.function.Consumer;
 import org.junit.Test;
 
 /** 2D that is drawn on a target while it is bound. */
@@ -58,6 +62,43 @@ public class Mixed2dTest {
   }
 
   @Test
+  public void aBackdropAfterTheClearStaysBehindInEveryFrame() {
+    BufferedImage screen = screen();
+    Consumer<Graphics3D> calls =
+        g3d -> {
+          frame(g3d, screen, 0, GREEN, false);
+          g3d.setViewport(0, 0, 4, 16);
+          for (int call = 0; call < MANY; call++) {
+            drawSquare(g3d, BLUE, 0);
+          }
+        };
+    for (int frame = 0; frame < 50; frame++) {
+      assertArrayEquals(new int[] {BLUE, GREEN, BLACK}, samples(drawOn(screen, calls)));
+    }
+  }
+
+  @Test
+  public void aFaintTintIsNoticedAndThenBlendsWithTheScene() {
+    BufferedImage screen = new BufferedImage(16, 16, BufferedImage.TYPE_INT_ARGB);
+    for (int frame = 0; frame < 2; frame++) {
+      drawOn(screen, g3d -> frame(g3d, screen, MANY, 0x400000ff, false));
+    }
+    assertArrayEquals(new int[] {0xffbf0040, 0xffbf0040, RED}, samples(screen));
+  }
+
+  @Test
+  public void aCopyOfABoundTargetHasWhatWasDrawn() {
+    BufferedImage screen = new BufferedImage(16, 16, BufferedImage.TYPE_INT_ARGB);
+    Image2D image = new Image2D(Image2D.RGB, 4, 4);
+    Image2D[] copies = new Image2D[2];
+    Consumer<Graphics3D> calls = g3d -> frame(g3d, screen, MANY, 0, false);
+    drawOn(screen, calls.andThen(g3d -> copies[0] = new Image2D(Image2D.RGBA, screen)));
+    drawOn(image, calls.andThen(g3d -> copies[1] = (Image2D) image.duplicate()));
+    assertEquals(RED, shown(copies[0]));
+    assertEquals(RED, shown(copies[1]));
+  }
+
+  @Test
   public void thePropertyGivesTheTrueOrderFromTheStart() throws Throwable {
     BufferedImage screen = new BufferedImage(16, 16, BufferedImage.TYPE_3BYTE_BGR);
     withProperty(
@@ -79,7 +120,7 @@ public class Mixed2dTest {
     }
     if (bar != 0) {
       Graphics2D pen = screen.createGraphics();
-      pen.setColor(new Color(bar));
+      pen.setColor(new Color(bar, true));
       pen.fillRect(0, 0, 8, 16);
     }
     if (isCovered) {

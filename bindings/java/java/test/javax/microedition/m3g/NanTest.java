@@ -6,9 +6,11 @@ import static javax.microedition.m3g.Support.GREEN;
 import static javax.microedition.m3g.Support.NAN;
 import static javax.microedition.m3g.Support.RED;
 import static javax.microedition.m3g.Support.backdrop;
+import static javax.microedition.m3g.Support.badArgument;
 import static javax.microedition.m3g.Support.drawSquare;
 import static javax.microedition.m3g.Support.fills;
 import static javax.microedition.m3g.Support.middle;
+import static javax.microedition.m3g.Support.noInverse;
 import static javax.microedition.m3g.Support.shift;
 import static javax.microedition.m3g.Support.squareMesh;
 import static javax.microedition.m3g.Support.worldOf;
@@ -45,6 +47,15 @@ public class NanTest {
     assertTrue(Float.isNaN(out.rows()[0]));
     assertEquals(BLACK, middle(g3d -> g3d.render(world)));
     assertFalse(world.pick(-1, 0, 0, 1, 0, 0, -1, null));
+  }
+
+  @Test
+  public void nanElsewhereHidesNoError() {
+    camera.setTranslation(NAN, 0, 0);
+    mesh.setScale(0, 0, 0);
+    noInverse(() -> world.getTransformTo(mesh, new Transform()));
+    Consumer<Graphics3D> lose = g3d -> g3d.render(world);
+    badArgument(() -> middle(lose.andThen(g3d -> g3d.render(new Light(), null))));
   }
 
   @Test

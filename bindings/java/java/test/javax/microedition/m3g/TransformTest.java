@@ -68,6 +68,20 @@ public class TransformTest {
   }
 
   @Test
+  public void twoEqualRowsMakeAMatrixSingularWhateverTheRounding() {
+    Random random = new Random(2);
+    for (int round = 0; round < 600; round++) {
+      float[] rows = new float[16];
+      for (int i = 0; i < 16; i++) {
+        rows[i] = random.nextFloat();
+      }
+      System.arraycopy(rows, round % 4 * 4, rows, (round + 1 + round / 4 % 3) % 4 * 4, 4);
+      noInverse(matrix(rows)::invert);
+      noInverse(() -> Graphics3D.getInstance().setCamera(null, matrix(rows)));
+    }
+  }
+
+  @Test
   public void eachOperationMultipliesOnTheRight() {
     samePost(scaling(2, 3, 4), it -> it.postScale(2, 3, 4));
     samePost(shift(2, 3, 4), it -> it.postTranslate(2, 3, 4));
