@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::grid::{MAX_SAMPLES, SAMPLE_OFFSETS, SUBPIXELS};
+use super::grid::{MAX_SAMPLES, SAMPLE_OFFSETS, SAMPLE_RADIUS, SUBPIXELS};
 use super::lighting::LightingTerms;
 use super::*;
 
@@ -169,6 +169,12 @@ impl PipelineState {
         } else {
             &[[0; 2]; MAX_SAMPLES]
         }
+    }
+
+    /// How far from a pixel's centre those lie, in sub-pixels.
+    #[inline]
+    pub fn sample_radius(&self) -> i32 {
+        if self.multisampled { SAMPLE_RADIUS } else { 0 }
     }
 
     /// Whether the only test is that of depth, with less-or-equal and writing.

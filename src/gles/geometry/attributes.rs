@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::project::{object_positions, weighted};
 use super::scratch::Scratch;
-use super::segment::{QUAD_STEP, Segment};
+use super::segment::Segment;
 use super::task::{Side, Task};
 use crate::gles::data::{Bones, Group};
 use crate::gles::lighting::{LightingTerms, SurfacePoints};
@@ -96,12 +96,7 @@ pub(super) fn shade<S: Simd>(
             if key.shape == Shape::Points {
                 words[key.layout.words()].set(point_sizes(simd, task, eye, group));
             }
-            for (quad, [a, b, c, d]) in (1..=task.varying_quads()).zip(words.as_chunks().0) {
-                segment.store_quads(
-                    address + quad * QUAD_STEP,
-                    [a.get(simd), b.get(simd), c.get(simd), d.get(simd)],
-                );
-            }
+            segment.store_varyings(simd, address, task.varying_quads(), words);
         }
     })
 }

@@ -30,7 +30,7 @@ pub(super) fn cull<S: Simd>(
             Winding::Clockwise => 1.0,
             Winding::CounterClockwise => -1.0,
         };
-        let (radius, bounds) = (task.sample_radius(), task.pixel_bounds());
+        let (radius, bounds) = (task.pipeline.sample_radius(), task.pixel_bounds());
         for result in culled {
             let (mut x, mut y) = ([0i32.splat(simd); 3], [0i32.splat(simd); 3]);
 

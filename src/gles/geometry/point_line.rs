@@ -107,12 +107,7 @@ impl Ends {
             ));
         }
         segment.store_quads(address, position);
-        for (quad, [a, b, c, d]) in (1..=task.varying_quads()).zip(self.words.as_chunks().0) {
-            segment.store_quads(
-                address + quad * QUAD_STEP,
-                [a.get(simd), b.get(simd), c.get(simd), d.get(simd)],
-            );
-        }
+        segment.store_varyings(simd, address, task.varying_quads(), &self.words);
     }
 }
 

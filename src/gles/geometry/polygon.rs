@@ -121,7 +121,7 @@ fn bin_polygon(
 
 /// Bins a convex polygon whose corners are stored.
 fn bin_fan(task: &Task<'_>, corners: &[Corner], addresses: &[u32], segment: &mut Segment) {
-    let (bounds, radius) = (task.pixel_bounds(), task.sample_radius());
+    let (bounds, radius) = (task.pixel_bounds(), task.pipeline.sample_radius());
     let span = |[a, b, c]: [i32; 3], first: i32, last: i32| {
         let (low, high) = (
             a.min(b).min(c) + SUBPIXELS as i32 - 1 - radius,

@@ -133,6 +133,23 @@ impl Segment {
         }
     }
 
+    /// Stores the words of a group of vertices after their position, of which so many quads count.
+    #[inline(always)]
+    pub(super) fn store_varyings<S: Simd>(
+        &mut self,
+        simd: S,
+        address: u32,
+        quads: u32,
+        words: &[Lanes<f32>; MAX_WORDS],
+    ) {
+        for (quad, [a, b, c, d]) in (1..=quads).zip(words.as_chunks().0) {
+            self.store_quads(
+                address + quad * QUAD_STEP,
+                [a.get(simd), b.get(simd), c.get(simd), d.get(simd)],
+            );
+        }
+    }
+
     /// The words of a vertex after its position, of which so many quads count.
     pub(super) fn varyings(&self, address: u32, quads: u32) -> [u32; MAX_WORDS] {
         let mut words = [0; MAX_WORDS];

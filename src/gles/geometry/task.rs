@@ -6,7 +6,6 @@ use glam::Mat4;
 
 use super::segment::QUAD_STEP;
 use crate::gles::data::Chunk;
-use crate::gles::grid::SAMPLE_RADIUS;
 use crate::gles::pipeline::PipelineState;
 use crate::gles::pipeline_key::PipelineKey;
 use crate::gles::recording::RecordedDraw;
@@ -92,16 +91,6 @@ impl Task<'_> {
     pub fn offset_of(&self, side: Side) -> u32 {
         if side == Side::Back {
             self.stride - self.side_stride
-        } else {
-            0
-        }
-    }
-
-    /// How far from a pixel's centre its samples lie, in sub-pixels.
-    #[inline]
-    pub fn sample_radius(&self) -> i32 {
-        if self.pipeline.multisampled {
-            SAMPLE_RADIUS
         } else {
             0
         }

@@ -43,7 +43,10 @@ impl Contents {
 
     /// Forgets buffered depth that is about to be cleared, so that the tile need not be drawn in its own buffers.
     pub fn drop_cleared_depth(&mut self, clear: &Clear, area: Rect) {
-        let covers = clear.scissor.is_none_or(|it| it.intersection(area) == area);
+        let covers = clear
+            .scissor
+            .and_then(|it| ScissorMask::new(it, area))
+            .is_none();
         if let (true, Some(depth)) = (covers, clear.depth) {
             self.depth = Content::Uniform(unit_interval(depth));
         }

@@ -14,7 +14,7 @@ use super::setup::Depth;
 use crate::gles::Compare;
 use crate::gles::block::{BlockSet, Coverage, KEY_SHIFT, Stamp};
 use crate::gles::fragment::MAX_SLOTS;
-use crate::gles::grid::{BLOCKS, MAX_SAMPLES, SAMPLE_RADIUS};
+use crate::gles::grid::{BLOCKS, MAX_SAMPLES};
 use crate::gles::pipeline_key::Shape;
 use crate::gles::simd::*;
 use cover::{Cover, Stamps};
@@ -96,11 +96,7 @@ impl Rasterizer {
                     .lower_floor(setup.depth.nearest.get(simd), lanes);
             }
 
-            let radius = if pipeline.multisampled {
-                SAMPLE_RADIUS
-            } else {
-                0
-            };
+            let radius = pipeline.sample_radius();
             while lanes != 0 {
                 if pipeline.nearest_wins() {
                     context.update_hi_z(simd);
