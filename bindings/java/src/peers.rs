@@ -84,7 +84,7 @@ impl Peers {
         let entry = match self.fields.filter(|_| !peer.is_null()) {
             Some(fields) => {
                 let (env, field) = (env.get_raw(), fields.key.into_raw());
-                // The crate's own getter takes four times as long, and a draw has three peers.
+                // The crate's own getter also checks for exceptions, and a draw has three peers.
                 #[allow(unsafe_code)]
                 // SAFETY: this is an `Object3D`, and the field is a long of that class.
                 let key = unsafe { ((**env).v1_1.GetLongField)(env, peer.0.as_raw(), field) };

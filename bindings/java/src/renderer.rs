@@ -3,7 +3,7 @@
 use m3g::glam::Mat4;
 use m3g::{
     Background, BindOptions, BoundTarget, Camera, ColorFormat, FrameCapture, Graphics3D, Handle,
-    HeldTarget, Image2D, Scene, Target, TransformExt,
+    HeldTarget, Image2D, ImageFormat, Scene, Target, TransformExt,
 };
 
 use crate::exception::{Exception, Kind, Result};
@@ -26,7 +26,8 @@ pub struct Renderer {
 struct Shape {
     size: (u32, u32),
     has_alpha: bool,
-    is_image: bool,
+    /// An image's format and mutability. With both here, no invalid target matches one that is kept.
+    image: Option<(ImageFormat, bool)>,
     options: BindOptions,
 }
 
@@ -40,7 +41,7 @@ impl Renderer {
         let shape = Shape {
             size: (width, height),
             has_alpha,
-            is_image: false,
+            image: None,
             options,
         };
         let format = if has_alpha {
@@ -57,18 +58,14 @@ impl Renderer {
         handle: Handle<Image2D>,
         options: BindOptions,
     ) -> Result<()> {
-        // Making a target is also what checks the image. It takes no memory until it is drawn on.
-        let (target, image) = (
-            HeldTarget::for_image(scene, handle, options)?,
-            &scene[handle],
-        );
+        let image = scene.try_get(handle)?;
         let shape = Shape {
             size: (image.width(), image.height()),
             has_alpha: image.format().has_alpha(),
-            is_image: true,
+            image: Some((image.format(), image.is_mutable())),
             options,
         };
-        self.bind(shape, || Ok(target))
+        self.bind(shape, || HeldTarget::for_image(scene, handle, options))
     }
 
     fn bind(&mut self, shape: Shape, make: impl FnOnce() -> m3g::Result<HeldTarget>) -> Result<()> {

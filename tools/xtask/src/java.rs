@@ -160,13 +160,13 @@ impl Build {
     fn compile(&self, folders: &[&str], class_path: &[PathBuf]) -> Result<PathBuf> {
         let classes = self.empty_folder(folders[0])?;
         let mut javac = jdk("javac");
-        // Later JDKs call Java 8 obsolete, and Debian's jars name others that need not be there.
+        // Later JDKs call Java 8 obsolete.
         javac.args([
             "--release",
             "8",
             "-encoding",
             "UTF-8",
-            "-Xlint:all,-options,-path",
+            "-Xlint:all,-options",
         ]);
         javac.args(self.denies_warnings.then_some("-Werror"));
         javac.arg("-cp").arg(join(

@@ -54,7 +54,10 @@ final class Overlay {
       int end = start + area.width;
       if (copy != null) {
         noteChanged(argb, start, end);
-      } else if (flip(argb, start, end) != 0) {
+        continue;
+      }
+      flip(argb, start, end);
+      if (translucency(argb, start, end) != 0) {
         noteUnmarked(argb, start, end);
       }
     }
@@ -122,12 +125,11 @@ final class Overlay {
     drawn[drawnLength++] = color;
   }
 
-  /** Marks or unmarks a run, and gives the translucency that it then has. */
-  private static int flip(int[] argb, int start, int end) {
+  /** Marks or unmarks a run. */
+  private static void flip(int[] argb, int start, int end) {
     for (int i = start; i < end; i++) {
       argb[i] ^= MARK;
     }
-    return translucency(argb, start, end);
   }
 
   /** Zero if each alpha of a run is 0 or 255. With no branch, so that the loop is vectorised. */

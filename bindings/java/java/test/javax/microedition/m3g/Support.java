@@ -212,8 +212,6 @@ final class Support {
   /** The only way to see an image's pixels is to draw it. */
   static int shown(Image2D image) {
     Appearance look = new Appearance();
-    look.setCompositingMode(new CompositingMode());
-    look.getCompositingMode().setAlphaThreshold(0);
     look.setTexture(0, new Texture2D(image));
     look.getTexture(0).setBlending(Texture2D.FUNC_REPLACE);
     VertexBuffer vertices = square(WHITE);
