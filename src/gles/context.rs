@@ -6,7 +6,10 @@ use std::num::NonZeroUsize;
 use super::engine::{Engine, Target};
 use super::recording::Recording;
 use super::tile::{Keep, TileStore};
-use super::{Config, DeferredPass, Error, Pass, PixelsMut, Rect, SimdLevel, Surface};
+use super::{
+    BaseFormat, ColorFormat, Config, CubeFace, DeferredPass, Error, Pass, PixelFormat, PixelsMut,
+    Rect, SimdLevel, Surface, Texture,
+};
 
 /// Draws passes. Keep one: its memory is reused, so a steady frame allocates nothing.
 ///
@@ -85,6 +88,34 @@ impl Context {
             config,
             Keep::Nothing,
         )
+    }
+
+    /// Has `draw` draw over a level of a texture, or with `face` of a cube map. The top row of the
+    /// pass is the level's first. A texture without alpha reads as opaque.
+    ///
+    /// The texture changes when `draw` returns, and only if it succeeds. Until then a clone of it
+    /// shows what it held, so a picture may contain itself. Depth and stencil last for this call only.
+    ///
+    /// # Errors
+    /// If the texture has no such level or face; and those of `draw`.
+    #[doc(alias = "glFramebufferTexture2DOES", alias = "glBindFramebufferOES")]
+    pub fn draw_to_texture<T>(
+        &mut self,
+        texture: &mut Texture,
+        face: Option<CubeFace>,
+        level: usize,
+        config: Config,
+        draw: impl FnOnce(&mut Pass<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (rect, mut rgba) = texture.read_image(face, level)?;
+        let pixels = PixelsMut::rgba8(&mut rgba, rect.width, rect.height, rect.width as usize * 4)?;
+        let color = match (texture.format(), config.color) {
+            (BaseFormat::Luminance | BaseFormat::Rgb, ColorFormat::Rgba8) => ColorFormat::Rgb8,
+            (_, color) => color,
+        };
+        let outcome = draw(&mut self.begin_pixels(pixels, Config { color, ..config }))?;
+        texture.write_image(face, level, rect, PixelFormat::Rgba8, &rgba)?;
+        Ok(outcome)
     }
 
     /// Draws what a deferred pass has recorded over pixels of its size, as they now are.

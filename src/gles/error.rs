@@ -5,6 +5,9 @@ use super::Rect;
 /// The longest side of a surface or a texture, in pixels.
 pub const MAX_SIDE: u32 = 8192;
 
+/// The longest side of a cube map, in pixels.
+pub const MAX_CUBE_SIDE: u32 = 4096;
+
 /// A call that the core refused. Nothing was changed or recorded.
 #[doc(alias = "glGetError")]
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -99,6 +102,15 @@ pub enum Error {
         /// What the system said.
         reason: String,
     },
+    /// A cube map is empty or too large.
+    #[error("a cube map cannot have a side of {0}: it must be from 1 to {MAX_CUBE_SIDE}")]
+    CubeSide(u32),
+    /// A cube map was written or drawn into as a whole.
+    #[error("the texture is a cube map: name one of its faces")]
+    MissingFace,
+    /// A face was named of a texture that has none.
+    #[error("the texture is no cube map, so it has no faces")]
+    NoFaces,
 }
 
 pub(super) fn check_size(width: u32, height: u32) -> Result<(), Error> {

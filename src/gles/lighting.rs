@@ -1,8 +1,7 @@
 //! The lighting equation.
 
-use glam::{Mat4, Vec3};
+use glam::Vec3;
 
-use super::normal_matrix::{inverse_transpose, inverse_transpose_to_scale};
 use crate::gles::simd::*;
 use crate::gles::{Light, Lighting, MAX_LIGHTS, NormalLength};
 
@@ -127,19 +126,6 @@ impl LightingTerms {
             self.has_highlights |= terms.specular.is_some();
             self.lights[self.count] = terms;
             self.count += 1;
-        }
-    }
-
-    /// The columns of the matrix that takes normals to eye space.
-    #[inline]
-    pub(super) fn normal_matrix(&self, modelview: &Mat4) -> [Vec3; 3] {
-        match self.normals {
-            NormalLength::AsTransformed => inverse_transpose(modelview),
-            NormalLength::Normalize => inverse_transpose_to_scale(modelview),
-            NormalLength::Rescale => {
-                let columns = inverse_transpose_to_scale(modelview);
-                columns.map(|column| column / columns[2].length())
-            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! A software OpenGL ES 1.1, safe and typed. It knows nothing of M3G.
+//! A software OpenGL ES 1.1 with its extension pack, safe and typed. It knows nothing of M3G.
 //!
 //! A [`Context`] begins a [`Pass`] on a [`Surface`] or on the caller's [pixels](PixelsMut). The pass
 //! records [clears](Clear) and [draws](Draw), each draw with a prepared [`State`], and makes the
@@ -64,11 +64,11 @@ pub use command::{Clear, Command, Draw, StateId};
 pub use config::{ColorFormat, Config, Samples};
 pub use context::Context;
 pub use data::{
-    Array, ArrayLayout, BaseFormat, Component, ComponentType, ContentId, Indices, Influence,
-    MAX_INFLUENCES, PaletteFormat, PixelFormat, Primitive, Skin, Texture, Vertices,
+    Array, ArrayLayout, BaseFormat, Component, ComponentType, ContentId, CubeFace, Indices,
+    Influence, MAX_INFLUENCES, PaletteFormat, PixelFormat, Primitive, Skin, Texture, Vertices,
 };
 pub(crate) use deferred::DeferredPass;
-pub use error::{Error, MAX_SIDE};
+pub use error::{Error, MAX_CUBE_SIDE, MAX_SIDE};
 pub use matrix_stack::MatrixStack;
 pub use pass::{Blit, Pass};
 use pixels::ChannelOrder;

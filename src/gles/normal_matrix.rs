@@ -5,8 +5,25 @@
 
 use glam::{DMat3, Mat3, Mat4, Vec3};
 
+use super::NormalLength;
+
 /// Up to this size, and down to its reciprocal, an element can be squared and summed in floats.
 const LARGEST_PLAIN: f32 = 1e9;
+
+impl NormalLength {
+    /// The columns of the matrix that takes normals to eye space.
+    #[inline]
+    pub(super) fn matrix(self, modelview: &Mat4) -> [Vec3; 3] {
+        match self {
+            Self::AsTransformed => inverse_transpose(modelview),
+            Self::Normalize => inverse_transpose_to_scale(modelview),
+            Self::Rescale => {
+                let columns = inverse_transpose_to_scale(modelview);
+                columns.map(|column| column / columns[2].length())
+            }
+        }
+    }
+}
 
 /// The columns of the inverse transpose. A flattened shape keeps the normal of its plane.
 #[inline]
@@ -16,7 +33,7 @@ pub(super) fn inverse_transpose(matrix: &Mat4) -> [Vec3; 3] {
 
 /// The same times some positive factor, such that a normal's length can be taken afterwards.
 #[inline]
-pub(super) fn inverse_transpose_to_scale(matrix: &Mat4) -> [Vec3; 3] {
+fn inverse_transpose_to_scale(matrix: &Mat4) -> [Vec3; 3] {
     in_floats(matrix).unwrap_or_else(|| {
         let exact = in_doubles(matrix);
         let largest = exact

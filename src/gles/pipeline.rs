@@ -19,9 +19,13 @@ pub(super) struct PipelineState {
     pub stencil: Option<StencilTest>,
     pub alpha_test: Option<AlphaTest>,
     pub blend: Blend,
+    pub blend_color: u32,
     pub write_mask: u32,
     /// Whether some unit can ask for the primary colour after others have changed it.
     pub has_combiner: bool,
+    /// Whether some unit asks for the texel of a unit by its number.
+    pub has_crossbar: bool,
+    pub generates_coordinates: bool,
     pub multisampled: bool,
     /// A bit for each sample that may be covered.
     pub samples: u8,
@@ -33,6 +37,8 @@ pub(super) struct PipelineState {
     pub viewport: Rect,
     /// A state of the pass that treats fragments as this one does: an earlier one, or else itself.
     pub peer: usize,
+    /// The state of the pass that back faces take, if they have a stencil test of their own.
+    pub back: Option<usize>,
 }
 
 impl PipelineState {
@@ -50,6 +56,14 @@ impl PipelineState {
             test.compare == Compare::Always
                 || test.compare == Compare::GreaterOrEqual && to_byte(test.reference) == 0
         };
+        let units = state.textures.iter().flatten();
+        let combiners = units
+            .clone()
+            .filter_map(|unit| match unit.function {
+                TextureFunction::Combine { color, alpha } => Some([color, alpha]),
+                _ => None,
+            })
+            .flatten();
         Self {
             state: state.clone(),
             lights: state.lighting.as_ref().map(LightingTerms::new),
@@ -60,16 +74,14 @@ impl PipelineState {
                 .filter(|test| config.depth && (test.write || test.compare != Compare::Always)),
             stencil: state.stencil_test.filter(|_| config.stencil),
             alpha_test: state.alpha_test.filter(|test| !passes_all(test)),
-            blend: match state.blend {
-                Blend::Factors(BlendFactor::One, BlendFactor::Zero) => Blend::Replace,
-                other => other,
-            },
+            blend: state.blend.simplified(),
+            blend_color: to_pixel(state.blend_color),
             write_mask: config.color.write_mask(state.color_mask),
-            has_combiner: state
-                .textures
-                .iter()
-                .flatten()
-                .any(|unit| matches!(unit.function, TextureFunction::Combine { .. })),
+            has_combiner: combiners.clone().next().is_some(),
+            has_crossbar: combiners
+                .flat_map(|combiner| combiner.operands)
+                .any(|(source, _)| source.unit().is_some()),
+            generates_coordinates: units.clone().any(|unit| unit.generation.is_some()),
             multisampled,
             samples: match (multisampled, state.multisample.invert_coverage) {
                 (false, _) => 0xf,
@@ -87,6 +99,7 @@ impl PipelineState {
             scissor,
             viewport: viewport.intersection(scissor),
             peer: index,
+            back: None,
         }
     }
 
@@ -107,6 +120,7 @@ impl PipelineState {
                 front_face: _,
                 points: _,
                 normal: _,
+                back_stencil_test: _,
                 polygon_offset,
                 lines,
                 textures,
@@ -116,6 +130,7 @@ impl PipelineState {
                 stencil_test,
                 depth_test,
                 blend,
+                blend_color,
                 dither,
                 color_mask,
             } = state;
@@ -124,6 +139,7 @@ impl PipelineState {
                     matrix: _,
                     sprite_coordinates: _,
                     coordinates: _,
+                    generation: _,
                     texture,
                     mag_filter,
                     min_filter,
@@ -153,7 +169,7 @@ impl PipelineState {
                 alpha_test,
                 stencil_test,
                 depth_test,
-                blend,
+                (blend, blend_color),
                 dither,
                 color_mask,
             )

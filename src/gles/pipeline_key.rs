@@ -19,8 +19,35 @@ pub(super) enum Shape {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Coordinates {
     pub first: u8,
-    /// Whether a q follows s and t.
-    pub projective: bool,
+    pub kind: CoordinateKind,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum CoordinateKind {
+    /// s and t.
+    #[default]
+    Plain,
+    /// s, t and q.
+    Projective,
+    /// s, t and r, for a cube map.
+    Direction,
+}
+
+impl CoordinateKind {
+    /// The row of the texture matrix that gives the third value, if there is one.
+    #[inline]
+    pub fn third_row(self) -> Option<usize> {
+        match self {
+            Self::Plain => None,
+            Self::Projective => Some(3),
+            Self::Direction => Some(2),
+        }
+    }
+
+    #[inline]
+    pub fn len(self) -> u8 {
+        2 + u8::from(self != Self::Plain)
+    }
 }
 
 /// How the fragments of a draw are made: its state, and which values vary across a primitive.
@@ -76,10 +103,16 @@ impl PipelineKey {
                 let has_q = array
                     .as_ref()
                     .map_or(unit.coordinates.w != 1.0, |array| array.components() == 4);
-                let projective = has_q || unit.matrix.row(3) != Vec4::W;
+                let kind = if unit.texture.is_cube() {
+                    CoordinateKind::Direction
+                } else if has_q && unit.generation.is_none() || unit.matrix.row(3) != Vec4::W {
+                    CoordinateKind::Projective
+                } else {
+                    CoordinateKind::Plain
+                };
                 *coordinates = Coordinates {
-                    first: take(2 + u8::from(projective)),
-                    projective,
+                    first: take(kind.len()),
+                    kind,
                 };
             }
         }

@@ -20,8 +20,7 @@ const MAX_COMMANDS: usize = u16::MAX as usize;
 /// A draw that owns what it needs.
 pub(super) struct RecordedDraw {
     pub key: u16,
-    /// The key for halves of rectangles that stand for the whole, if the draw has such.
-    pub rectangle_key: Option<u16>,
+    pub second_key: SecondKey,
     pub state: usize,
     pub vertices: usize,
     pub indices: usize,
@@ -30,6 +29,15 @@ pub(super) struct RecordedDraw {
     pub palette: Range<usize>,
     pub color: Vec4,
     pub alpha_scale: f32,
+}
+
+/// The key of those triangles of a draw that do not take its first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SecondKey {
+    None,
+    /// Halves of rectangles that stand for the whole.
+    Rectangles(u16),
+    BackFaces(u16),
 }
 
 /// What a pipeline key depends on, beside the state.
@@ -142,6 +150,25 @@ impl Recording {
     }
 
     pub fn prepare(&mut self, state: &State) -> StateId {
+        let back_test = state
+            .stencil_test
+            .and(state.back_stencil_test)
+            .filter(|&test| self.config.stencil && Some(test) != state.stencil_test);
+        let back = back_test.map(|test| {
+            self.add_state(&State {
+                stencil_test: Some(test),
+                ..state.clone()
+            })
+        });
+        let index = self.add_state(state);
+        self.states[index].back = back;
+        StateId {
+            pass: self.pass,
+            index,
+        }
+    }
+
+    fn add_state(&mut self, state: &State) -> usize {
         let index = self.states.len();
         let mut pipeline = PipelineState::new(index, state, self.target, self.config);
         let textures = state
@@ -162,10 +189,7 @@ impl Recording {
         pipeline.peer = *peer;
         self.states.push(pipeline);
         self.recent.push(Recent::default());
-        StateId {
-            pass: self.pass,
-            index,
-        }
+        index
     }
 
     pub fn clear(&mut self, clear: Clear) {
@@ -210,15 +234,7 @@ impl Recording {
             self.vertices.push(draw.vertices.clone());
         }
         let key = self.key(state.index, draw);
-        // With one sample, coverage of a rectangle is that of its bounds.
-        let rectangle_key =
-            (draw.is_rectangles && self.config.samples == Samples::One).then(|| {
-                self.keys.push(PipelineKey {
-                    shape: Shape::Rectangles,
-                    ..self.keys[usize::from(key)]
-                });
-                (self.keys.len() - 1) as u16
-            });
+        let second_key = self.second_key(state.index, key, draw);
         if self.indices.last() != Some(draw.indices) {
             self.indices.push(draw.indices.clone());
         }
@@ -241,7 +257,7 @@ impl Recording {
         self.entries.push(Entry::Draw(self.draws.len()));
         self.draws.push(RecordedDraw {
             key,
-            rectangle_key,
+            second_key,
             vertices: self.vertices.len() - 1,
             indices: self.indices.len() - 1,
             state: state.index,
@@ -280,6 +296,31 @@ impl Recording {
         number
     }
 
+    #[inline]
+    fn second_key(&mut self, state: usize, first: u16, draw: &Draw<'_>) -> SecondKey {
+        let (first, number) = (&self.keys[usize::from(first)], self.keys.len() as u16);
+        let (key, second) = match self.states[state].back {
+            Some(back) => (
+                PipelineKey {
+                    state: self.states[back].peer,
+                    ..*first
+                },
+                SecondKey::BackFaces(number),
+            ),
+            // With one sample, coverage of a rectangle is that of its bounds.
+            None if draw.is_rectangles && self.config.samples == Samples::One => (
+                PipelineKey {
+                    shape: Shape::Rectangles,
+                    ..*first
+                },
+                SecondKey::Rectangles(number),
+            ),
+            None => return SecondKey::None,
+        };
+        self.keys.push(key);
+        second
+    }
+
     fn add_job(&mut self, job: Job, primitives: usize) {
         /// What starting on a job costs, in triangles.
         const OVERHEAD: u64 = 32;
@@ -302,7 +343,7 @@ impl Recording {
                     palette: &self.palettes[recorded.palette.clone()],
                     color: recorded.color,
                     alpha_scale: recorded.alpha_scale,
-                    is_rectangles: recorded.rectangle_key.is_some(),
+                    is_rectangles: matches!(recorded.second_key, SecondKey::Rectangles(_)),
                 };
                 Command::Draw {
                     id: StateId {

@@ -47,7 +47,12 @@ fn record_all(draws: &[TestDraw], pass: &mut Pass<'_>) {
 fn at_every_simd_level() {
     let mut contexts = Vec::from_iter(SimdLevel::available().map(|level| context(level, 1)));
     for seed in crate::seeds(400) {
-        let scene = Random::new(seed).scene();
+        let mut rng = Random::new(seed);
+        let scene = if seed % 4 == 3 {
+            rng.extended_scene()
+        } else {
+            rng.scene()
+        };
         let expected = scene.pictures(&mut contexts[0]);
         for context in &mut contexts[1..] {
             assert!(

@@ -121,6 +121,8 @@ fn test_stencil<S: Simd>(
                 StencilOp::Increment => old.saturating_add(1),
                 StencilOp::Decrement => old.saturating_sub(1),
                 StencilOp::Invert => !old,
+                StencilOp::IncrementWrap => old + 1,
+                StencilOp::DecrementWrap => old - 1,
             };
             new = mask8x16::from_bitmask(simd, lanes.into()).select(value, new);
         }

@@ -23,14 +23,23 @@ pub(in crate::gles) struct Levels {
     pub(super) id: ContentId,
     pub format: BaseFormat,
     pub count: usize,
+    /// 1, or 6 for a cube map. Within a level they lie one below the other.
+    pub(super) faces: usize,
     /// Whether the smaller levels are made again whenever level 0 changes.
     pub(super) generated: bool,
     pub widths: Lanes<u32>,
     pub heights: Lanes<u32>,
-    /// The first cell of each level. Cell (x, y) of a level's `width + 2` by `height + 1` holds
+    /// The first cell of each level. Cell (x, y) of a face's `width + 2` by `height + 1` holds
     /// texels (x − 1, y − 1) and (x − 1, y).
     pub starts: Lanes<u32>,
     cells: Vec<[u32; 2]>,
+}
+
+/// One level of one face.
+#[derive(Clone, Copy)]
+pub(super) struct Image {
+    pub level: usize,
+    pub face: usize,
 }
 
 pub(super) fn full_chain(width: u32, height: u32) -> usize {
@@ -42,19 +51,20 @@ pub(super) fn level_size(width: u32, height: u32, level: usize) -> (u32, u32) {
 }
 
 impl Levels {
-    pub(super) fn new(width: u32, height: u32, format: BaseFormat) -> Self {
+    pub(super) fn new(width: u32, height: u32, faces: usize, format: BaseFormat) -> Self {
         let [mut widths, mut heights, mut starts] = [Lanes::default(); 3];
         let mut next = 0;
         for level in 0..LANES {
             (widths[level], heights[level]) = level_size(width, height, level);
             starts[level] = next;
-            next += (widths[level] + 2) * (heights[level] + 1);
+            next += (widths[level] + 2) * (heights[level] + 1) * faces as u32;
         }
         let cells = vec![[0; 2]; starts[1] as usize + SPARE_CELLS];
         Self {
             id: ContentId::fresh(),
             format,
             count: 1,
+            faces,
             generated: false,
             widths,
             heights,
@@ -68,65 +78,63 @@ impl Levels {
         self.cells.as_flattened()
     }
 
-    pub(super) fn size(&self, level: usize) -> (usize, usize) {
+    fn size(&self, level: usize) -> (usize, usize) {
         (self.widths[level] as usize, self.heights[level] as usize)
     }
 
-    fn cell(&self, level: usize, x: usize, y: usize) -> usize {
-        self.starts[level] as usize + y * (self.widths[level] as usize + 2) + x
+    fn cell(&self, Image { level, face }: Image, x: usize, y: usize) -> usize {
+        let (width, height) = self.size(level);
+        self.starts[level] as usize + (face * (height + 1) + y) * (width + 2) + x
     }
 
-    pub(super) fn get(&self, level: usize, x: usize, y: usize) -> u32 {
-        self.cells[self.cell(level, x + 1, y)][1]
+    /// Row by row.
+    pub(super) fn texels(&self, image: Image) -> impl Iterator<Item = [u8; 4]> {
+        let (width, height) = self.size(image.level);
+        let rows = (0..height).map(move |y| &self.cells[self.cell(image, 1, y)..][..width]);
+        rows.flatten().map(|cell| cell[1].to_le_bytes())
     }
 
-    fn set(&mut self, level: usize, x: usize, y: usize, texel: u32) {
-        let (own, below) = (self.cell(level, x + 1, y), self.cell(level, x + 1, y + 1));
-        self.cells[own][1] = texel;
-        self.cells[below][0] = texel;
-    }
-
-    pub(super) fn fill(&mut self, level: usize, rect: Rect, texel: impl Fn(usize) -> [u8; 4]) {
-        if level >= self.count {
+    pub(super) fn fill(&mut self, image: Image, rect: Rect, texel: impl Fn(usize) -> [u8; 4]) {
+        if image.level >= self.count {
             self.generate();
         }
-        self.generated &= level == 0;
+        self.generated &= image.level == 0;
         let (format, width) = (self.format, rect.width as usize);
         for y in 0..rect.height as usize {
-            let cells = self.row_mut(level, rect.x as usize, rect.y as usize + y, width);
+            let cells = self.row_mut(image, rect.x as usize, rect.y as usize + y, width);
             for (n, (own, below)) in (y * width..).zip(cells) {
                 let value = format.reduce(texel(n));
                 (own[1], below[0]) = (value, value);
             }
         }
-        self.close_ring(level);
+        self.close_ring(image);
         if self.generated {
-            self.generate();
+            self.generate_face(image.face);
         }
     }
 
     /// The two cells that hold each texel of a run: as the lower word, and as the upper.
     fn row_mut(
         &mut self,
-        level: usize,
+        image: Image,
         x: usize,
         y: usize,
         len: usize,
     ) -> impl Iterator<Item = (&mut [u32; 2], &mut [u32; 2])> {
-        let (own, below) = (self.cell(level, x + 1, y), self.cell(level, x + 1, y + 1));
+        let (own, below) = (self.cell(image, x + 1, y), self.cell(image, x + 1, y + 1));
         let (before, after) = self.cells.split_at_mut(below);
         before[own..own + len].iter_mut().zip(after)
     }
 
-    fn close_ring(&mut self, level: usize) {
-        let (width, height) = self.size(level);
+    fn close_ring(&mut self, image: Image) {
+        let (width, height) = self.size(image.level);
         for x in 1..=width {
-            let (top, bottom) = (self.cell(level, x, 0), self.cell(level, x, height));
+            let (top, bottom) = (self.cell(image, x, 0), self.cell(image, x, height));
             self.cells[top][0] = self.cells[bottom][0];
             self.cells[bottom][1] = self.cells[top][1];
         }
         for y in 0..=height {
-            let row = self.cell(level, 0, y);
+            let row = self.cell(image, 0, y);
             self.cells[row] = self.cells[row + width];
             self.cells[row + width + 1] = self.cells[row + 1];
         }
@@ -136,17 +144,34 @@ impl Levels {
         self.count = full_chain(self.widths[0], self.heights[0]);
         self.cells
             .resize(self.starts[self.count] as usize + SPARE_CELLS, [0; 2]);
+        (0..self.faces).for_each(|face| self.generate_face(face));
+    }
+
+    fn generate_face(&mut self, face: usize) {
         for level in 1..self.count {
+            let (image, larger) = (
+                Image { level, face },
+                Image {
+                    level: level - 1,
+                    face,
+                },
+            );
             let (width, height) = self.size(level);
             for y in 0..height {
+                let (source, own, below) = (
+                    self.cell(larger, 1, 2 * y + 1),
+                    self.cell(image, 1, y),
+                    self.cell(image, 1, y + 1),
+                );
                 for x in 0..width {
                     // Where the larger level is one texel across, the ring repeats that texel.
-                    let first = self.cell(level - 1, 2 * x + 1, 2 * y + 1);
-                    let ([a, b], [c, d]) = (self.cells[first], self.cells[first + 1]);
-                    self.set(level, x, y, mean([a, b, c, d]));
+                    let ([a, b], [c, d]) =
+                        (self.cells[source + 2 * x], self.cells[source + 2 * x + 1]);
+                    let texel = mean([a, b, c, d]);
+                    (self.cells[own + x][1], self.cells[below + x][0]) = (texel, texel);
                 }
             }
-            self.close_ring(level);
+            self.close_ring(image);
         }
     }
 }

@@ -21,7 +21,7 @@ pub(super) use levels::Levels;
 pub use pixel_format::{BaseFormat, PaletteFormat, PixelFormat};
 pub(super) use skin::Bones;
 pub use skin::{Influence, MAX_INFLUENCES, Skin};
-pub use texture::Texture;
+pub use texture::{CubeFace, Texture};
 pub use vertices::Vertices;
 
 use std::sync::atomic::{AtomicU64, Ordering};

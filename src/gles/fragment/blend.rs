@@ -2,26 +2,53 @@
 
 use super::color::Colors;
 use crate::gles::simd::*;
-use crate::gles::{Blend, BlendFactor, LogicOp};
+use crate::gles::{Blend, BlendEquation, BlendFactor, BlendFunction, LogicOp};
 
+/// `constant` is the blend colour.
 #[inline(always)]
-pub(super) fn blend<S: Simd>(function: Blend, source: Colors<S>, stored: Words<S>) -> Words<S> {
-    match function {
-        Blend::Replace => source.pack(),
-        Blend::Factors(source_factor, stored_factor) => {
-            let stored = Colors::unpack(stored);
-            source
-                .times(blend_factor(source_factor, source, stored))
-                .plus(stored.times(blend_factor(stored_factor, source, stored)))
-                .capped()
-                .pack()
-        }
-        Blend::Logic(operation) => logic(operation, source.pack(), stored),
+pub(super) fn blend<S: Simd>(
+    function: Blend,
+    constant: u32,
+    source: Colors<S>,
+    stored: Words<S>,
+) -> Words<S> {
+    let (color, alpha) = match function {
+        Blend::Replace => return source.pack(),
+        Blend::Logic(operation) => return logic(operation, source.pack(), stored),
+        Blend::Factors(source, destination) => (
+            BlendFunction::new(BlendEquation::Add, source, destination),
+            None,
+        ),
+        Blend::Separate { color, alpha } => (color, Some(alpha)),
+    };
+    let operands = [
+        source,
+        Colors::unpack(stored),
+        Colors::splat(stored.simd, constant),
+    ];
+    let blended = evaluate(color, operands);
+    match alpha {
+        Some(alpha) => blended.with_alpha_of(evaluate(alpha, operands)).pack(),
+        None => blended.pack(),
     }
 }
 
 #[inline(always)]
-fn blend_factor<S: Simd>(factor: BlendFactor, source: Colors<S>, stored: Colors<S>) -> Colors<S> {
+fn evaluate<S: Simd>(function: BlendFunction, operands: [Colors<S>; 3]) -> Colors<S> {
+    let source = operands[0].times(blend_factor(function.source, operands));
+    let stored = operands[1].times(blend_factor(function.destination, operands));
+    match function.equation {
+        BlendEquation::Add => source.plus(stored).capped(),
+        BlendEquation::Subtract => source.minus(stored).clamped(),
+        BlendEquation::ReverseSubtract => stored.minus(source).clamped(),
+    }
+}
+
+#[inline(always)]
+fn blend_factor<S: Simd>(
+    factor: BlendFactor,
+    [source, stored, constant]: [Colors<S>; 3],
+) -> Colors<S> {
     let one = Colors::splat(source.red_blue.simd, u32::MAX);
     match factor {
         BlendFactor::Zero => one.one_minus(),
@@ -38,6 +65,10 @@ fn blend_factor<S: Simd>(factor: BlendFactor, source: Colors<S>, stored: Colors<
             .least(stored.one_minus())
             .spread_alpha()
             .with_alpha_of(one),
+        BlendFactor::ConstantColor => constant,
+        BlendFactor::OneMinusConstantColor => constant.one_minus(),
+        BlendFactor::ConstantAlpha => constant.spread_alpha(),
+        BlendFactor::OneMinusConstantAlpha => constant.spread_alpha().one_minus(),
     }
 }
 

@@ -1,12 +1,13 @@
 //! The texture functions.
 
-use super::batch::ShadingContext;
+use super::batch::{Column, ShadingContext};
 use super::color::Colors;
 use crate::gles::pipeline::to_pixel;
 use crate::gles::simd::*;
 use crate::gles::varyings::ColorLayout;
 use crate::gles::{
-    BaseFormat, Combiner, Operand, Operation, Scale, Source, TextureFunction, TextureUnit,
+    BaseFormat, Combiner, MAX_TEXTURE_UNITS, Operand, Operation, Scale, Source, TextureFunction,
+    TextureUnit,
 };
 
 /// Whether the first unit's result is its texel, so that neither colour nor function is needed.
@@ -38,6 +39,8 @@ pub(super) struct Operands<'a> {
     pub texels: &'a [Lanes<u32>],
     /// Filled in only for combiners.
     pub primary: &'a [Lanes<u32>],
+    /// The texels of every unit, filled in only for the crossbar.
+    pub units: &'a [Column<u32>; MAX_TEXTURE_UNITS],
 }
 
 #[inline(never)]
@@ -97,7 +100,7 @@ fn apply_combiners<S: Simd>(
             let sources = [&slots.texels[n], &slots.primary[n], &*stored];
             let mut results = [constant; 2];
             for (result, combiner) in results.iter_mut().zip(combiners) {
-                *result = evaluate(simd, combiner, constant, sources);
+                *result = evaluate(simd, combiner, constant, sources, (slots.units, n));
             }
             let [color, alpha] = results;
             stored.set(color.with_alpha_of(alpha).pack());
@@ -111,6 +114,7 @@ fn evaluate<S: Simd>(
     combiner: &Combiner,
     constant: Colors<S>,
     [texel, primary, previous]: [&Lanes<u32>; 3],
+    (units, slot): (&[Column<u32>; MAX_TEXTURE_UNITS], usize),
 ) -> Colors<S> {
     let mut operands = [constant; 3];
     for (value, (source, operand)) in operands.iter_mut().zip(combiner.operands) {
@@ -119,6 +123,9 @@ fn evaluate<S: Simd>(
             Source::Constant => constant,
             Source::Primary => Colors::unpack(primary.get(simd)),
             Source::Previous => Colors::unpack(previous.get(simd)),
+            Source::Texture0 | Source::Texture1 | Source::Texture2 | Source::Texture3 => {
+                Colors::unpack(units[source.unit().unwrap_or(0)][slot].get(simd))
+            }
         };
         *value = match operand {
             Operand::Color => source,

@@ -1,5 +1,7 @@
 //! How many texels a pixel steps over, from the exact derivatives of its texture coordinates.
 
+use super::cube::MajorAxis;
+use crate::gles::pipeline_key::CoordinateKind;
 use crate::gles::simd::*;
 
 /// A value's change from one pixel to the next, across and down.
@@ -15,9 +17,21 @@ pub(super) struct Quotients<S: Simd> {
 }
 
 impl<S: Simd> Quotients<S> {
-    /// Divides by a projective texture's q.
+    /// Divides by the third coordinate: a projective texture's q, or the major axis of a direction.
     #[inline(always)]
-    pub fn project(&mut self, q: Floats<S>, slopes: Slopes<S>) {
+    pub fn project(&mut self, kind: CoordinateKind, mut q: Floats<S>, mut slopes: Slopes<S>) {
+        if kind == CoordinateKind::Direction {
+            let direction = [self.point[0], self.point[1], q];
+            let axis = MajorAxis::of(direction);
+            [self.point[0], self.point[1], q] = axis.arrange(direction);
+            for (n, third) in slopes.iter_mut().enumerate() {
+                [self.slopes[0][n], self.slopes[1][n], *third] =
+                    axis.arrange([self.slopes[0][n], self.slopes[1][n], *third]);
+                // A face spans two units of the quotient.
+                *third *= 2.0;
+            }
+            q *= 2.0;
+        }
         let inverse_q = 1f32.splat(q.simd) / q;
         self.point = [self.point[0] * inverse_q, self.point[1] * inverse_q];
         (self.divisor, self.scale) = (slopes, self.scale * inverse_q);

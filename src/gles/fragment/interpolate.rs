@@ -10,6 +10,7 @@ use super::footprint::Quotients;
 use crate::gles::MAX_TEXTURE_UNITS;
 use crate::gles::block::{PlaneStore, PlaneWindow, TriangleIds};
 use crate::gles::grid::block_pixels;
+use crate::gles::pipeline_key::CoordinateKind;
 use crate::gles::simd::*;
 use crate::gles::varyings::{ColorLayout, MAX_VARYINGS};
 
@@ -228,8 +229,9 @@ impl Interpolated {
                 divisor: self.slopes_of(simd, 0),
                 scale: self.w[slot].get(simd),
             };
-            if coordinates.projective {
+            if coordinates.kind != CoordinateKind::Plain {
                 quotients.project(
+                    coordinates.kind,
                     self.get(simd, first + 2, slot),
                     self.slopes_of(simd, first + 3),
                 );

@@ -11,6 +11,7 @@ use super::span::TrianglePlanes;
 use super::texels::{cell_steps, first_word};
 use crate::gles::block::Plane;
 use crate::gles::grid::{BLOCK_SIDE, TILE_HEIGHT, TILE_WIDTH, block_origins, block_pixels};
+use crate::gles::pipeline_key::CoordinateKind;
 use crate::gles::simd::*;
 use crate::gles::unchecked::gather_quads;
 use crate::gles::{Filter, TextureUnit, Wrap};
@@ -51,7 +52,8 @@ impl<'a> Magnified<'a> {
         let (unit, coordinates) =
             units.find_map(|(unit, coordinates)| Some((unit.as_ref()?, coordinates)))?;
         if unit.mag_filter != Filter::Nearest
-            || coordinates.projective
+            || coordinates.kind != CoordinateKind::Plain
+            || [unit.wrap_s, unit.wrap_t].contains(&Wrap::MirroredRepeat)
             || !samples_into_color(shading, unit)
         {
             return None;
@@ -159,16 +161,13 @@ impl<'a> Magnified<'a> {
         ][axis];
         let first = plane.at(origins);
         let nearest = ((first + to_centre(plane)) * w).round_ties_even();
-        let (at, cell) = match wrap {
-            Wrap::Repeat => {
-                let at = clamp(nearest, -FAR, FAR);
-                (at, at - ((at + 0.5) * size.recip()).floor() * size)
-            }
+        let (at, cell) = if wrap == Wrap::Repeat {
+            let at = clamp(nearest, -FAR, FAR);
+            (at, at - ((at + 0.5) * size.recip()).floor() * size)
+        } else {
             // An inner border has the right texel on each side, however far away it is.
-            Wrap::ClampToEdge => {
-                let at = clamp(nearest, 1.0, (size - 1.0).max(1.0));
-                (at, at)
-            }
+            let at = clamp(nearest, 1.0, (size - 1.0).max(1.0));
+            (at, at)
         };
         *borders = Borders {
             at: at.into(),

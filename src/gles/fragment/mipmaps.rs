@@ -22,8 +22,8 @@ const _: () = assert!(MAX_SLOTS <= Chosen::BITS as usize);
 /// Where the slots sample.
 #[derive(Clone, Copy)]
 pub(super) enum Points<'a> {
-    /// Coordinates in `0..=1`.
-    Unit(&'a [Column<f32>; 2]),
+    /// Coordinates in `0..=1`, and for a cube map the faces that they lie on.
+    Unit(&'a [Column<f32>; 2], Option<&'a Column<i32>>),
     /// Bilinear positions within level 0, whose sides are powers of two. A shift takes them to any level.
     Fixed(&'a [Column<i32>; 2]),
 }
@@ -119,7 +119,9 @@ impl Mipmapper {
             };
             for (round, chosen) in (0..).zip(self.rounds) {
                 match points {
-                    Points::Unit(points) => self.address(simd, unit, points, (round, chosen), taps),
+                    Points::Unit(points, faces) => {
+                        self.address(simd, unit, (points, faces), (round, chosen), taps)
+                    }
                     Points::Fixed(positions) => {
                         self.address_by_shifts(simd, unit, positions, (round, chosen), taps)
                     }
@@ -177,16 +179,20 @@ impl Mipmapper {
         &self,
         simd: S,
         unit: &TextureUnit,
-        points: &[Column<f32>; 2],
+        (points, faces): (&[Column<f32>; 2], Option<&Column<i32>>),
         (round, chosen): (i32, Chosen),
         taps: &mut [Taps; MAX_SLOTS],
     ) {
         let (levels, last) = (unit.texture.levels(), last_level(unit));
         let (words, mixed) = (levels.words(), unit.mag_filter != unit.min_filter);
-        let repeats = [unit.wrap_s == Wrap::Repeat, unit.wrap_t == Wrap::Repeat];
+        let repeats =
+            [unit.wrap_s, unit.wrap_t].map(|wrap| wrap == Wrap::Repeat && faces.is_none());
         for slot in SetBits(chosen) {
             let number = ((self.lods[slot].get(simd) >> FRACTION_BITS) + round).min(last);
-            let level = Level::numbered(levels, number);
+            let mut level = Level::numbered(levels, number);
+            if let Some(faces) = faces {
+                level = level.face(faces[slot].get(simd));
+            }
             let [s, t] = [points[0][slot].get(simd), points[1][slot].get(simd)];
             if !mixed && unit.min_filter == Filter::Nearest {
                 let cell = level.nearest(0, s) | level.nearest(1, t) << 16;

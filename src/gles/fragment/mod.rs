@@ -11,6 +11,7 @@ mod blend;
 mod color;
 mod combine;
 mod coverage;
+mod cube;
 mod fog;
 mod footprint;
 mod interpolate;
@@ -59,7 +60,8 @@ struct Stages {
     footprints: [Column<f32>; MAX_TEXTURE_UNITS],
     sampler: Sampler,
     colors: Column<u32>,
-    texels: Column<u32>,
+    /// Those of the unit at hand, in the first. With the crossbar, those of each unit.
+    texels: [Column<u32>; MAX_TEXTURE_UNITS],
     /// Kept only for combiners.
     primary: Column<u32>,
     depths: [Column<f32>; MAX_SAMPLES],
@@ -71,7 +73,7 @@ impl Default for Stages {
             footprints: [column(); _],
             sampler: Sampler::default(),
             colors: column(),
-            texels: column(),
+            texels: [column(); _],
             primary: column(),
             depths: [column(); _],
         }
@@ -203,18 +205,21 @@ impl Stages {
         batch: &Batch<'_>,
     ) {
         let (state, len) = (&shading.pipeline.state, batch.len());
-        let (colors, texels) = (&mut self.colors[..len], &mut self.texels[..len]);
+        let colors = &mut self.colors[..len];
         let lookups = state.textures.iter().enumerate().filter_map(|(n, unit)| {
-            Some(Lookup {
+            let lookup = Lookup {
                 unit: unit.as_ref()?,
                 varyings,
                 coordinates: shading.key.units[n],
                 footprints: &self.footprints[n],
                 stamps: batch.stamps,
-            })
+            };
+            Some((n, lookup))
         });
-        let mut lookups = lookups.peekable();
-        if let Some(lookup) = lookups.next_if(|lookup| samples_into_color(shading, lookup.unit)) {
+        let mut rest = lookups.clone().peekable();
+        if let Some((_, lookup)) =
+            rest.next_if(|(_, first)| samples_into_color(shading, first.unit))
+        {
             if progress == Progress::None {
                 self.sampler.sample(simd, &lookup, colors);
             }
@@ -233,17 +238,28 @@ impl Stages {
                 self.primary[..len].copy_from_slice(colors);
             }
         }
-        for lookup in lookups {
-            self.sampler.sample(simd, &lookup, texels);
-            combine::combine(
-                simd,
-                lookup.unit,
-                Operands {
-                    colors,
-                    texels,
-                    primary: &self.primary,
-                },
-            );
+        let has_crossbar = shading.pipeline.has_crossbar;
+        if has_crossbar {
+            for texels in &mut self.texels {
+                texels[..len].fill(Lanes::default());
+            }
+            for (n, lookup) in lookups {
+                self.sampler
+                    .sample(simd, &lookup, &mut self.texels[n][..len]);
+            }
+        }
+        for (n, lookup) in rest {
+            if !has_crossbar {
+                self.sampler
+                    .sample(simd, &lookup, &mut self.texels[0][..len]);
+            }
+            let operands = Operands {
+                colors,
+                texels: &self.texels[if has_crossbar { n } else { 0 }][..len],
+                primary: &self.primary,
+                units: &self.texels,
+            };
+            combine::combine(simd, lookup.unit, operands);
         }
     }
 }

@@ -147,7 +147,12 @@ fn blend_any<S: Simd>(
         } else {
             source
         };
-        let blended = blend(function, Colors::unpack(source), stored);
+        let blended = blend(
+            function,
+            shading.pipeline.blend_color,
+            Colors::unpack(source),
+            stored,
+        );
         quantize(blended, shading.format, dither && !is_logic) & write_mask | stored & !write_mask
     })
 }

@@ -4,10 +4,11 @@
 //! instructions would be too long for the processor to overlap one slot's cache misses with the next.
 
 use super::batch::{Column, MAX_SLOTS, Varyings, column};
+use super::cube;
 use super::mipmaps::{Mipmapper, Points};
 use super::texels::{Taps, cell_of, cell_steps, first_word};
 use crate::gles::block::Stamp;
-use crate::gles::pipeline_key::Coordinates;
+use crate::gles::pipeline_key::{CoordinateKind, Coordinates};
 use crate::gles::simd::*;
 use crate::gles::{Filter, TextureUnit, Wrap};
 
@@ -26,6 +27,7 @@ pub(super) struct Sampler {
     /// See [`Points`].
     points: [Column<f32>; 2],
     positions: [Column<i32>; 2],
+    faces: Column<i32>,
     mipmapper: Mipmapper,
 }
 
@@ -35,6 +37,7 @@ impl Default for Sampler {
             taps: [Taps::default(); _],
             points: [column(); 2],
             positions: [column(); 2],
+            faces: column(),
             mipmapper: Mipmapper::default(),
         }
     }
@@ -65,6 +68,7 @@ impl BaseLevel {
                     .is_power_of_two()
                     .then(|| (extent, [f32::MIN, f32::MAX], size - 1)),
                 Wrap::ClampToEdge => Some((extent, limits, 0xffff)),
+                Wrap::MirroredRepeat => None,
             }
         };
         let (across, down) = (
@@ -101,9 +105,9 @@ impl Sampler {
         lookup: &Lookup<'_, V>,
         texels: &mut [Lanes<u32>],
     ) {
-        let unit = lookup.unit;
+        let (unit, kind) = (lookup.unit, lookup.coordinates.kind);
         if !unit.needs_footprint()
-            && !lookup.coordinates.projective
+            && kind == CoordinateKind::Plain
             && let Some(level) = BaseLevel::new(unit)
         {
             return match unit.mag_filter {
@@ -113,10 +117,13 @@ impl Sampler {
         }
         let is_tiled = unit.mag_filter == Filter::Linear
             && unit.min_filter == Filter::Linear
-            && !lookup.coordinates.projective;
+            && kind == CoordinateKind::Plain;
         let tiling = BaseLevel::new(unit).filter(|level| is_tiled && level.limits.is_none());
         match tiling {
             Some(level) => self.tile(simd, lookup, level, texels.len()),
+            None if kind == CoordinateKind::Direction => {
+                self.choose_faces(simd, lookup, texels.len())
+            }
             None => self.wrap(simd, lookup, texels.len()),
         }
         let footprints = unit.needs_footprint().then_some(lookup.footprints);
@@ -125,7 +132,10 @@ impl Sampler {
         let points = if tiling.is_some() {
             Points::Fixed(&self.positions)
         } else {
-            Points::Unit(&self.points)
+            Points::Unit(
+                &self.points,
+                (kind == CoordinateKind::Direction).then_some(&self.faces),
+            )
         };
         self.mipmapper
             .sample(simd, unit, points, &mut self.taps, texels);
@@ -197,21 +207,45 @@ impl Sampler {
         })
     }
 
+    /// Takes each direction to a face of a cube map, and to coordinates in `0..=1` there.
+    #[inline(never)]
+    fn choose_faces<S: Simd, V: Varyings>(&mut self, simd: S, lookup: &Lookup<'_, V>, len: usize) {
+        vectorized!(simd, {
+            let first = usize::from(lookup.coordinates.first);
+            for slot in 0..len.min(MAX_SLOTS) {
+                let (face, [s, t]) = cube::locate([
+                    lookup.varyings.get(simd, first, slot),
+                    lookup.varyings.get(simd, first + 1, slot),
+                    lookup.varyings.get(simd, first + 2, slot),
+                ]);
+                self.faces[slot].set(face);
+                self.points[0][slot].set(s);
+                self.points[1][slot].set(t);
+            }
+        })
+    }
+
     /// Brings the coordinates into `0..=1`.
     #[inline(never)]
     fn wrap<S: Simd, V: Varyings>(&mut self, simd: S, lookup: &Lookup<'_, V>, len: usize) {
         vectorized!(simd, {
-            let Coordinates { first, projective } = lookup.coordinates;
+            let Coordinates { first, kind } = lookup.coordinates;
             let (first, wraps) = (usize::from(first), [lookup.unit.wrap_s, lookup.unit.wrap_t]);
             for (axis, (points, wrap)) in self.points.iter_mut().zip(wraps).enumerate() {
                 for (slot, point) in points.iter_mut().enumerate().take(len.min(MAX_SLOTS)) {
                     let mut coordinate = lookup.varyings.get(simd, first + axis, slot);
-                    if projective {
+                    if kind == CoordinateKind::Projective {
                         coordinate /= lookup.varyings.get(simd, first + 2, slot);
                     }
                     point.set(match wrap {
                         Wrap::Repeat => at_least(coordinate - coordinate.floor(), 0.0),
                         Wrap::ClampToEdge => clamp(coordinate, 0.0, 1.0),
+                        // The distance to the nearest even number.
+                        Wrap::MirroredRepeat => clamp(
+                            (coordinate - (coordinate * 0.5).round_ties_even() * 2.0).abs(),
+                            0.0,
+                            1.0,
+                        ),
                     });
                 }
             }

@@ -9,6 +9,7 @@ use super::footprint::{Quotients, Slopes};
 use crate::gles::MAX_TEXTURE_UNITS;
 use crate::gles::block::Plane;
 use crate::gles::grid::{block_origins, block_pixels};
+use crate::gles::pipeline_key::CoordinateKind;
 use crate::gles::simd::*;
 use crate::gles::varyings::MAX_VARYINGS;
 
@@ -147,8 +148,9 @@ impl Span {
                 divisor: slopes(simd, planes.inverse_w),
                 scale: self.w[slot].get(simd),
             };
-            if coordinates.projective {
+            if coordinates.kind != CoordinateKind::Plain {
                 quotients.project(
+                    coordinates.kind,
                     self.get(simd, first + 2, slot),
                     slopes(simd, planes.varyings[first + 2]),
                 );

@@ -14,6 +14,10 @@ pub(super) struct Level<S: Simd> {
 }
 
 const _: () = assert!(
+    5 * (crate::gles::MAX_CUBE_SIDE + 1) <= i16::MAX as u32,
+    "the first row of the last face fits in a half"
+);
+const _: () = assert!(
     2 * (crate::gles::MAX_SIDE + 2) <= i16::MAX as u32,
     "the words in a row of cells fit in a half"
 );
@@ -36,6 +40,16 @@ impl<S: Simd> Level<S> {
             permute(levels.heights.get(simd), number),
             permute(levels.starts.get(simd), number),
         )
+    }
+
+    /// The same level of a face of a cube map.
+    #[inline(always)]
+    pub fn face(self, face: Ints<S>) -> Self {
+        let first_row = face * (truncate(self.size[1]) + 1);
+        Self {
+            start: self.word((first_row << 16).bitcast()),
+            ..self
+        }
     }
 
     /// The nearest texel along an axis, for a coordinate in `0..=1`.

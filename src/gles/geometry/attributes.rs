@@ -7,12 +7,12 @@ use super::scratch::Scratch;
 use super::segment::Segment;
 use super::task::{Side, Task};
 use crate::gles::data::{Bones, Group};
-use crate::gles::lighting::{LightingTerms, SurfacePoints};
+use crate::gles::lighting::SurfacePoints;
 use crate::gles::normal_matrix::inverse_transpose;
-use crate::gles::pipeline_key::Shape;
+use crate::gles::pipeline_key::{Coordinates, Shape};
 use crate::gles::simd::*;
-use crate::gles::varyings::{CHANNEL_ONE, ColorLayout};
-use crate::gles::{NormalLength, TextureUnit};
+use crate::gles::varyings::{CHANNEL_ONE, ColorLayout, MAX_WORDS};
+use crate::gles::{CoordinateGeneration, NormalLength, TextureUnit};
 
 /// Computes and stores the varyings of one side of each of `groups`.
 #[inline(never)]
@@ -29,7 +29,7 @@ pub(super) fn shade<S: Simd>(
         let has_color = key.layout.color != ColorLayout::Constant;
         let lights = task.pipeline.lights.as_ref().filter(|_| has_color);
         let mut normal_matrix =
-            lights.map_or([Vec3::ZERO; 3], |terms| terms.normal_matrix(modelview));
+            lights.map_or([Vec3::ZERO; 3], |terms| terms.normals.matrix(modelview));
         if side == Side::Back {
             normal_matrix = normal_matrix.map(|column| -column);
         }
@@ -51,7 +51,7 @@ pub(super) fn shade<S: Simd>(
             if has_color {
                 let (mut color, mut alpha) = vertex_colors(simd, task, group);
                 if let Some(terms) = lights {
-                    let normal = normals(simd, task, terms, &normal_matrix, group, scratch);
+                    let normal = normals(simd, task, terms.normals, &normal_matrix, group, scratch);
                     alpha = if terms.color_material {
                         alpha
                     } else {
@@ -77,20 +77,19 @@ pub(super) fn shade<S: Simd>(
                     words[1].set::<S>(green_alpha.bitcast());
                 }
             }
+            if task.pipeline.generates_coordinates {
+                generate_coordinates(simd, task, group, scratch);
+            }
             let words = &mut scratch.words;
             if let Some(fog) = key.fog {
                 words[usize::from(fog)].set(eye.0[2]);
             }
             for (n, unit) in state.textures.iter().enumerate() {
-                let Some(unit) = unit else { continue };
-                let (coordinates, first) = (
-                    texture_coordinates(simd, task, unit, n, group),
-                    usize::from(key.units[n].first),
-                );
-                words[first].set(coordinates.dot(unit.matrix.row(0)));
-                words[first + 1].set(coordinates.dot(unit.matrix.row(1)));
-                if key.units[n].projective {
-                    words[first + 2].set(coordinates.dot(unit.matrix.row(3)));
+                if let Some(unit) = unit
+                    && unit.generation.is_none()
+                {
+                    let values = texture_coordinates(simd, task, unit, n, group);
+                    store_coordinates(values, unit, key.units[n], words);
                 }
             }
             if key.shape == Shape::Points {
@@ -159,7 +158,7 @@ fn to_halves<S: Simd>(
 fn normals<S: Simd>(
     simd: S,
     task: &Task<'_>,
-    terms: &LightingTerms,
+    length: NormalLength,
     matrix: &[Vec3; 3],
     group: Group<'_>,
     scratch: &mut Scratch,
@@ -186,7 +185,7 @@ fn normals<S: Simd>(
         }
     }
     let normal = normal.transformed(matrix);
-    if terms.normals == NormalLength::Normalize {
+    if length == NormalLength::Normalize {
         normal.normalized()
     } else {
         normal
@@ -207,6 +206,51 @@ fn texture_coordinates<S: Simd>(
             xyz: Triples::splat(simd, unit.coordinates.truncate()),
             w: Some(unit.coordinates.w.splat(simd)),
         },
+    }
+}
+
+#[inline(never)]
+fn generate_coordinates<S: Simd>(
+    simd: S,
+    task: &Task<'_>,
+    group: Group<'_>,
+    scratch: &mut Scratch,
+) {
+    vectorized!(simd, {
+        let (state, lights) = (&task.pipeline.state, &task.pipeline.lights);
+        let length = lights
+            .as_ref()
+            .map_or(NormalLength::Normalize, |terms| terms.normals);
+        let matrix = length.matrix(&task.draw.modelview);
+        let normal = normals(simd, task, length, &matrix, group, scratch);
+        let ray = eye_positions(simd, task, group, &mut scratch.bones).normalized();
+        for (unit, &place) in state.textures.iter().zip(&task.key.units) {
+            let Some(unit) = unit else { continue };
+            let xyz = match unit.generation {
+                None => continue,
+                Some(CoordinateGeneration::NormalMap) => normal,
+                Some(CoordinateGeneration::ReflectionMap) => {
+                    ray.minus(normal.scaled(normal.dot(ray) * 2.0))
+                }
+            };
+            store_coordinates(Points { xyz, w: None }, unit, place, &mut scratch.words);
+        }
+    })
+}
+
+/// Takes them through the texture matrix.
+#[inline(always)]
+fn store_coordinates<S: Simd>(
+    values: Points<S>,
+    unit: &TextureUnit,
+    place: Coordinates,
+    words: &mut [Lanes<f32>; MAX_WORDS],
+) {
+    let first = usize::from(place.first);
+    words[first].set(values.dot(unit.matrix.row(0)));
+    words[first + 1].set(values.dot(unit.matrix.row(1)));
+    if let Some(row) = place.kind.third_row() {
+        words[first + 2].set(values.dot(unit.matrix.row(row)));
     }
 }
 

@@ -7,6 +7,7 @@ use super::task::{Side, Task};
 use super::{attributes, polygon};
 use crate::gles::Winding;
 use crate::gles::grid::{doubled_area, pixel_span};
+use crate::gles::recording::SecondKey;
 use crate::gles::simd::*;
 use crate::gles::unchecked::gather_quads;
 
@@ -122,16 +123,26 @@ pub(super) fn bin_triangles<S: Simd>(
                     &scratch.culled[n % CULLED_AT_ONCE],
                     left & before_first(left & clipped),
                 );
-                match task.draw.rectangle_key {
-                    Some(rectangle_key) => segment.add_rectangles(
+                match task.draw.second_key {
+                    SecondKey::None => {
+                        segment.add_triangles(simd, &result.spans, &result.addresses, run, key)
+                    }
+                    SecondKey::Rectangles(second) => segment.add_rectangles(
                         simd,
                         &result.spans,
                         &result.addresses,
                         run,
                         task.even_lanes(),
-                        [key, rectangle_key],
+                        [key, second],
                     ),
-                    None => segment.add_triangles(simd, &result.spans, &result.addresses, run, key),
+                    SecondKey::BackFaces(second) => segment.add_under_two_keys(
+                        simd,
+                        &result.spans,
+                        &result.addresses,
+                        run,
+                        result.backs,
+                        [key, second],
+                    ),
                 }
                 let Some(lane) = SetBits(left & clipped).next() else {
                     break;

@@ -11,7 +11,7 @@ use super::scratch::Scratch;
 use super::segment::{QUAD_STEP, Segment};
 use super::task::Task;
 use crate::gles::grid::SUBPIXELS;
-use crate::gles::pipeline_key::Shape;
+use crate::gles::pipeline_key::{CoordinateKind, Shape};
 use crate::gles::simd::*;
 use crate::gles::unchecked::{Bounded, gather_quads};
 use crate::gles::varyings::{ColorLayout, MAX_WORDS};
@@ -225,8 +225,13 @@ fn store_points<S: Simd>(
             if state.points.shape == PointShape::Sprite
                 && unit.as_ref().is_some_and(|unit| unit.sprite_coordinates)
             {
-                let own = [x * 0.5 + 0.5, y * 0.5 + 0.5, 1.0].map(|value| Lanes([value; LANES]));
-                let count = 2 + usize::from(coordinates.projective);
+                let own = [
+                    x * 0.5 + 0.5,
+                    y * 0.5 + 0.5,
+                    f32::from(coordinates.kind == CoordinateKind::Projective),
+                ]
+                .map(|value| Lanes([value; LANES]));
+                let count = usize::from(coordinates.kind.len());
                 points.words[coordinates.first.into()..][..count].copy_from_slice(&own[..count]);
             }
         }

@@ -9,6 +9,7 @@ use super::segment::{QUAD_STEP, Segment};
 use super::task::{Side, Task};
 use crate::gles::Winding;
 use crate::gles::grid::{SUBPIXEL_BITS, SUBPIXELS};
+use crate::gles::recording::SecondKey;
 use crate::gles::varyings::MAX_WORDS;
 
 /// A corner in the window.
@@ -115,12 +116,22 @@ fn bin_polygon(
         for ((address, corner), vertex) in addresses.iter_mut().zip(corners).zip(polygon) {
             *address = corner.store(task, &task.key.layout.mix(sources, vertex.weights), segment);
         }
-        bin_fan(task, corners, &addresses, segment);
+        let key = match task.draw.second_key {
+            SecondKey::BackFaces(key) if !front => key,
+            _ => task.draw.key,
+        };
+        bin_fan(task, corners, &addresses, key, segment);
     }
 }
 
 /// Bins a convex polygon whose corners are stored.
-fn bin_fan(task: &Task<'_>, corners: &[Corner], addresses: &[u32], segment: &mut Segment) {
+fn bin_fan(
+    task: &Task<'_>,
+    corners: &[Corner],
+    addresses: &[u32],
+    key: u16,
+    segment: &mut Segment,
+) {
     let (bounds, radius) = (task.pixel_bounds(), task.pipeline.sample_radius());
     let span = |[a, b, c]: [i32; 3], first: i32, last: i32| {
         let (low, high) = (
@@ -140,7 +151,7 @@ fn bin_fan(task: &Task<'_>, corners: &[Corner], addresses: &[u32], segment: &mut
             segment.add_large_triangle(
                 [left, right, top, bottom],
                 [addresses[0], addresses[n - 1], addresses[n]],
-                task.draw.key,
+                key,
             );
         }
     }

@@ -204,12 +204,27 @@ impl Segment {
                 & lanes >> 1
                 & first_halves
                 & TileBounds::new(simd, self.bins.columns(), spans).small;
-            let mut left = lanes & !(whole << 1);
-            while left != 0 {
-                let is_whole = whole >> left.trailing_zeros() & 1 != 0;
-                let run = left & before_first(left & if is_whole { !whole } else { whole });
-                self.add_triangles(simd, spans, corners, run, keys[usize::from(is_whole)]);
-                left &= !run;
+            self.add_under_two_keys(simd, spans, corners, lanes & !(whole << 1), whole, keys);
+        })
+    }
+
+    /// Bins some of sixteen triangles in order, those among `seconds` under the second key.
+    #[inline(never)]
+    pub(super) fn add_under_two_keys<S: Simd>(
+        &mut self,
+        simd: S,
+        spans: &[Lanes<i32>; 4],
+        corners: &[Lanes<u32>; 3],
+        mut lanes: u16,
+        seconds: u16,
+        keys: [u16; 2],
+    ) {
+        vectorized!(simd, {
+            while lanes != 0 {
+                let is_second = seconds >> lanes.trailing_zeros() & 1 != 0;
+                let run = lanes & before_first(lanes & if is_second { !seconds } else { seconds });
+                self.add_triangles(simd, spans, corners, run, keys[usize::from(is_second)]);
+                lanes &= !run;
             }
         })
     }

@@ -1,4 +1,4 @@
-//! Fog, and the tests and blending between a fragment and the surface.
+//! Fog, and the tests and masks between a fragment and the surface.
 
 use glam::Vec3;
 
@@ -167,92 +167,12 @@ pub enum StencilOp {
     Decrement,
     /// Every bit flipped.
     Invert,
-}
-
-/// How a fragment's colour, the source, meets the pixel's, the destination.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Blend {
-    /// The source alone.
-    Replace,
-    /// The source times the first factor, plus the destination times the second, clamped.
-    Factors(BlendFactor, BlendFactor),
-    /// A function of their bits.
-    Logic(LogicOp),
-}
-
-impl Blend {
-    /// The source laid over the destination by its alpha.
-    pub const ALPHA: Self =
-        Self::Factors(BlendFactor::SourceAlpha, BlendFactor::OneMinusSourceAlpha);
-    /// The source, weighted by its alpha, added to the destination.
-    pub const ALPHA_ADD: Self = Self::Factors(BlendFactor::SourceAlpha, BlendFactor::One);
-}
-
-/// A weight in [`Blend::Factors`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BlendFactor {
-    /// 0
-    Zero,
-    /// 1
-    One,
-    /// The source's channel.
-    SourceColor,
-    /// One minus the source's channel.
-    OneMinusSourceColor,
-    /// The destination's channel.
-    DestinationColor,
-    /// One minus the destination's channel.
-    OneMinusDestinationColor,
-    /// The source's alpha.
-    SourceAlpha,
-    /// One minus the source's alpha.
-    OneMinusSourceAlpha,
-    /// The destination's alpha.
-    DestinationAlpha,
-    /// One minus the destination's alpha.
-    OneMinusDestinationAlpha,
-    /// For colour, the lesser of the source's alpha and one minus the destination's; for alpha, 1.
-    SourceAlphaSaturate,
-}
-
-/// A function of the bits of the source, s, and the destination, d.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum LogicOp {
-    /// `0`
-    Clear,
-    /// `s & d`
-    And,
-    /// `s & !d`
-    AndReverse,
-    /// `s`
-    Copy,
-    /// `!s & d`
-    AndInverted,
-    /// `d`
-    Noop,
-    /// `s ^ d`
-    Xor,
-    /// `s | d`
-    Or,
-    /// `!(s | d)`
-    Nor,
-    /// `!(s ^ d)`
-    Equivalent,
-    /// `!d`
-    Invert,
-    /// `s | !d`
-    OrReverse,
-    /// `!s`
-    CopyInverted,
-    /// `!s | d`
-    OrInverted,
-    /// `!(s & d)`
-    Nand,
-    /// `!0`
-    Set,
+    /// One more, going from 255 to 0.
+    #[doc(alias = "GL_INCR_WRAP_OES")]
+    IncrementWrap,
+    /// One less, going from 0 to 255.
+    #[doc(alias = "GL_DECR_WRAP_OES")]
+    DecrementWrap,
 }
 
 /// The colour channels that may change.

@@ -1,10 +1,12 @@
 //! The fixed-function state, as plain data.
 
+mod blend;
 mod fragment;
 mod lighting;
 mod primitive;
 mod texturing;
 
+pub use blend::*;
 pub use fragment::*;
 pub use lighting::*;
 pub use primitive::*;
@@ -79,11 +81,18 @@ pub struct State {
     pub alpha_test: Option<AlphaTest>,
     /// The stencil test; ignored on a surface without a stencil buffer.
     pub stencil_test: Option<StencilTest>,
+    /// What back faces take in place of a `stencil_test` that is on. Points and lines count as
+    /// front faces. It comes from ES 2.0.
+    #[doc(alias = "glStencilFuncSeparate", alias = "glStencilOpSeparate")]
+    pub back_stencil_test: Option<StencilTest>,
     /// The depth test; ignored on a surface without a depth buffer. Without it no depth is written.
     pub depth_test: Option<DepthTest>,
     /// How a fragment's colour meets the pixel's.
     #[doc(alias = "glBlendFunc", alias = "glLogicOp")]
     pub blend: Blend,
+    /// The constant of [`BlendFactor::ConstantColor`] and its kin. It comes from ES 2.0.
+    #[doc(alias = "glBlendColor")]
+    pub blend_color: Vec4,
     /// Whether colours are dithered on a surface with fewer than eight bits a channel.
     pub dither: bool,
     /// The channels that may change.
@@ -114,8 +123,10 @@ impl Default for State {
             multisample: Multisample::default(),
             alpha_test: None,
             stencil_test: None,
+            back_stencil_test: None,
             depth_test: None,
             blend: Blend::Replace,
+            blend_color: Vec4::ZERO,
             dither: false,
             color_mask: ColorMask::ALL,
             normal: Vec3::Z,

@@ -9,7 +9,7 @@ use crate::gles::Texture;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TextureUnit {
-    /// The image.
+    /// The image. A [cube map](Texture::cube) is sampled by the direction (s, t, r), and never wraps.
     pub texture: Texture,
     /// Applied to the texture coordinates.
     pub matrix: Mat4,
@@ -33,6 +33,9 @@ pub struct TextureUnit {
     /// The coordinates of vertices that have none for this unit.
     #[doc(alias = "glMultiTexCoord")]
     pub coordinates: Vec4,
+    /// Coordinates that are worked out for each vertex, in place of any others.
+    #[doc(alias = "glTexGenOES")]
+    pub generation: Option<CoordinateGeneration>,
 }
 
 impl TextureUnit {
@@ -50,8 +53,20 @@ impl TextureUnit {
             color: Vec4::ZERO,
             sprite_coordinates: false,
             coordinates: Vec4::W,
+            generation: None,
         }
     }
+}
+
+/// Texture coordinates (s, t, r) that come from a vertex's normal, in eye space. The normal's length is
+/// treated as the [lighting](super::Lighting::normals) says, and made 1 without lighting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CoordinateGeneration {
+    /// The normal.
+    NormalMap,
+    /// The direction from the eye to the vertex, reflected about the normal.
+    ReflectionMap,
 }
 
 /// How a value is taken from between texels or between mipmap levels.
@@ -72,6 +87,8 @@ pub enum Wrap {
     Repeat,
     /// The edge's texels.
     ClampToEdge,
+    /// The texture again, every other copy mirrored.
+    MirroredRepeat,
 }
 
 /// How a texel meets the colour so far. Channels that the texture's format lacks pass through.
@@ -159,6 +176,28 @@ pub enum Source {
     Primary,
     /// The result of the unit before, or the vertex colour in the first.
     Previous,
+    /// The texel of unit 0. That of a unit that is off is transparent black.
+    #[doc(alias = "crossbar")]
+    Texture0,
+    /// The texel of unit 1.
+    Texture1,
+    /// The texel of unit 2.
+    Texture2,
+    /// The texel of unit 3.
+    Texture3,
+}
+
+impl Source {
+    /// The unit that it names by number.
+    pub(in crate::gles) fn unit(self) -> Option<usize> {
+        match self {
+            Self::Texture | Self::Constant | Self::Primary | Self::Previous => None,
+            Self::Texture0 => Some(0),
+            Self::Texture1 => Some(1),
+            Self::Texture2 => Some(2),
+            Self::Texture3 => Some(3),
+        }
+    }
 }
 
 /// The part of a [`Source`] that a [`Combiner`] takes.

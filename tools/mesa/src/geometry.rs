@@ -92,7 +92,7 @@ impl Geometry {
         let normals = vertices
             .normals
             .as_ref()
-            .filter(|_| state.lighting.is_some());
+            .filter(|_| crate::state::uses_normals(state));
         let Some(skin) = &vertices.skin else {
             self.attach(gl, Role::Positions, Some(&vertices.positions));
             return self.attach(gl, Role::Normals, normals);
@@ -111,9 +111,7 @@ impl Geometry {
         self.pointers.set(
             gl,
             Role::Normals,
-            state
-                .lighting
-                .map(|_| floats_at(start + stride / 2, 3, stride)),
+            crate::state::uses_normals(state).then(|| floats_at(start + stride / 2, 3, stride)),
         );
     }
 

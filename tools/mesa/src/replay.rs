@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use m3g::gles::{ColorFormat, Command, Pass, Samples, State};
+use m3g::gles::{ColorFormat, Command, CubeFace, Pass, Samples, State, TextureUnit};
 
 use crate::driver::{Context, Target};
 use crate::geometry::Geometry;
@@ -112,6 +112,37 @@ impl Mesa {
         )
     }
 
+    /// Draws what `pass` has recorded into a level of a unit's texture, through a framebuffer object
+    /// that has colour alone. OpenGL's first row is its lowest, so the picture is ours upside down.
+    ///
+    /// # Errors
+    /// As [`replay`](Self::replay).
+    pub fn replay_into(
+        &mut self,
+        unit: &TextureUnit,
+        face: Option<CubeFace>,
+        level: usize,
+        pass: &Pass<'_>,
+    ) -> Result<(), Error> {
+        const FRAMEBUFFER: u32 = 1;
+        self.follow(pass)?;
+        let name = self.textures.bind(&mut self.gl, 0, unit);
+        let image = face.map_or(TEXTURE_2D, |face| {
+            TEXTURE_CUBE_MAP_POSITIVE_X_OES + face as u32
+        });
+        (self.gl.gl.bind_framebuffer)(FRAMEBUFFER_OES, FRAMEBUFFER);
+        (self.gl.gl.framebuffer_texture)(
+            FRAMEBUFFER_OES,
+            COLOR_ATTACHMENT0_OES,
+            image,
+            name,
+            level as i32,
+        );
+        let outcome = self.replay(pass);
+        (self.gl.gl.bind_framebuffer)(FRAMEBUFFER_OES, 0);
+        outcome
+    }
+
     /// Ends a frame, and waits until its pixels are made.
     ///
     /// # Errors
@@ -148,7 +179,7 @@ impl Mesa {
             height,
             config,
         } = self.target;
-        self.gl.bind_texture(0, SCRATCH);
+        self.gl.bind_texture(0, TEXTURE_2D, SCRATCH);
         self.gl.select_unit(0);
         let (gl, format) = (
             &self.gl.gl,

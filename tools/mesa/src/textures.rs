@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use m3g::gles::{
-    BaseFormat, ContentId, Filter, PaletteFormat, PixelFormat, Rect, Texture, TextureUnit,
+    BaseFormat, ContentId, Filter, PaletteFormat, PixelFormat, Rect, Texture, TextureUnit, Wrap,
 };
 
 use crate::driver::Target;
@@ -36,14 +36,21 @@ impl Textures {
         Self(Uploads::new())
     }
 
-    /// Binds a unit's texture, made from its decoded texels if Mesa does not have it.
-    pub fn bind(&mut self, gl: &mut Tracker, number: u32, unit: &TextureUnit) {
+    /// Binds a unit's texture, made from its decoded texels if Mesa does not have it. Gives its name.
+    pub fn bind(&mut self, gl: &mut Tracker, number: u32, unit: &TextureUnit) -> u32 {
         self.bind_or(gl, number, unit, |gl| {
+            let (first, faces) = if unit.texture.is_cube() {
+                (TEXTURE_CUBE_MAP_POSITIVE_X_OES, 6)
+            } else {
+                (TEXTURE_2D, 1)
+            };
             for level in 0..unit.texture.level_count() {
                 let (format, texels) = decoded(&unit.texture, level);
-                image(gl, &unit.texture, level, format, &texels);
+                for (face, texels) in (first..).zip(texels.chunks(texels.len() / faces)) {
+                    image(gl, &unit.texture, (face, level), format, texels);
+                }
             }
-        });
+        })
     }
 
     pub fn define(
@@ -66,19 +73,25 @@ impl Textures {
         number: u32,
         unit: &TextureUnit,
         fill: impl FnOnce(&Gl),
-    ) {
+    ) -> u32 {
         let parameters = parameters(unit);
+        let kind = if unit.texture.is_cube() {
+            TEXTURE_CUBE_MAP_OES
+        } else {
+            TEXTURE_2D
+        };
         let name = self
             .0
             .get_or_upload((unit.texture.content_id(), parameters), |name| {
-                gl.bind_texture(number, name);
+                gl.bind_texture(number, kind, name);
                 for (parameter, value) in parameters {
-                    (gl.gl.tex_parameter)(TEXTURE_2D, parameter, &[value as i32; 4]);
+                    (gl.gl.tex_parameter)(kind, parameter, &[value as i32; 4]);
                 }
                 fill(&gl.gl);
                 name
             });
-        gl.bind_texture(number, name);
+        gl.bind_texture(number, kind, name);
+        name
     }
 
     pub fn end_frame(&mut self, gl: &Gl) {
@@ -100,11 +113,18 @@ fn parameters(unit: &TextureUnit) -> [(u32, u32); 4] {
         (_, Some(Filter::Nearest)) => LINEAR_MIPMAP_NEAREST,
         (_, Some(_)) => LINEAR_MIPMAP_LINEAR,
     };
+    let wrap = |wrap: Wrap| {
+        if unit.texture.is_cube() {
+            CLAMP_TO_EDGE
+        } else {
+            wrap.name()
+        }
+    };
     [
         (TEXTURE_MIN_FILTER, min_filter),
         (TEXTURE_MAG_FILTER, unit.mag_filter.name()),
-        (TEXTURE_WRAP_S, unit.wrap_s.name()),
-        (TEXTURE_WRAP_T, unit.wrap_t.name()),
+        (TEXTURE_WRAP_S, wrap(unit.wrap_s)),
+        (TEXTURE_WRAP_T, wrap(unit.wrap_t)),
     ]
 }
 
@@ -125,7 +145,13 @@ fn decoded(texture: &Texture, level: usize) -> (PixelFormat, Vec<u8>) {
     )
 }
 
-fn image(gl: &Gl, texture: &Texture, level: usize, format: PixelFormat, texels: &[u8]) {
+fn image(
+    gl: &Gl,
+    texture: &Texture,
+    (face, level): (u32, usize),
+    format: PixelFormat,
+    texels: &[u8],
+) {
     let [width, height] =
         [texture.width(), texture.height()].map(|side| (side >> level).max(1) as i32);
     assert_eq!(
@@ -136,7 +162,7 @@ fn image(gl: &Gl, texture: &Texture, level: usize, format: PixelFormat, texels: 
     // SAFETY: Rows are unpacked without padding, and the length was checked.
     unsafe {
         (gl.tex_image)(
-            TEXTURE_2D,
+            face,
             level as i32,
             base as i32,
             width,
@@ -152,7 +178,9 @@ fn image(gl: &Gl, texture: &Texture, level: usize, format: PixelFormat, texels: 
 impl TextureCall {
     fn make(&self, gl: &Gl, target: Target, texture: &Texture) {
         match *self {
-            Self::Image(level, format, ref texels) => image(gl, texture, level, format, texels),
+            Self::Image(level, format, ref texels) => {
+                image(gl, texture, (TEXTURE_2D, level), format, texels)
+            }
             Self::Paletted(levels, format, ref data) => {
                 let (width, height) = (texture.width() as i32, texture.height() as i32);
                 let (level, name, len) =

@@ -2,6 +2,7 @@
 
 #![expect(missing_docs, reason = "only tests use it")]
 
+mod extensions;
 pub mod geometry;
 mod random;
 pub mod rng;

@@ -14,6 +14,13 @@ variants! {
         SourceAlpha, OneMinusSourceAlpha, DestinationAlpha, OneMinusDestinationAlpha,
         SourceAlphaSaturate,
     ];
+    BLEND_EQUATIONS: BlendEquation [Add, Subtract, ReverseSubtract];
+    CONSTANT_FACTORS: BlendFactor [
+        ConstantColor, OneMinusConstantColor, ConstantAlpha, OneMinusConstantAlpha,
+    ];
+    CROSSBAR_SOURCES: Source [Texture0, Texture1, Texture2, Texture3];
+    GENERATIONS: CoordinateGeneration [NormalMap, ReflectionMap];
+    WRAPPING_STENCIL_OPS: StencilOp [IncrementWrap, DecrementWrap];
     COLOR_FORMATS: ColorFormat [Rgba8, Rgb8, Rgb565];
     COMPARES: Compare [Never, Less, Equal, LessOrEqual, Greater, NotEqual, GreaterOrEqual, Always];
     FILTERS: Filter [Nearest, Linear];

@@ -34,7 +34,14 @@ names! {
         SourceAlpha => SRC_ALPHA, OneMinusSourceAlpha => ONE_MINUS_SRC_ALPHA,
         DestinationAlpha => DST_ALPHA, OneMinusDestinationAlpha => ONE_MINUS_DST_ALPHA,
         SourceAlphaSaturate => SRC_ALPHA_SATURATE,
+        ConstantColor => CONSTANT_COLOR, OneMinusConstantColor => ONE_MINUS_CONSTANT_COLOR,
+        ConstantAlpha => CONSTANT_ALPHA, OneMinusConstantAlpha => ONE_MINUS_CONSTANT_ALPHA,
     }
+    BlendEquation {
+        Add => FUNC_ADD_OES, Subtract => FUNC_SUBTRACT_OES,
+        ReverseSubtract => FUNC_REVERSE_SUBTRACT_OES,
+    }
+    CoordinateGeneration { NormalMap => NORMAL_MAP_OES, ReflectionMap => REFLECTION_MAP_OES }
     Compare {
         Never => NEVER, Less => LESS, Equal => EQUAL, LessOrEqual => LEQUAL,
         Greater => GREATER, NotEqual => NOTEQUAL, GreaterOrEqual => GEQUAL, Always => ALWAYS,
@@ -71,11 +78,14 @@ names! {
     Shading { Flat => FLAT, Smooth => SMOOTH }
     Source {
         Texture => TEXTURE, Constant => CONSTANT, Primary => PRIMARY_COLOR, Previous => PREVIOUS,
+        Texture0 => TEXTURE0, Texture1 => TEXTURE0 + 1, Texture2 => TEXTURE0 + 2,
+        Texture3 => TEXTURE0 + 3,
     }
     StencilOp {
         Keep => KEEP, Zero => ZERO, Replace => REPLACE,
         Increment => INCR, Decrement => DECR, Invert => INVERT,
+        IncrementWrap => INCR_WRAP_OES, DecrementWrap => DECR_WRAP_OES,
     }
     Winding { CounterClockwise => CCW, Clockwise => CW }
-    Wrap { Repeat => REPEAT, ClampToEdge => CLAMP_TO_EDGE }
+    Wrap { Repeat => REPEAT, ClampToEdge => CLAMP_TO_EDGE, MirroredRepeat => MIRRORED_REPEAT_OES }
 }

@@ -87,17 +87,18 @@ impl Tracker {
         set!(self, active_texture(TEXTURE0 + unit));
     }
 
-    pub fn switch_unit(&mut self, unit: u32, on: bool) {
-        if self.changes(slot!(enable, TEXTURE_2D, unit), &[on.into()]) {
+    /// `glEnable` or `glDisable` of something that each texture unit has.
+    pub fn switch_in_unit(&mut self, unit: u32, capability: u32, on: bool) {
+        if self.changes(slot!(enable, capability, unit), &[on.into()]) {
             self.select_unit(unit);
-            (if on { self.gl.enable } else { self.gl.disable })(TEXTURE_2D);
+            (if on { self.gl.enable } else { self.gl.disable })(capability);
         }
     }
 
-    pub fn bind_texture(&mut self, unit: u32, texture: u32) {
-        if self.changes(slot!(bind_texture, unit), &[texture.into()]) {
+    pub fn bind_texture(&mut self, unit: u32, kind: u32, texture: u32) {
+        if self.changes(slot!(bind_texture, unit, kind), &[texture.into()]) {
             self.select_unit(unit);
-            (self.gl.bind_texture)(TEXTURE_2D, texture);
+            (self.gl.bind_texture)(kind, texture);
         }
     }
 
@@ -159,6 +160,13 @@ impl Tracker {
         if self.changes(slot!(light, light, name), &value.to_array().map(f64::from)) {
             self.load_matrix(Matrix::Modelview, &Mat4::IDENTITY);
             (self.gl.light)(light, name, &value.to_array());
+        }
+    }
+
+    /// For when back faces have been given a stencil test of their own.
+    pub fn forget_stencil_test(&mut self) {
+        for slot in [slot!(stencil_func), slot!(stencil_op), slot!(stencil_mask)] {
+            self.values.remove(&slot);
         }
     }
 

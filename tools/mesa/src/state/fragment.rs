@@ -1,14 +1,22 @@
 //! Fog, the tests, blending and clears.
 
-use m3g::gles::{Blend, Clear, ColorMask, Fog, FogMode, Multisample, Rect, Samples, State};
+use m3g::gles::{
+    Blend, BlendEquation, BlendFunction, Clear, ColorMask, Fog, FogMode, Multisample, Rect,
+    Samples, State, StencilTest,
+};
 
 use super::{constant, scalar};
-use crate::Error;
 use crate::driver::Target;
 use crate::gl::constants::*;
 use crate::gl::{Named, Tracker, set};
+use crate::{Api, Error};
 
-pub(super) fn apply(gl: &mut Tracker, target: Target, state: &State) -> Result<(), Error> {
+pub(super) fn apply(
+    gl: &mut Tracker,
+    api: Api,
+    target: Target,
+    state: &State,
+) -> Result<(), Error> {
     if let Some(fog) = gl.switch_some(FOG, state.fog) {
         self::fog(gl, fog)?;
     }
@@ -37,6 +45,9 @@ pub(super) fn apply(gl: &mut Tracker, target: Target, state: &State) -> Result<(
             )
         );
         set!(gl, stencil_mask(u32::from(test.write_mask)));
+        if let Some(test) = state.back_stencil_test {
+            back_stencil_test(gl, api, test)?;
+        }
     }
     // Mesa's surface has a depth buffer wherever it has a stencil buffer.
     if let Some(test) = gl.switch_some(DEPTH_TEST, state.depth_test.filter(|_| target.config.depth))
@@ -44,18 +55,66 @@ pub(super) fn apply(gl: &mut Tracker, target: Target, state: &State) -> Result<(
         set!(gl, depth_func(test.compare.name()));
         set!(gl, depth_mask(test.write));
     }
-    gl.switch(BLEND, matches!(state.blend, Blend::Factors(..)));
-    gl.switch(COLOR_LOGIC_OP, matches!(state.blend, Blend::Logic(_)));
-    match state.blend {
-        Blend::Replace => {}
-        Blend::Factors(source, destination) => {
-            set!(gl, blend_func(source.name(), destination.name()))
-        }
-        Blend::Logic(operation) => set!(gl, logic_op(operation.name())),
-        _ => return Err(Error::Unsupported("this kind of blending")),
-    }
+    blend(gl, api, state)?;
     gl.switch(DITHER, state.dither);
     color_mask(gl, state.color_mask);
+    Ok(())
+}
+
+fn back_stencil_test(gl: &mut Tracker, api: Api, test: StencilTest) -> Result<(), Error> {
+    if api == Api::Es {
+        return Err(Error::Unsupported("a stencil test for back faces in ES"));
+    }
+    (gl.gl.stencil_func_separate)(
+        BACK,
+        test.compare.name(),
+        test.reference.into(),
+        test.read_mask.into(),
+    );
+    (gl.gl.stencil_op_separate)(
+        BACK,
+        test.on_fail.name(),
+        test.on_depth_fail.name(),
+        test.on_pass.name(),
+    );
+    (gl.gl.stencil_mask_separate)(BACK, test.write_mask.into());
+    gl.forget_stencil_test();
+    Ok(())
+}
+
+fn blend(gl: &mut Tracker, api: Api, state: &State) -> Result<(), Error> {
+    let functions = match state.blend {
+        Blend::Replace => None,
+        Blend::Logic(operation) => {
+            set!(gl, logic_op(operation.name()));
+            None
+        }
+        Blend::Factors(source, destination) => {
+            Some([BlendFunction::new(BlendEquation::Add, source, destination); 2])
+        }
+        Blend::Separate { color, alpha, .. } => Some([color, alpha]),
+        _ => return Err(Error::Unsupported("this kind of blending")),
+    };
+    gl.switch(COLOR_LOGIC_OP, matches!(state.blend, Blend::Logic(_)));
+    if let Some([color, alpha]) = gl.switch_some(BLEND, functions) {
+        set!(
+            gl,
+            blend_equation(color.equation.name(), alpha.equation.name())
+        );
+        set!(
+            gl,
+            blend_func(
+                color.source.name(),
+                color.destination.name(),
+                alpha.source.name(),
+                alpha.destination.name()
+            )
+        );
+        if api == Api::Desktop {
+            let [red, green, blue, alpha] = state.blend_color.to_array();
+            set!(gl, blend_color(red, green, blue, alpha));
+        }
+    }
     Ok(())
 }
 

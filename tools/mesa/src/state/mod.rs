@@ -33,7 +33,7 @@ pub(crate) fn apply(
     if changed!(viewport, depth_range, projection, clip_planes) {
         vertex::transformation(gl, api, target, state);
     }
-    if changed!(lighting, normal) {
+    if changed!(lighting, normal) || state.lighting.is_none() && uses_normals(state) {
         let lights = previous
             .and_then(|previous| previous.lighting.as_ref())
             .map(|lighting| &lighting.lights);
@@ -43,7 +43,7 @@ pub(crate) fn apply(
         vertex::rasterization(gl, state);
     }
     if changed!(textures) {
-        texturing::apply(gl, textures, state)?;
+        texturing::apply(gl, textures, api, state)?;
     }
     if changed!(
         fog,
@@ -51,14 +51,21 @@ pub(crate) fn apply(
         multisample,
         alpha_test,
         stencil_test,
+        back_stencil_test,
         depth_test,
         blend,
+        blend_color,
         dither,
         color_mask
     ) {
-        fragment::apply(gl, target, state)?;
+        fragment::apply(gl, api, target, state)?;
     }
     Ok(())
+}
+
+pub(crate) fn uses_normals(state: &State) -> bool {
+    let mut units = state.textures.iter().flatten();
+    state.lighting.is_some() || units.any(|unit| unit.generation.is_some())
 }
 
 /// One number for a function that takes a vector.

@@ -52,10 +52,18 @@ pub(super) fn lighting(
     previous_lights: Option<&[Option<Light>; MAX_LIGHTS]>,
     state: &State,
 ) -> Result<(), Error> {
+    if super::uses_normals(state) {
+        let length = state
+            .lighting
+            .as_ref()
+            .map_or(NormalLength::Normalize, |lighting| lighting.normals);
+        set!(gl, normal(state.normal.x, state.normal.y, state.normal.z));
+        gl.switch(NORMALIZE, length == NormalLength::Normalize);
+        gl.switch(RESCALE_NORMAL, length == NormalLength::Rescale);
+    }
     let Some(lighting) = gl.switch_some(LIGHTING, state.lighting.as_ref()) else {
         return Ok(());
     };
-    set!(gl, normal(state.normal.x, state.normal.y, state.normal.z));
     match api {
         Api::Es if lighting.local_viewer => return Err(Error::Unsupported("a local viewer in ES")),
         Api::Es => {}
@@ -72,8 +80,6 @@ pub(super) fn lighting(
         gl,
         light_model[LIGHT_MODEL_TWO_SIDE] = scalar(lighting.two_sided.into())
     );
-    gl.switch(NORMALIZE, lighting.normals == NormalLength::Normalize);
-    gl.switch(RESCALE_NORMAL, lighting.normals == NormalLength::Rescale);
 
     let material = &lighting.material;
     if gl.switch(COLOR_MATERIAL, lighting.color_material) {

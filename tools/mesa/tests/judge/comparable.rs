@@ -8,7 +8,7 @@ use m3g_mesa::Api;
 
 use crate::harness::APPROXIMATE;
 use m3g_test_scenes::rng::Random;
-use m3g_test_scenes::variants::PRIMITIVES;
+use m3g_test_scenes::variants::{CONSTANT_FACTORS, PRIMITIVES};
 use m3g_test_scenes::{TestDraw, TestScene};
 
 /// Twice the limit of a directed case: scales, DOT3 and layers of blending magnify rounding.
@@ -22,16 +22,27 @@ pub struct ComparableScene {
 }
 
 impl ComparableScene {
+    /// Seeds from here on use the extension pack.
+    pub const FIRST_EXTENDED_SEED: u64 = 2000;
+
     pub fn new(seed: u64) -> Self {
+        let mut rng = Random::new(seed);
         let TestScene {
             mut config,
             mut draws,
             clear,
-        } = Random::new(seed).scene();
+        } = if seed < Self::FIRST_EXTENDED_SEED {
+            rng.scene()
+        } else {
+            rng.extended_scene()
+        };
         let needs_desktop = draws
             .iter()
             .filter_map(|figure| figure.state.lighting.as_ref())
-            .any(is_beyond_mesas_es);
+            .any(is_beyond_mesas_es)
+            || draws
+                .iter()
+                .any(|figure| needs_desktop_state(&figure.state));
         let api = if needs_desktop { Api::Desktop } else { Api::Es };
         for figure in &mut draws {
             // Mesa draws multisampled points as squares of whole pixels.
@@ -70,6 +81,17 @@ fn is_beyond_mesas_es(lighting: &Lighting) -> bool {
         |sum, light| sum + light,
     );
     lighting.local_viewer || brightest.max_element() > 1.0
+}
+
+fn needs_desktop_state(state: &State) -> bool {
+    let has_constant = matches!(state.blend, Blend::Separate { color, alpha, .. }
+        if [color, alpha].iter().any(|function| CONSTANT_FACTORS.contains(&function.source)));
+    let generates = state
+        .textures
+        .iter()
+        .flatten()
+        .any(|unit| unit.generation.is_some());
+    has_constant || generates || state.back_stencil_test.is_some()
 }
 
 fn limit(figure: &TestDraw) -> f64 {

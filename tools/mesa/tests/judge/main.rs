@@ -3,6 +3,7 @@
 mod harness;
 
 mod comparable;
+mod extensions;
 mod fragments;
 mod lighting;
 mod models;

@@ -37,4 +37,5 @@ batches! {
     seeds_from_500: 500..1000,
     seeds_from_1000: 1000..1500,
     seeds_from_1500: 1500..2000,
+    the_extension_pack: 2000..2500,
 }
