@@ -104,7 +104,7 @@
 //! calling one may have.
 
 mod animation;
-pub use animation::{CrossFade, MAX_EXPORT_DURATION};
+pub use animation::{AnimationEvent, CrossFade, MAX_EXPORT_DURATION};
 
 mod loader;
 pub use loader::*;

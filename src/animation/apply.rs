@@ -48,6 +48,9 @@ pub(super) fn apply(
             target.set(|it: &mut Light| it.set_color(color()));
             target.set(|it: &mut Fog| it.set_color(color()));
             target.set(|it: &mut Texture2D| it.set_blend_color(color()));
+            target.set(|it: &mut TextureCube| {
+                it.set_blend_color(color().with_alpha(it.blend_color().a))
+            });
             target.set(|it: &mut Background| it.set_color(color().with_alpha(it.color().a)));
             target.set(|it: &mut VertexBuffer| {
                 it.set_default_color(color().with_alpha(it.default_color().a))
@@ -84,10 +87,7 @@ pub(super) fn apply(
         Property::Pickability => target.set(|it: &mut Node| it.set_picking_enabled(x >= 0.5)),
         Property::Visibility => target.set(|it: &mut Node| it.set_rendering_enabled(x >= 0.5)),
         Property::MorphWeights => {
-            let weights = target
-                .handle
-                .downcast()
-                .and_then(|mesh| target.scene.morph_weights_mut(mesh));
+            let weights = target.scene.morph_weights_mut(target.handle);
             let padded = value.iter().chain(std::iter::repeat(&0.0));
             weights
                 .into_iter()
@@ -95,6 +95,70 @@ pub(super) fn apply(
                 .zip(padded)
                 .for_each(|(weight, value)| *weight = *value);
         }
+        _ => apply_since_2(&mut target, property, value),
+    }
+}
+
+/// The properties of M3G 2.0, kept out of the way of the common ones.
+#[cold]
+fn apply_since_2(target: &mut Target, property: Property, value: &[f32]) {
+    let x = value[0];
+    let mut set_timing = |set: fn(&mut Timing, f32)| {
+        // Through `get_mut`, so that every plan copies the timing again.
+        if let Some(controller) = target
+            .handle
+            .downcast::<AnimationController>()
+            .filter(|_| !x.is_nan())
+        {
+            set(target.scene[controller].timing_mut(), x);
+        }
+    };
+    let ranges = value
+        .chunks_exact(2)
+        .map(|ends| ends[0].min(ends[1])..=ends[0].max(ends[1]));
+    match property {
+        Property::AnimationPosition => set_timing(|timing, x| timing.ref_sequence_time = x.into()),
+        Property::AnimationSpeed => set_timing(|timing, x| timing.speed = x),
+        Property::AnimationWeight => set_timing(|timing, x| timing.weight = x.max(0.0)),
+        Property::BoundingBox => {
+            let [corner, opposite] =
+                [0, 1].map(|end| Vec3::new(value[end], value[2 + end], value[4 + end]));
+            target.set(|it: &mut Node| it.set_bounding_box(Bounds::new(corner, opposite)));
+        }
+        Property::BoundingSphere => {
+            let sphere =
+                BoundingSphere::new(Vec3::from_slice(value), value[3].clamp(0.0, f32::INFINITY));
+            target.set(|it: &mut Node| it.set_bounding_sphere(sphere));
+        }
+        Property::CollisionShape => target.set(|it: &mut Node| {
+            let old = it.collision_shape()?;
+            let slabs = ranges
+                .clone()
+                .chain(old.slabs().skip(ranges.len()))
+                .take(old.slabs().len());
+            let shape = CollisionShape::new(old.orientations(), slabs).ok()?;
+            it.set_collision_shape(shape);
+            Some(())
+        }),
+        Property::Depth => target.set(|it: &mut Background| it.set_depth(x.clamp(0.0, 1.0))),
+        Property::PointSize => target.set(|it: &mut VertexBuffer| {
+            it.set_default_point_size(x.clamp(f32::MIN_POSITIVE, f32::INFINITY))
+        }),
+        Property::Stencil => {
+            let reference = libm::roundf(x) as u8;
+            target.set(|it: &mut Background| it.set_stencil(reference));
+            target.set(|it: &mut Stencil| {
+                it.set_front(StencilFace {
+                    reference,
+                    ..it.front()
+                });
+                it.set_back(StencilFace {
+                    reference,
+                    ..it.back()
+                });
+            });
+        }
+        _ => {}
     }
 }
 

@@ -4,12 +4,12 @@
 //! closing segment is added like any other, and tangents and arcs are worked out. A sample is
 //! then a binary search and one row of floats.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::Vec4;
 
 use super::quaternion::{GreatArc, squad_controls};
-use crate::scene::error::{ensure, fault};
+use crate::scene::error::{ensure, fault, in_bounds};
 use crate::scene::{Interpolation, KeyframeSequence, RepeatMode, Result};
 
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub(crate) struct Curve {
     component_count: usize,
     /// The duration, if the curve loops.
     period: Option<f64>,
+    /// Whether each lap moves on by the last value less the first.
+    is_additive: bool,
     /// When each segment starts, and when the last one ends.
     times: Arc<[f64]>,
     /// One row for each segment, and then the last value. Every row starts with its first value.
@@ -33,9 +35,20 @@ pub(crate) struct Hold {
 }
 
 impl Curve {
-    /// Fails if the sequence cannot be played.
-    pub fn new(sequence: &KeyframeSequence) -> Result<Self> {
-        let keys = Keys::new(sequence)?;
+    /// The curve of one channel, which the sequence keeps until it changes. Fails if the sequence
+    /// cannot be played.
+    pub fn of(sequence: &KeyframeSequence, channel: usize) -> Result<Self> {
+        in_bounds("channel", channel, sequence.channel_count())?;
+        match sequence.derived(|| vec![OnceLock::new(); sequence.channel_count()]) {
+            Some(curves) => curves[channel]
+                .get_or_init(|| Self::new(sequence, channel))
+                .clone(),
+            None => Self::new(sequence, channel),
+        }
+    }
+
+    fn new(sequence: &KeyframeSequence, channel: usize) -> Result<Self> {
+        let keys = Keys::new(sequence, channel)?;
         let segment_count = keys.times.len() - 1;
         // A single key is a constant, whatever the interpolation.
         let is_constant = keys.values.len() == 1;
@@ -52,6 +65,7 @@ impl Curve {
             interpolation,
             component_count: sequence.component_count(),
             period: keys.period,
+            is_additive: keys.next_second.is_some(),
             times: keys.times.into(),
             rows: rows.into(),
             row_size,
@@ -62,15 +76,17 @@ impl Curve {
         self.component_count
     }
 
-    /// Whether a clone of this curve is alive.
-    pub fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.rows) > 1
+    /// The value at `time`.
+    pub fn sample(&self, time: f64) -> Vec<f32> {
+        let mut value = vec![0.0; self.component_count];
+        self.accumulate(time, 1.0, &mut value);
+        value
     }
 
     /// Adds `weight` times the value at `time` to `sum`. `None` means that the value is changing.
     #[inline]
     pub fn accumulate(&self, time: f64, weight: f32, sum: &mut [f32]) -> Option<Hold> {
-        let time = self.wrap(time);
+        let (time, laps) = self.wrap(time);
         let following = self.times.partition_point(|&start| start <= time);
         let segment = following.saturating_sub(1);
         let row = &self.rows[segment * self.row_size..];
@@ -86,6 +102,10 @@ impl Curve {
                 .zip(&values[..size])
                 .for_each(|(sum, value)| *sum += factor * weight * value);
         };
+        if self.is_additive {
+            add(&self.rows[self.rows.len() - size..], laps as f32);
+            add(&self.rows, -laps as f32);
+        }
         if following == 0 || following == self.times.len() {
             add(row, 1.0);
             return Some(Hold {
@@ -133,11 +153,11 @@ impl Curve {
         None
     }
 
-    /// Brings the time of a loop into the period that starts at its first key.
+    /// Brings the time of a loop into the period that starts at its first key, and counts the laps.
     #[inline]
-    fn wrap(&self, time: f64) -> f64 {
+    fn wrap(&self, time: f64) -> (f64, f64) {
         let Some(period) = self.period else {
-            return time;
+            return (time, 0.0);
         };
         let first = self.times[0];
         // `floor` is a call into a library on the processors that Rust assumes.
@@ -149,9 +169,9 @@ impl Curve {
         };
         let phase = elapsed - period * whole;
         if (0.0..period).contains(&phase) {
-            first + phase
+            (first + phase, whole)
         } else {
-            first
+            (first, periods.round())
         }
     }
 }
@@ -161,15 +181,23 @@ struct Keys<'a> {
     times: Vec<f64>,
     values: Vec<&'a [f32]>,
     period: Option<f64>,
+    /// In an additive loop, the second value of the next lap. The first is this lap's last.
+    next_second: Option<Vec<f32>>,
 }
 
 impl<'a> Keys<'a> {
-    fn new(sequence: &'a KeyframeSequence) -> Result<Self> {
+    fn new(sequence: &'a KeyframeSequence, channel: usize) -> Result<Self> {
+        let is_additive = sequence.repeat_mode() == RepeatMode::AdditiveLoop;
+        ensure!(
+            !(is_additive && sequence.interpolation().is_spherical()),
+            InvalidState,
+            "quaternions cannot loop additively"
+        );
         let duration = sequence
             .duration()
             .ok_or_else(|| fault!(InvalidState, "it has no duration"))?;
         let (mut times, mut values, mut latest) = (Vec::new(), Vec::new(), 0);
-        for (time, value) in sequence.valid_keyframes() {
+        for (time, value) in sequence.valid_keys_of(channel) {
             ensure!(
                 time >= latest,
                 InvalidState,
@@ -184,24 +212,39 @@ impl<'a> Keys<'a> {
             values.push(value);
             latest = time;
         }
-        let period = (sequence.repeat_mode() == RepeatMode::Loop && values.len() > 1)
-            .then_some(f64::from(duration));
+        let period =
+            (sequence.repeat_mode().loops() && values.len() > 1).then_some(f64::from(duration));
         times.extend(period.map(|period| times[0] + period));
+        let next_second = (is_additive && period.is_some()).then(|| {
+            let keys = values[0]
+                .iter()
+                .zip(values[1])
+                .zip(values[values.len() - 1]);
+            keys.map(|((first, second), last)| second - first + last)
+                .collect()
+        });
         Ok(Self {
             times,
             values,
             period,
+            next_second,
         })
     }
 
-    fn value(&self, key: usize) -> &'a [f32] {
-        self.values[key % self.values.len()]
+    fn value(&self, key: usize) -> &[f32] {
+        let count = self.values.len();
+        match &self.next_second {
+            Some(second) if key > count => second,
+            Some(_) => self.values[key.min(count - 1)],
+            None => self.values[key % count],
+        }
     }
 
     /// The key before, the key itself and the key after; at an open end, the key itself again.
-    fn neighbourhood(&self, key: usize) -> [&'a [f32]; 3] {
+    fn neighbourhood(&self, key: usize) -> [&[f32]; 3] {
         let count = self.values.len();
         let (before, after) = match self.period {
+            Some(_) if self.next_second.is_some() => (key.saturating_sub(1), key + 1),
             Some(_) => (key + count - 1, key + 1),
             None => (key.saturating_sub(1), (key + 1).min(count - 1)),
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::scene::{AnimationTrack, Handle, Object3D, RepeatMode, Scene};
+use crate::scene::{AnimationTrack, Handle, Object3D, Scene};
 
 /// The most world time, in milliseconds, that is exported without being asked for, and the most that
 /// a glTF animation is given: ten minutes. Exporters write durations of days to mean "hold this".
@@ -13,9 +13,18 @@ impl Scene {
     /// counted from 0; `None` if nothing moves after time 0.
     pub fn animation_length(&self, root: impl Into<Handle<Object3D>>) -> Option<i32> {
         let ends = self
-            .find_all(root)
+            .animated_tracks([root.into()])
             .filter_map(|track| Some(self.track_span(track)?.end));
         ends.max().filter(|&end| end > 0)
+    }
+
+    /// The tracks that `animate` plays under any of `roots`, some of them more than once.
+    pub(crate) fn animated_tracks(
+        &self,
+        roots: impl IntoIterator<Item = Handle<Object3D>>,
+    ) -> impl Iterator<Item = Handle<AnimationTrack>> {
+        self.animated_from(roots)
+            .flat_map(|object| self.live_tracks(object))
     }
 
     /// The world times over which `track` plays once, within its controller's active interval.
@@ -38,7 +47,7 @@ impl Scene {
         } else {
             timing.start..timing.end
         };
-        let (start, end) = if sequence.repeat_mode() == RepeatMode::Loop {
+        let (start, end) = if sequence.repeat_mode().loops() {
             let start = f64::from(if active.end > 0 {
                 active.start.max(0)
             } else {

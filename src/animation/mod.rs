@@ -5,18 +5,21 @@
 //! A frame then costs nothing for objects without tracks, and reads its input in order.
 
 mod apply;
+mod batch;
 mod cross_fade;
 pub(crate) mod curve;
+mod events;
 mod length;
 mod plan;
 pub(crate) mod quaternion;
+mod sample;
 
 use std::collections::HashMap;
 
 use crate::scene::{Handle, Object3D, Result, Scene};
 pub use cross_fade::CrossFade;
+pub use events::AnimationEvent;
 pub use length::MAX_EXPORT_DURATION;
-pub(crate) use plan::Curves;
 use plan::Plan;
 
 /// What a scene keeps from one `animate` to the next.
@@ -24,7 +27,6 @@ use plan::Plan;
 struct Plans {
     structure: u64,
     by_root: HashMap<Handle<Object3D>, Plan>,
-    curves: Curves,
 }
 
 impl Scene {
@@ -33,6 +35,10 @@ impl Scene {
     /// Times may come in any order. A property takes the weighted sum of its active tracks, and
     /// keeps its value while it has none. The result says for how much world time from now no
     /// value will change: 1 during smooth motion, and [`i32::MAX`] if none ever will.
+    ///
+    /// A controller that has tracks of its own is animated before those that it plays. An object
+    /// whose [animation is off](Object3D::is_animation_enabled) is passed over, with what only it
+    /// leads to.
     ///
     /// ```
     /// use m3g::glam::Vec3;
@@ -54,8 +60,15 @@ impl Scene {
     /// If the sequence of an active track has no duration, or its valid keys are out of order or
     /// beyond the duration. Nothing is changed then.
     pub fn animate(&mut self, root: impl Into<Handle<Object3D>>, world_time: i32) -> Result<i32> {
-        let root = root.into();
         let _span = tracing::trace_span!("animate").entered();
+        self.with_plan(root.into(), |scene, plan| plan.play(scene, world_time))
+    }
+
+    fn with_plan<T>(
+        &mut self,
+        root: Handle<Object3D>,
+        run: impl FnOnce(&mut Self, &mut Plan) -> Result<T>,
+    ) -> Result<T> {
         self.try_get(root)?;
         let revision = self.revision();
         let mut plans: Box<Plans> = self.animation.take();
@@ -67,10 +80,9 @@ impl Scene {
             .by_root
             .entry(root)
             .or_insert_with(|| Plan::new(self, [root]));
-        plan.update(self, revision.playback, &mut plans.curves);
-        let validity = plan.play(self, world_time);
+        let outcome = run(self, plan);
         self.animation.put(plans);
-        validity
+        outcome
     }
 
     /// Animates all that several roots reach, such as [those of a file](crate::Loaded::roots), once
@@ -83,8 +95,6 @@ impl Scene {
         roots
             .iter()
             .try_for_each(|root| self.try_get(root.erase()).map(drop))?;
-        let mut plan = Plan::new(self, roots.iter().map(|root| root.erase()));
-        plan.update(self, 0, &mut Curves::default());
-        plan.play(self, world_time)
+        Plan::new(self, roots.iter().map(|root| root.erase())).play(self, world_time)
     }
 }

@@ -1,201 +1,98 @@
-//! The flat list of what there is to animate under one root.
+//! What there is to animate under one root, and in which order.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashSet;
 
-use super::apply::apply;
-use super::curve::{Curve, Hold};
-use crate::scene::error::ensure;
-use crate::scene::*;
+use super::batch::{Batch, Source};
+use crate::scene::{AnimationController, Handle, Object3D, Result, Scene};
 
-/// The curves in use, by the generation of their sequence. Plans share them.
-#[derive(Default)]
-pub(crate) struct Curves(HashMap<Generation, Result<Curve>>);
-
-impl Curves {
-    /// Fails if the sequence cannot be played.
-    pub fn of(&mut self, sequence: &KeyframeSequence) -> Result<Curve> {
-        let curves = &mut self.0;
-        if curves.len() == curves.capacity() && !curves.contains_key(&sequence.generation()) {
-            curves.retain(|_, curve| curve.as_ref().is_ok_and(Curve::is_shared));
-            curves.reserve(curves.len());
-        }
-        curves
-            .entry(sequence.generation())
-            .or_insert_with(|| Curve::new(sequence))
-            .clone()
-    }
-}
-
-/// Where a channel comes from.
-struct Source {
-    target: Handle<Object3D>,
-    property: Property,
-    controller: Handle<AnimationController>,
-    sequence: Handle<KeyframeSequence>,
-}
-
-/// One track on one object, with copies of all that it takes to sample it.
-struct Channel {
-    target: Handle<Object3D>,
-    property: Property,
-    timing: Timing,
-    curve: Curve,
-}
-
-#[derive(Default)]
 pub(super) struct Plan {
-    /// The tracks of one property of one object are neighbours.
-    sources: Vec<Source>,
-    channels: Vec<Channel>,
-    /// The tracks that cannot be played, which is an error only while they are active.
-    faults: Vec<(Timing, Error)>,
-    /// The playback revision that the channels were copied at.
-    playback: Option<u64>,
-    /// Scratch space for the value being blended.
-    sum: Vec<f32>,
+    /// The controllers that are animated themselves, each after those that play its tracks.
+    controllers: Vec<(Handle<AnimationController>, Batch)>,
+    others: Batch,
 }
 
 impl Plan {
     pub fn new(scene: &Scene, roots: impl IntoIterator<Item = Handle<Object3D>>) -> Self {
-        let sources = scene.reachable_from(roots).flat_map(|target| {
-            scene[target].animation_tracks().filter_map(move |track| {
-                let track = scene.get(track)?;
-                let controller = track
-                    .controller()
-                    .filter(|&controller| scene.contains(controller))?;
-                let property = Some(track.property())
-                    .filter(|property| property.applies_to(target.class()))?;
-                Some(Source {
-                    target,
-                    property,
-                    controller,
-                    sequence: track.sequence(),
-                })
-            })
-        });
+        let (mut controllers, mut others) = (Vec::new(), Vec::new());
+        for target in scene
+            .animated_from(roots)
+            .filter(|&target| !scene[target].track_links().is_empty())
+        {
+            match target.downcast() {
+                Some(controller) => controllers.push(controller),
+                None => others.push(target),
+            }
+        }
+        let batch = |controller: Handle<AnimationController>| {
+            (controller, Batch::new(scene, [controller.erase()]))
+        };
         Self {
-            sources: sources.collect(),
-            ..Self::default()
+            controllers: drivers_first(scene, controllers)
+                .into_iter()
+                .map(batch)
+                .collect(),
+            others: Batch::new(scene, others),
         }
     }
 
-    /// Copies the controllers and curves again if any has changed.
-    pub fn update(&mut self, scene: &Scene, playback: u64, curves: &mut Curves) {
-        if self.playback.replace(playback) == Some(playback) {
-            return;
-        }
-        self.channels.clear();
-        self.faults.clear();
-        for source in &self.sources {
-            let &Source {
-                target,
-                property,
-                controller,
-                sequence,
-            } = source;
-            let Some(timing) = scene.get(controller).map(AnimationController::timing) else {
-                continue;
-            };
-            match source.curve(scene, curves, self.channels.last()) {
-                Ok(curve) => self.channels.push(Channel {
-                    target,
-                    property,
-                    timing,
-                    curve,
-                }),
-                Err(error) => {
-                    self.faults.push((
-                        timing,
-                        error.within(format_args!(
-                            "{sequence}, which animates {property:?} of {target}"
-                        )),
-                    ));
-                }
-            }
-        }
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        let batches = self
+            .controllers
+            .iter()
+            .map(|(_, batch)| batch)
+            .chain([&self.others]);
+        batches.flat_map(Batch::sources)
     }
 
     /// Applies the tracks, or none of them, and returns for how long their values hold.
     pub fn play(&mut self, scene: &mut Scene, world_time: i32) -> Result<i32> {
-        let mut validity = i32::MAX;
-        for (timing, error) in &self.faults {
-            if timing.is_active(world_time) {
-                return Err(error.clone());
-            }
-            validity = validity.min(until_switched(timing, world_time));
-        }
-        for blend in self.channels.chunk_by(Channel::blends_with) {
-            self.sum.clear();
-            for Channel { timing, curve, .. } in blend {
-                if timing.is_active(world_time) {
-                    self.sum.resize(curve.component_count(), 0.0);
-                    let hold =
-                        curve.accumulate(timing.position(world_time), timing.weight, &mut self.sum);
-                    validity = validity.min(until_changed(hold, timing.speed));
-                }
-                validity = validity.min(until_switched(timing, world_time));
-            }
-            if !self.sum.is_empty() {
-                apply(scene, blend[0].target, blend[0].property, &self.sum);
-            }
-        }
-        Ok(validity)
-    }
-}
-
-impl Source {
-    /// Sequences can be overwritten after their tracks are attached, so their shape is checked
-    /// again, against the property and against the `previous` channel.
-    fn curve(
-        &self,
-        scene: &Scene,
-        curves: &mut Curves,
-        previous: Option<&Channel>,
-    ) -> Result<Curve> {
-        let sequence = scene.try_get(self.sequence)?;
-        let count = sequence.component_count();
-        let peer =
-            previous.filter(|peer| peer.target == self.target && peer.property == self.property);
-        ensure!(
-            self.property.accepts_components(count)
-                && peer.is_none_or(|peer| peer.curve.component_count() == count),
-            InvalidState,
-            "its keys of {count} components do not fit"
+        let before = Vec::from_iter(
+            self.controllers
+                .iter()
+                .map(|&(controller, _)| (controller, scene[controller].timing())),
         );
-        curves.of(sequence)
+        let mut batches = self
+            .controllers
+            .iter_mut()
+            .map(|(_, batch)| batch)
+            .chain([&mut self.others]);
+        batches
+            .try_fold(i32::MAX, |validity, batch| {
+                Ok(validity.min(batch.play(scene, world_time)?))
+            })
+            .inspect_err(|_| {
+                before
+                    .into_iter()
+                    .for_each(|(controller, timing)| *scene[controller].timing_mut() = timing);
+            })
     }
 }
 
-impl Channel {
-    #[inline]
-    fn blends_with(&self, other: &Self) -> bool {
-        self.target == other.target && self.property == other.property
+/// Orders `controllers` depth first, each after those of its tracks. In a circle, the one that was
+/// reached first comes last.
+fn drivers_first(
+    scene: &Scene,
+    controllers: Vec<Handle<AnimationController>>,
+) -> Vec<Handle<AnimationController>> {
+    enum Step {
+        Enter,
+        Leave,
     }
-}
-
-/// The world time until the controller next starts or stops.
-#[inline]
-fn until_switched(timing: &Timing, world_time: i32) -> i32 {
-    if timing.start == timing.end || timing.weight == 0.0 || world_time >= timing.end {
-        return i32::MAX;
+    let mut waiting = FxHashSet::from_iter(controllers.iter().copied());
+    let mut steps = Vec::from_iter(controllers.into_iter().rev().map(|it| (Step::Enter, it)));
+    let mut order = Vec::new();
+    while let Some((step, controller)) = steps.pop() {
+        match step {
+            Step::Leave => order.push(controller),
+            Step::Enter if waiting.remove(&controller) => {
+                steps.push((Step::Leave, controller));
+                let drivers = scene
+                    .live_tracks(controller)
+                    .filter_map(|track| scene[track].controller());
+                steps.extend(drivers.map(|driver| (Step::Enter, driver)));
+            }
+            Step::Enter => {}
+        }
     }
-    let next = if world_time < timing.start {
-        timing.start
-    } else {
-        timing.end
-    };
-    next.saturating_sub(world_time)
-}
-
-/// The world time until a sample first has another value.
-#[inline]
-fn until_changed(hold: Option<Hold>, speed: f32) -> i32 {
-    let speed = f64::from(speed);
-    match hold {
-        _ if speed == 0.0 => i32::MAX,
-        None => 1,
-        // Forwards a value changes on reaching the next key; backwards, on passing its own.
-        Some(hold) if speed > 0.0 => ((hold.ahead / speed).ceil() as i32).max(1),
-        Some(hold) => ((hold.behind / -speed) as i32).saturating_add(1),
-    }
+    order
 }

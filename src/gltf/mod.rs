@@ -34,3 +34,8 @@ pub use warning::{Warning, WarningKind};
 
 /// The texture units that are carried either way: as many as phones have.
 const UNITS: usize = 2;
+
+/// The attribute `_POINT_SIZE`, which has the size of each point in pixels.
+fn point_size_semantic() -> gltf_json::mesh::Semantic {
+    gltf_json::mesh::Semantic::Extras("POINT_SIZE".to_owned())
+}

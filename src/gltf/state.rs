@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::{
-    Color, CompositingMode, Fog, FogMode, ImageMode, Light, LightMode, Result, TextureFunction,
+    Color, CompositingMode, Fog, FogMode, ImageMode, Light, LightMode, PointSpriteMode, Result,
+    TextureFunction,
 };
 
 pub(super) const STATE: &str = "M3G_state";
@@ -122,6 +123,15 @@ pub(super) struct MaterialState {
     pub lighting: Option<LightingState>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fog: Option<FogState>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub depth_sort: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line_width: Option<f32>,
+    /// Of points without a `_POINT_SIZE`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point_size: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<PointState>,
     /// Takes the place of the base colour texture, where that is not the whole truth.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub units: Vec<UnitState>,
@@ -194,6 +204,33 @@ impl FogState {
         Ok(fog
             .with_mode(self.mode)
             .with_color(Color::from_argb(self.color)))
+    }
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct PointState {
+    attenuation: [f32; 3],
+    size_range: [f32; 2],
+    fade_threshold: f32,
+}
+
+impl PointState {
+    pub fn of(mode: &PointSpriteMode) -> Self {
+        let (least, greatest) = mode.size_range();
+        Self {
+            attenuation: mode.attenuation(),
+            size_range: [least, greatest.min(f32::MAX)],
+            fade_threshold: mode.fade_threshold(),
+        }
+    }
+
+    pub fn restore(&self) -> Result<PointSpriteMode> {
+        let [constant, linear, quadratic] = self.attenuation;
+        PointSpriteMode::new()
+            .with_attenuation(constant, linear, quadratic)?
+            .with_size_range(self.size_range[0], self.size_range[1])?
+            .with_fade_threshold(self.fade_threshold)
     }
 }
 

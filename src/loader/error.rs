@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use super::format::RecordType;
 use super::{Escaped, Limit, LimitExceeded};
-use crate::scene::Class;
+use crate::scene::{Class, Version};
 
 /// The kind of fault behind a [`LoadError`] or a [`LoadWarning`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,9 +16,9 @@ pub enum LoadErrorKind {
     NotM3g,
     /// The data is neither binary glTF nor JSON that says it is glTF.
     NotGltf,
-    /// A glTF file requires an extension that is not implemented, or has only points and lines.
+    /// A glTF file requires an extension that is not implemented, or a file has a shader.
     Unsupported,
-    /// The header gives a version other than 1.0, or for glTF 2.
+    /// The header gives a version other than 1.0 and 2.0, or for glTF 2.
     Version,
     /// The data ends inside a section.
     Truncated,
@@ -95,7 +95,7 @@ struct Details {
     kind: LoadErrorKind,
     message: String,
     file: String,
-    object: Option<(u32, RecordType)>,
+    object: Option<(u32, RecordType, Version)>,
     field: Option<&'static str>,
     position: Option<BytePosition>,
 }
@@ -127,8 +127,8 @@ impl LoadError {
         self
     }
 
-    pub(super) fn in_object(mut self, index: u32, record: RecordType) -> Self {
-        self.0.object = Some((index, record));
+    pub(super) fn in_object(mut self, index: u32, record: RecordType, version: Version) -> Self {
+        self.0.object = Some((index, record, version));
         self
     }
 
@@ -165,13 +165,13 @@ impl LoadError {
 
     /// The number of the faulty object within its file. The header is 1.
     pub fn object(&self) -> Option<u32> {
-        self.0.object.map(|(index, _)| index)
+        self.0.object.map(|(index, ..)| index)
     }
 
     /// The class of the faulty object, unless it is the header or an external reference.
     pub fn class(&self) -> Option<Class> {
         match self.0.object? {
-            (_, RecordType::Object(class)) => Some(class),
+            (_, RecordType::Object(class), _) => Some(class),
             _ => None,
         }
     }
@@ -203,9 +203,13 @@ impl fmt::Display for LoadError {
         if !file.is_empty() {
             write!(f, "{}: ", Escaped(file))?;
         }
-        if let Some((index, record)) = object {
+        if let Some((index, record, version)) = object {
             let separator = if position.is_some() { "," } else { ":" };
-            write!(f, "object {index} ({record}){separator} ")?;
+            // The layouts differ, so a wrong version in the header shows as a fault in an object.
+            match version {
+                Version::V1 => write!(f, "object {index} ({record}){separator} ")?,
+                _ => write!(f, "object {index} ({record} of M3G {version}){separator} ")?,
+            }
         }
         if let Some(position) = position {
             write!(f, "{position}: ")?;
@@ -234,7 +238,7 @@ impl From<io::Error> for LoadError {
     }
 }
 
-/// A fault that a lenient [`Loader`](crate::Loader) repaired.
+/// A fault that a lenient [`Loader`](crate::Loader) repaired, or something that any loader skips.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LoadWarning {
     pub(super) fault: LoadError,
@@ -242,7 +246,7 @@ pub struct LoadWarning {
 }
 
 impl LoadWarning {
-    /// The error that a strict loader would have returned.
+    /// The error that a strict loader would have returned, or what is [not supported](LoadErrorKind::Unsupported).
     pub fn fault(&self) -> &LoadError {
         &self.fault
     }

@@ -60,6 +60,7 @@ pub(super) mod projection {
     pub const GENERIC: u8 = 48;
     pub const PARALLEL: u8 = 49;
     pub const PERSPECTIVE: u8 = 50;
+    pub const SCREEN: u8 = 51;
 }
 
 /// The encodings of an index buffer: a width, plus `EXPLICIT` if the indices are listed.
@@ -68,6 +69,8 @@ pub(super) mod indices {
     pub const U8: u8 = 1;
     pub const U16: u8 = 2;
     pub const EXPLICIT: u8 = 128;
+    /// In version 2.0, with `EXPLICIT`: each is the step from the one before.
+    pub const DIFFERENCES: u8 = 64;
 }
 
 /// What an object record holds.
@@ -76,6 +79,22 @@ pub(super) enum RecordType {
     Header,
     Object(Class),
     ExternalReference,
+    /// Objects of another file, picked by user ID.
+    ExternalObjects,
+    /// An image file, in a given format.
+    ExternalImage,
+    Unsupported(Unsupported),
+}
+
+/// The classes of M3G 2.0 that this engine does not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unsupported {
+    DynamicImage2D,
+    FragmentShader,
+    ShaderAppearance,
+    ShaderProgram,
+    ShaderUniforms,
+    VertexShader,
 }
 
 /// The classes in the order of their type numbers, which start at 1.
@@ -108,7 +127,42 @@ const CLASSES: [Class; 22] = {
 };
 
 impl RecordType {
-    pub fn from_code(code: u8) -> Option<Self> {
+    pub fn from_code(code: u8, version: Version) -> Option<Self> {
+        Self::from_v1_code(code)
+            .or_else(|| Self::from_v2_code(code).filter(|_| version >= Version::V2))
+    }
+
+    pub fn is_external(self) -> bool {
+        matches!(
+            self,
+            Self::ExternalReference | Self::ExternalObjects | Self::ExternalImage
+        )
+    }
+
+    fn from_v2_code(code: u8) -> Option<Self> {
+        Some(match code {
+            23 => Self::Object(Class::Blender),
+            24 => Self::Unsupported(Unsupported::DynamicImage2D),
+            25 => Self::Unsupported(Unsupported::FragmentShader),
+            26 => Self::Object(Class::ImageCube),
+            27 => Self::Object(Class::IndexBuffer),
+            28 => Self::Object(Class::PointSpriteMode),
+            29 => Self::Object(Class::RenderPass),
+            30 => Self::Object(Class::RenderTarget),
+            31 => Self::Unsupported(Unsupported::ShaderAppearance),
+            32 => Self::Unsupported(Unsupported::ShaderProgram),
+            33 => Self::Unsupported(Unsupported::ShaderUniforms),
+            34 => Self::Object(Class::Stencil),
+            35 => Self::Object(Class::TextureCombiner),
+            36 => Self::Object(Class::TextureCube),
+            37 => Self::Unsupported(Unsupported::VertexShader),
+            253 => Self::ExternalObjects,
+            254 => Self::ExternalImage,
+            _ => return None,
+        })
+    }
+
+    fn from_v1_code(code: u8) -> Option<Self> {
         match code {
             0 => Some(Self::Header),
             u8::MAX => Some(Self::ExternalReference),
@@ -119,11 +173,12 @@ impl RecordType {
         }
     }
 
-    /// `None` for a class that the format does not have.
+    /// `None` for what version 1.0 does not have.
     pub fn code(self) -> Option<u8> {
         match self {
             Self::Header => Some(0),
             Self::ExternalReference => Some(u8::MAX),
+            Self::ExternalObjects | Self::ExternalImage | Self::Unsupported(_) => None,
             Self::Object(class) => (1..)
                 .zip(CLASSES)
                 .find_map(|(code, listed)| (listed == class).then_some(code)),
@@ -136,22 +191,26 @@ impl fmt::Display for RecordType {
         f.write_str(match self {
             Self::Header => "header",
             Self::Object(class) => class.name(),
-            Self::ExternalReference => "external reference",
+            Self::ExternalReference | Self::ExternalObjects | Self::ExternalImage => {
+                "external reference"
+            }
+            Self::Unsupported(class) => return write!(f, "{class:?}"),
         })
     }
 }
 
 /// An enum that a file stores as its M3G constant.
 pub(super) trait Coded: Copy {
-    fn decode(code: u32) -> Option<Self>;
+    /// The value, if files of `version` have it.
+    fn decode(code: u32, version: Version) -> Option<Self>;
     fn encode(self) -> u32;
 }
 
 macro_rules! coded {
     ($($type:ty),+) => {$(
         impl Coded for $type {
-            fn decode(code: u32) -> Option<Self> {
-                Self::from_code(code)
+            fn decode(code: u32, version: Version) -> Option<Self> {
+                Self::from_code(code).filter(|value| value.version() <= version)
             }
 
             fn encode(self) -> u32 {
@@ -163,6 +222,7 @@ macro_rules! coded {
 
 coded! {
     AlignmentTarget, Blending, ComponentType, Culling, FogMode, ImageFilter, ImageFormat, ImageMode,
-    Interpolation, LevelFilter, LightMode, Property, RepeatMode, Shading, TextureFunction, Winding,
-    Wrap
+    Interpolation, LevelFilter, LightMode, Property, RepeatMode, Shading, TextureFunction, Winding, Wrap,
+    BlenderFactor, BlenderFunction, CombineFunction, CombineScale, CombineSource, CubeFace,
+    PrimitiveType, StencilOperation, TestFunction
 }

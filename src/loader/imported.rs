@@ -6,7 +6,7 @@ use std::fmt::Display;
 use super::loaded::Numbered;
 use super::text::{self, TABLE_END, TABLE_START};
 use super::{LoadError, LoadWarning, Loaded, Source};
-use crate::scene::{Handle, Object3D};
+use crate::scene::{Handle, Object3D, Version};
 
 impl Loaded {
     /// `origin` is the start of the authoring text, and `names` the table in it.
@@ -33,6 +33,7 @@ impl Loaded {
         Self {
             roots,
             numbered: numbered.collect(),
+            version: Version::V1,
             names: text::name_table(&authoring),
             authoring,
             files,

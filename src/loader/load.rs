@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::read::{self, Mode, Report};
 use super::{Limits, LoadError, Loaded, Source, Strictness};
-use crate::scene::Scene;
+use crate::scene::{Handle, Object3D, Scene, Version};
 
-/// Reads `.m3g` files into a [`Scene`].
+/// Reads `.m3g` files of version 1.0 or 2.0 into a [`Scene`].
 ///
 /// Loading is all or nothing: after an error the scene is as it was. A PNG or JPEG image loads
 /// too, as a single [`Image2D`](crate::Image2D).
@@ -22,11 +22,24 @@ use crate::scene::Scene;
 /// let world: Handle<World> = loaded.find_root().ok_or("no world")?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Loader {
     pub(crate) strictness: Strictness,
     pub(crate) limits: Limits,
+    pub(super) version: Version,
+    pub(super) reference_objects: Vec<Handle<Object3D>>,
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Self {
+            strictness: Strictness::default(),
+            limits: Limits::default(),
+            version: Version::V2,
+            reference_objects: Vec::new(),
+        }
+    }
 }
 
 impl Loader {
@@ -52,6 +65,21 @@ impl Loader {
     /// Sets the bounds on what one load may consume.
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Sets the latest version that is read; 2.0 by default. A phone refuses all but 1.0.
+    pub fn with_version(self, version: Version) -> Self {
+        Self { version, ..self }
+    }
+
+    /// Sets the objects of the scene under which a version 2.0 file looks for those that it names
+    /// by user ID alone.
+    #[doc(alias = "referenceObjects")]
+    pub fn with_reference_objects<T>(self, roots: &[Handle<T>]) -> Self {
+        Self {
+            reference_objects: roots.iter().map(|root| root.erase()).collect(),
+            ..self
+        }
     }
 
     /// Loads a file, and what it refers to within the root that [`Source::file`] gives it.
@@ -87,7 +115,7 @@ impl Loader {
         let _span = tracing::info_span!("load").entered();
         let mut report = Report::new(Mode::Load(self.strictness));
         let mut loaded =
-            scene.all_or_nothing(|scene| read::load(scene, source, self.limits, &mut report))?;
+            scene.all_or_nothing(|scene| read::load(scene, source, self, &mut report))?;
         loaded.warnings = report.warnings;
         Ok(loaded)
     }
@@ -101,7 +129,7 @@ impl Loader {
         let mut report = Report::new(Mode::Validate);
         let last = source
             .check_identifier()
-            .and_then(|()| read::load(&mut Scene::new(), source, self.limits, &mut report))
+            .and_then(|()| read::load(&mut Scene::new(), source, self, &mut report))
             .err();
         report
             .warnings

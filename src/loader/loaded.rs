@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{LoadWarning, Source, text};
-use crate::scene::{Handle, Object3D, ObjectType};
+use crate::scene::{Handle, Object3D, ObjectType, Version};
 
 /// The objects that a [`Loader`](crate::Loader) added to a scene, and what else the file said.
 ///
@@ -14,6 +14,7 @@ pub struct Loaded {
     /// An entry for each record after the header.
     pub(super) numbered: Vec<Numbered>,
     pub(super) authoring: String,
+    pub(super) version: Version,
     pub(crate) names: HashMap<i32, String>,
     pub(super) files: Vec<Source>,
     pub(crate) warnings: Vec<LoadWarning>,
@@ -56,6 +57,11 @@ impl Loaded {
         own.filter_map(|(index, entry)| Some((index, entry.object?)))
     }
 
+    /// The version that the header gives; [`Version::V1`] for what is no M3G file.
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
     /// The free text of the header. Pass it through [`Escaped`](crate::Escaped) to show it.
     pub fn authoring(&self) -> &str {
         &self.authoring
@@ -86,7 +92,7 @@ impl Loaded {
         &self.files
     }
 
-    /// The repairs that lenient loading made, in order.
+    /// The repairs that lenient loading made, and the shaders that were skipped, in order.
     pub fn warnings(&self) -> &[LoadWarning] {
         &self.warnings
     }

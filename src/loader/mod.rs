@@ -6,6 +6,7 @@
 //! that code, which differ only in what `read::report` does with a fault, so they cannot disagree
 //! on what a fault is.
 
+mod downgrade;
 mod error;
 mod files;
 mod format;
@@ -21,6 +22,7 @@ mod strictness;
 mod text;
 mod write;
 
+pub use downgrade::SaveWarning;
 pub use error::{BytePosition, LoadError, LoadErrorKind, LoadWarning};
 pub use files::{Folder, ResolveError, Resolver, Source};
 #[cfg(feature = "jar")]
@@ -30,6 +32,6 @@ pub use load::Loader;
 pub use loaded::Loaded;
 pub use strictness::Strictness;
 pub use text::Escaped;
-pub use write::{SaveError, Saver};
+pub use write::{SaveError, Saved, Saver};
 #[cfg(feature = "gltf")]
-pub(crate) use {files::Finder, limits::Budget, read::lfs_pointer};
+pub(crate) use {downgrade::downgrade, files::Finder, limits::Budget, read::lfs_pointer};

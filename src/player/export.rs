@@ -78,14 +78,14 @@ impl Model {
             ..
         } = self;
         if format == Format::M3g {
-            let bytes = Saver::new()
+            let saved = Saver::new()
                 .with_nokia_checks(gltf::is_gltf(source.bytes()))
                 .with_authoring(options.authoring.as_deref().unwrap_or(loaded.authoring()))
-                .to_bytes(scene, loaded.roots())
+                .save(scene, loaded.roots())
                 .map_err(|error| self.error(error))?;
             return Ok(Encoded {
-                bytes,
-                warnings: Vec::new(),
+                bytes: saved.bytes,
+                warnings: self.describe(&saved.warnings),
             });
         }
         // A tree is no root of the file if something is aligned to its top.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::{AnimationController, AnimationTrack, Handle, RepeatMode, Scene};
+use crate::{AnimationController, AnimationTrack, Handle, Scene};
 
 /// A timeline has fewer pixels than this, and a short loop in a long one would give millions.
 const MOST_KEYS: usize = 4096;
@@ -71,7 +71,7 @@ pub(super) fn key_times(
         let (start, end) = (f64::from(active.start), f64::from(active.end));
         let duration = sequence
             .duration()
-            .filter(|_| sequence.repeat_mode() == RepeatMode::Loop);
+            .filter(|_| sequence.repeat_mode().loops());
         let period = duration.map(|duration| f64::from(duration) / speed.abs());
         let most_laps = period.map_or(1, |_| (MOST_KEYS / sequence.keyframe_count()).max(1));
         for (key, _) in sequence.valid_keyframes() {

@@ -10,7 +10,7 @@ use super::warning::Warning;
 use crate::gltf::{self, Importer};
 use crate::{
     AnimationTrack, BindOptions, Frame, Graphics3D, Handle, LoadError, Loaded, Loader, Node,
-    Object3D, Scene, Source, Stage, StageOptions, World,
+    Object3D, Scene, Source, Stage, StageOptions, Version, World,
 };
 
 /// An M3G or glTF file, loaded leniently into a scene of its own.
@@ -39,12 +39,12 @@ impl Model {
         )?)
     }
 
-    /// Loads a file of either format, by its content.
+    /// Loads a file of either format, by its content. glTF keeps all that M3G 2.0 can hold of it.
     ///
     /// # Errors
     /// If it has a fault that cannot be repaired, or passes a limit.
     pub fn load(source: Source) -> std::result::Result<Self, LoadError> {
-        Self::load_with(source, Importer::new())
+        Self::load_with(source, Importer::new().with_version(Version::V2))
     }
 
     /// As [`load`](Self::load), with the `importer` that reads the file if it is glTF.
@@ -126,8 +126,14 @@ impl Model {
         let options = StageOptions::new(frame.aspect_ratio()).with_exporter(self.loaded.exporter());
         let drawn = Stage::for_renderer(&mut self.scene, self.loaded.roots(), &options, g3d)
             .and_then(|stage| {
-                g3d.bind_with(frame, BindOptions::new().with_antialias(true))
-                    .render_world(&self.scene, stage.world())
+                stage.prepare(&mut self.scene, g3d, frame.height())?;
+                g3d.bind_with(
+                    frame,
+                    BindOptions::new()
+                        .with_antialias(true)
+                        .with_stencil_buffer(stage.needs_stencil_buffer()),
+                )
+                .render_world(&self.scene, stage.world())
             });
         g3d.clear_caches();
         drawn.map_err(|error| self.error(error))

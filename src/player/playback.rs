@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::seek_points::SeekPoints;
-use crate::{Bounds, Camera, CameraChoice, Handle, Node, Orbit, Projection, Scene, Stage, World};
+use crate::{
+    Bounds, Camera, CameraChoice, Graphics3D, Handle, Node, Orbit, Projection, Scene, Stage, World,
+};
 use glam::{Mat4, Vec2, Vec3};
 
 /// Where a [`Player`] looks from.
@@ -80,6 +82,19 @@ impl Player {
     /// The scene as it is now posed.
     pub fn scene(&self) -> &Scene {
         &self.scene
+    }
+
+    /// Call this before drawing a picture `height` pixels high; see [`Stage::prepare`].
+    ///
+    /// # Errors
+    /// As that.
+    pub fn prepare(&mut self, g3d: &mut Graphics3D, height: u32) -> crate::Result<()> {
+        self.stage.prepare(&mut self.scene, g3d, height)
+    }
+
+    /// Whether the target that it is drawn on needs a stencil buffer.
+    pub fn needs_stencil_buffer(&self) -> bool {
+        self.stage.needs_stencil_buffer()
     }
 
     /// The world to draw.

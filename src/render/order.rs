@@ -38,6 +38,8 @@ pub(super) enum Class {
     /// Opaque, but what shows depends on what was drawn before.
     Ordered,
     Blended,
+    /// Blended, and drawn from far to near whatever the renderer is set to.
+    Sorted,
 }
 
 /// Takes draws in tree order, and gives their numbers back in drawing order.
@@ -69,8 +71,8 @@ impl Order {
                 self.run = (own + 1).min(LAST_RUN);
                 own << DISTANCE_BITS
             }
-            Class::Blended if self.sort_blended => BLENDED | (BLENDED - 1 - (distance >> 8)),
-            Class::Blended => BLENDED,
+            Class::Blended if !self.sort_blended => BLENDED,
+            Class::Blended | Class::Sorted => BLENDED | (BLENDED - 1 - (distance >> 8)),
         };
         let key = ((rank.layer - LOWEST_LAYER) as u32) << LAYER_SHIFT | low;
         self.entries

@@ -4,7 +4,7 @@ use glam::{Mat4, Vec4};
 
 use crate::gles::{ColorMask, MAX_CLIP_PLANES, State, StencilTest, Winding};
 
-/// State that M3G lacks, laid over every mesh and sprite drawn while it is
+/// State that is laid over every mesh and sprite drawn while it is
 /// [set](super::BoundTarget::set_overrides). Backgrounds ignore it. The default changes nothing.
 ///
 /// A planar mirror, for one, marks its pixels in the stencil buffer and then draws the scene again,
@@ -12,7 +12,8 @@ use crate::gles::{ColorMask, MAX_CLIP_PLANES, State, StencilTest, Winding};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Overrides {
-    /// The stencil test. It needs a [stencil buffer](super::BindOptions::stencil_buffer).
+    /// The stencil test, in place of an appearance's own. It needs a
+    /// [stencil buffer](super::BindOptions::stencil_buffer).
     pub stencil_test: Option<StencilTest>,
     /// Planes in **world** space. A point is kept where its dot product with each is at least 0.
     pub clip_planes: [Option<Vec4>; MAX_CLIP_PLANES],
@@ -78,7 +79,9 @@ impl Overrides {
     }
 
     pub(super) fn apply(&self, state: &mut State, camera_to_world: &Mat4) {
-        state.stencil_test = self.stencil_test;
+        if self.stencil_test.is_some() {
+            (state.stencil_test, state.back_stencil_test) = (self.stencil_test, None);
+        }
         state.clip_planes = self
             .clip_planes
             .map(|plane| plane.map(|plane| camera_to_world.transpose() * plane));

@@ -20,6 +20,8 @@ pub(super) struct PlacedCamera {
     pub handle: Handle<Camera>,
     pub eye_to_world: Mat4,
     pub world_to_eye: Mat4,
+    /// Whether it draws the face of a cube, and so sees 90° each way whatever its own field of view.
+    pub is_cube_view: bool,
 }
 
 impl PlacedCamera {
@@ -31,6 +33,7 @@ impl PlacedCamera {
             handle,
             eye_to_world,
             world_to_eye,
+            is_cube_view: false,
         })
     }
 }

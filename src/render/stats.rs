@@ -17,4 +17,8 @@ pub struct FrameStats {
     pub triangles: usize,
     /// Sprites in view.
     pub sprites: usize,
+    /// Lines in the draws.
+    pub lines: usize,
+    /// Point sprites in the draws.
+    pub points: usize,
 }

@@ -79,8 +79,9 @@ impl<'a> From<PixelsMut<'a>> for Target<'a> {
 pub struct BindOptions {
     /// Whether there is a depth buffer. Without one, a layer is drawn in tree order.
     pub depth_buffer: bool,
-    /// Whether there is a stencil buffer, for [`Overrides`](super::Overrides) and raw draws. It
-    /// starts at 0, and M3G's own clears leave it alone.
+    /// Whether there is a stencil buffer, for a [`Stencil`](crate::Stencil),
+    /// [`Overrides`](super::Overrides) and raw draws. It
+    /// starts at 0, and a background clears it only [if told to](crate::Background::stencil).
     pub stencil_buffer: bool,
     /// Whether edges are smoothed with four samples a pixel.
     #[doc(alias = "ANTIALIAS")]

@@ -152,6 +152,22 @@ impl Arena {
         (links.parent, links.previous) = (Some(parent), previous);
     }
 
+    /// Moves `child`, which is the last of its parent, to just before its sibling `next`.
+    pub fn move_last_before(&mut self, child: Slot, next: Slot) {
+        let Some(parent) = self.links(child).parent else {
+            return;
+        };
+        self.detach(child);
+        let previous = self.links[next as usize].previous.replace(child);
+        match previous {
+            Some(previous) => self.links[previous as usize].next = Some(child),
+            None => self.links[parent as usize].first_child = Some(child),
+        }
+        self.links[parent as usize].child_count += 1;
+        let links = &mut self.links[child as usize];
+        (links.parent, links.previous, links.next) = (Some(parent), previous, Some(next));
+    }
+
     pub fn detach(&mut self, child: Slot) {
         let links = &mut self.links[child as usize];
         let Some(parent) = links.parent.take() else {

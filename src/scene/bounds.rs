@@ -71,11 +71,7 @@ impl Bounds {
 
     /// Whether the two boxes share a point.
     pub fn intersects(&self, other: &Self) -> bool {
-        !Self {
-            min: self.min.max(other.min),
-            max: self.max.min(other.max),
-        }
-        .is_empty()
+        !self.intersection(*other).is_empty()
     }
 
     /// The smallest box around both.
@@ -117,6 +113,24 @@ impl Bounds {
             min: center - half,
             max: center + half,
         })
+    }
+
+    /// The box around every sum of a point of this one and a point of `other`.
+    #[inline]
+    pub(crate) fn swept(self, other: Self) -> Self {
+        Self {
+            min: self.min + other.min,
+            max: self.max + other.max,
+        }
+    }
+
+    /// What the two boxes have in common.
+    #[inline]
+    pub(crate) fn intersection(self, other: Self) -> Self {
+        Self {
+            min: self.min.max(other.min),
+            max: self.max.min(other.max),
+        }
     }
 
     /// The box around `scale * point + bias` for every point of this one.

@@ -39,7 +39,7 @@ macro_rules! concrete_classes {
         }
 
         impl Class {
-            /// Every class, in alphabetical order.
+            /// Every class: those of M3G 1.1 in alphabetical order, and then those of 2.0.
             pub const ALL: &[Class] = &[$(Self::$class),+];
 
             /// The M3G name of the class.
@@ -153,31 +153,35 @@ macro_rules! final_classes {
 concrete_classes! {
     AnimationController, AnimationTrack, Appearance, Background, Camera, CompositingMode, Fog,
     Group, Image2D, KeyframeSequence, Light, Material, Mesh, MorphingMesh, PolygonMode,
-    SkinnedMesh, Sprite3D, Texture2D, TriangleStripArray, VertexArray, VertexBuffer, World
+    SkinnedMesh, Sprite3D, Texture2D, TriangleStripArray, VertexArray, VertexBuffer, World, Blender,
+    ImageCube, IndexBuffer, PointSpriteMode, RenderPass, RenderTarget, Stencil, TextureCombiner,
+    TextureCube
 }
 
 final_classes! {
     AnimationController, AnimationTrack, Appearance, Background, Camera, CompositingMode, Fog,
     Image2D, KeyframeSequence, Light, Material, MorphingMesh, PolygonMode, Sprite3D, Texture2D,
-    TriangleStripArray, VertexArray, VertexBuffer, World
+    TriangleStripArray, VertexArray, VertexBuffer, World, Blender, ImageCube, PointSpriteMode, RenderPass,
+    RenderTarget, Stencil, TextureCombiner, TextureCube
 }
-
 impl Addable for Group {}
+impl Addable for IndexBuffer {}
 impl Addable for Mesh {}
 
 object_type! {
-    Transformable: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D, World
+    Transformable: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D,
+    TextureCube, World
 }
 object_type! { Node: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, World }
 object_type! { Group: Group, World }
 object_type! { Mesh: Mesh, MorphingMesh, SkinnedMesh }
 object_type! { SkinnedMesh: SkinnedMesh }
-object_type! { IndexBuffer: TriangleStripArray }
+object_type! { IndexBuffer: IndexBuffer, TriangleStripArray }
 
-upcast! { Object3D: Transformable, Node, IndexBuffer }
+upcast! { Object3D: Transformable, Node }
 upcast! {
     Transformable: Node, Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, Texture2D,
-    World
+    TextureCube, World
 }
 upcast! { Node: Camera, Group, Light, Mesh, MorphingMesh, SkinnedMesh, Sprite3D, World }
 upcast! { Group: World }

@@ -1,14 +1,20 @@
 //! Morphing and skinning one vertex at a time, for everything but drawing.
 
-use glam::{Affine3, Mat3, Vec3};
+use std::sync::Arc;
 
-use super::{Attribute, ComponentType, Handle, Mesh, Result, Scene, Vertices, invert_affine};
+use glam::{Affine3, Mat3, Vec3, Vec4};
+
+use super::{
+    Attribute, Handle, Mesh, Result, ScaledArray, Scene, SkinWeights, VertexArray, Vertices,
+    invert_affine,
+};
 
 /// A mesh as it is now morphed or posed.
 pub(crate) struct Deformed<'a> {
     pub vertices: Vertices<'a>,
     /// Empty unless the mesh is skinned.
     palette: &'a [Affine3],
+    weights: Option<Arc<SkinWeights>>,
 }
 
 impl Scene {
@@ -41,49 +47,52 @@ impl Scene {
         Ok(Deformed {
             vertices,
             palette: palette.unwrap_or_default(),
+            weights: vertices.skin_weights(),
         })
     }
 }
 
 impl Deformed<'_> {
-    /// The morphed signed integers of one vertex.
-    pub fn raw(&self, attribute: Attribute, vertex: usize) -> Option<Vec3> {
-        let base = self.vertices.array(attribute)?.raw(vertex);
-        let targets = self.vertices.morph_targets(attribute);
-        Some(targets.fold(base, |sum, (target, weight)| {
-            sum + (target.raw(vertex) - base) * weight
-        }))
+    /// One vertex of positions or texture coordinates, morphed, scaled and biased.
+    pub fn point(&self, attribute: Attribute, placing: ScaledArray, vertex: usize) -> Option<Vec4> {
+        let raw = self
+            .vertices
+            .morphed(attribute, vertex, VertexArray::signed)?;
+        Some((raw.truncate() * placing.scale + placing.bias).extend(raw.w))
     }
 
     pub fn positions(&self) -> Vec<Vec3> {
         let (count, placing) = (self.vertices.count(), self.vertices.placing);
-        let raw = (0..count).filter_map(|vertex| self.raw(Attribute::Positions, vertex));
-        let at_rest = raw.map(|raw| raw * placing.scale + placing.bias);
-        let Some(skin) = self.vertices.skin else {
+        let points =
+            (0..count).filter_map(|vertex| self.point(Attribute::Positions, placing, vertex));
+        let at_rest = points.map(|point| point.truncate() / point.w);
+        let Some(weights) = &self.weights else {
             return at_rest.collect();
         };
-        let posed =
-            at_rest
-                .zip(skin.skin_weights().per_vertex(count))
-                .map(|(position, influences)| {
-                    influences
-                        .iter()
-                        .map(|(entry, weight)| {
-                            self.palette[entry].transform_point3(position) * weight
-                        })
-                        .sum::<Vec3>()
-                });
+        let posed = at_rest
+            .zip(weights.per_vertex(count))
+            .map(|(position, influences)| {
+                influences
+                    .iter()
+                    .map(|(entry, weight)| self.palette[entry].transform_point3(position) * weight)
+                    .sum::<Vec3>()
+            });
         posed.collect()
     }
 
     pub fn normal(&self, vertex: usize) -> Option<Vec3> {
-        let range = match self.vertices.array(Attribute::Normals)?.component_type() {
-            ComponentType::Byte => 255.0,
-            ComponentType::Short => 65535.0,
-        };
-        let mut normal = (self.raw(Attribute::Normals, vertex)? * 2.0 + 1.0) / range;
-        if let Some(skin) = self.vertices.skin {
-            let influences = skin.skin_weights().influences(vertex).iter();
+        let (scale, bias) = self
+            .vertices
+            .array(Attribute::Normals)?
+            .component_type()
+            .normal_mapping();
+        let mut normal = self
+            .vertices
+            .morphed(Attribute::Normals, vertex, VertexArray::raw)?
+            * scale
+            + bias;
+        if let Some(weights) = &self.weights {
+            let influences = weights.influences(vertex).iter();
             normal = influences
                 .map(|(entry, weight)| normal_matrix(&self.palette[entry]) * normal * weight)
                 .sum();

@@ -99,6 +99,16 @@ pub(crate) fn not_negative(what: &str, value: f32) -> Result<f32> {
     Ok(value)
 }
 
+/// Passes `value` through if it is above zero.
+pub(crate) fn positive(what: &str, value: f32) -> Result<f32> {
+    ensure!(
+        value > 0.0,
+        InvalidArgument,
+        "{what} is {value}, but must be above 0"
+    );
+    Ok(value)
+}
+
 /// Passes `index` through if it is below `count`.
 pub(crate) fn in_bounds(what: &str, index: usize, count: usize) -> Result<usize> {
     ensure!(

@@ -67,9 +67,9 @@ impl Scene {
                 .collect();
             for owner in owners {
                 let mut links = std::mem::take(&mut scene[owner].tracks);
-                links.retain(|&(_, track)| scene.contains(track));
-                for (_, track) in &mut links {
-                    *track = scene.duplicate_once(*track, &mut tracks)?;
+                links.retain(|link| scene.contains(link.track));
+                for link in &mut links {
+                    link.track = scene.duplicate_once(link.track, &mut tracks)?;
                 }
                 links.sort_unstable();
                 scene[owner].tracks = links;
@@ -87,6 +87,21 @@ impl Scene {
             }
             Ok(copy)
         })
+    }
+
+    /// Has the bones, alignments and active cameras of `objects` name other nodes.
+    pub(crate) fn redirect(
+        &mut self,
+        objects: &[Handle<Object3D>],
+        others: &HashMap<Handle<Node>, Handle<Node>>,
+    ) {
+        for &object in objects {
+            // Lending it out is what makes the caches look at it again.
+            self.get_mut(object);
+            if let Some(object) = self.arena.object_mut(object) {
+                redirect(object, |node| *others.get(&node).unwrap_or(&node));
+            }
+        }
     }
 
     fn duplicate_once<T>(

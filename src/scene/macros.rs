@@ -77,31 +77,45 @@ macro_rules! builder {
     };
 }
 
-/// An enum of M3G constants, which keeps the numbers that files and Java code use.
+/// An enum of M3G constants, which keeps the numbers that files and Java code use. Those that M3G 2.0
+/// added follow `since_2`.
 macro_rules! constants {
     ($(#[$meta:meta])* $name:ident {
-        $($(#[$variant_meta:meta])* $variant:ident = $code:literal,)+
-    }) => {
+        $($(#[$variant_meta:meta])* $variant:ident = $code:literal,)*
+    } $(since_2 {
+        $($(#[$later_meta:meta])* $later:ident = $later_code:literal,)+
+    })?) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum $name {
-            $($(#[$variant_meta])* $variant,)+
+            $($(#[$variant_meta])* $variant,)*
+            $($($(#[$later_meta])* $later,)+)?
         }
 
         impl $name {
             /// The number that stands for this value in files and in Java.
             pub const fn code(self) -> u32 {
                 match self {
-                    $(Self::$variant => $code,)+
+                    $(Self::$variant => $code,)*
+                    $($(Self::$later => $later_code,)+)?
                 }
             }
 
             /// The value that `code` stands for, if any.
             pub const fn from_code(code: u32) -> Option<Self> {
                 match code {
-                    $($code => Some(Self::$variant),)+
+                    $($code => Some(Self::$variant),)*
+                    $($($later_code => Some(Self::$later),)+)?
                     _ => None,
+                }
+            }
+
+            /// The first version of M3G that has this value.
+            pub const fn version(self) -> $crate::scene::Version {
+                match self {
+                    $(Self::$variant => $crate::scene::Version::V1,)*
+                    $($(Self::$later => $crate::scene::Version::V2,)+)?
                 }
             }
         }

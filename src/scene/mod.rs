@@ -6,6 +6,7 @@ mod bounds;
 mod cache;
 mod class;
 mod classes;
+mod collision;
 mod color;
 mod content;
 mod deform;
@@ -15,6 +16,7 @@ mod generation;
 mod geometry;
 mod handle;
 mod lifetime;
+mod lod;
 mod macros;
 mod memo;
 mod mesh_data;
@@ -31,10 +33,12 @@ mod sprite_quad;
 mod store;
 mod transform;
 mod tree;
+mod version;
 
 pub use bounds::Bounds;
 pub use class::{Addable, Class, ObjectRef, ObjectType};
 pub use classes::*;
+pub use collision::{Collision, CollisionShape, Orientations};
 pub use color::Color;
 pub use dump::Dump;
 pub use error::{Error, ErrorKind, Result};
@@ -43,6 +47,7 @@ pub use mesh_data::MeshData;
 pub use pick::{Ray, RayIntersection};
 pub use store::Scene;
 pub use transform::{Transform, TransformExt};
+pub use version::Version;
 
 pub(crate) use arena::Slot;
 pub(crate) use cache::{
@@ -53,7 +58,8 @@ pub(crate) use generation::Generation;
 pub(crate) use geometry::Vertices;
 pub(crate) use mesh_data::quantize::Grid;
 pub(crate) use pose::Pose;
-pub(crate) use resample::{resample_to_power_of_two, texture_size};
+pub(crate) use resample::{resample_to, resample_to_power_of_two, texture_size};
+pub(crate) use skin_weights::SkinWeights;
 pub(crate) use sprite_quad::SpriteQuad;
 pub(crate) use transform::invert_affine;
 #[cfg(feature = "gltf")]

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Attribute, Handle, Mesh, Object3D, ObjectRef, ObjectType, Scene, Slot};
+use super::{Attribute, Handle, Mesh, Morphing, Object3D, ObjectRef, ObjectType, Scene, Slot};
 
 impl Scene {
     /// The objects that `object` refers to directly, with repeats: its tracks, its children, then
@@ -29,6 +29,15 @@ impl Scene {
     ) -> impl Iterator<Item = Handle<Object3D>> {
         let mut search = Search::new(roots);
         std::iter::from_fn(move || search.next(self))
+    }
+
+    /// The same without the objects whose animation is switched off, and what only they lead to.
+    pub(crate) fn animated_from(
+        &self,
+        roots: impl IntoIterator<Item = Handle<Object3D>>,
+    ) -> impl Iterator<Item = Handle<Object3D>> {
+        let mut search = Search::new(roots);
+        std::iter::from_fn(move || search.next_where(self, Object3D::is_animation_enabled))
     }
 
     /// The first `T` with this user ID among the objects [`reachable`](Self::reachable) from `root`.
@@ -115,9 +124,29 @@ impl ObjectRef<'_> {
                 each(appearance.fog(), visit);
                 each(appearance.material(), visit);
                 each(appearance.textures().iter().flatten().copied(), visit);
+                each(appearance.cube_textures().iter().flatten().copied(), visit);
+                each(appearance.point_sprite_mode(), visit);
             }
+            Self::CompositingMode(mode) => {
+                each(mode.blender(), visit);
+                each(mode.stencil(), visit);
+            }
+            Self::TextureCube(texture) => {
+                visit(texture.image().into());
+                each(texture.combiner(), visit);
+            }
+            Self::RenderPass(pass) => {
+                each(pass.scene(), visit);
+                each(pass.camera(), visit);
+                each(pass.background(), visit);
+                each(pass.target(), visit);
+            }
+            Self::RenderTarget(target) => visit(target.image_handle()),
             Self::Background(background) => each(background.image(), visit),
-            Self::Texture2D(texture) => visit(texture.image().into()),
+            Self::Texture2D(texture) => {
+                visit(texture.image().into());
+                each(texture.combiner(), visit);
+            }
             Self::VertexBuffer(buffer) => each(
                 Attribute::all().filter_map(|attribute| buffer.array(attribute)),
                 visit,
@@ -127,7 +156,16 @@ impl ObjectRef<'_> {
                 each(world.background(), visit);
             }
             Self::Mesh(mesh) => of_mesh(mesh, visit),
-            Self::SkinnedMesh(mesh) => of_mesh(mesh, visit),
+            Self::SkinnedMesh(mesh) => {
+                of_mesh(mesh, visit);
+                each(
+                    mesh.morphing()
+                        .into_iter()
+                        .flat_map(Morphing::targets)
+                        .copied(),
+                    visit,
+                );
+            }
             Self::MorphingMesh(mesh) => {
                 of_mesh(mesh, visit);
                 each(mesh.targets().iter().copied(), visit);
@@ -170,9 +208,17 @@ impl Search {
     }
 
     pub fn next(&mut self, scene: &Scene) -> Option<Handle<Object3D>> {
+        self.next_where(scene, |_| true)
+    }
+
+    fn next_where(
+        &mut self,
+        scene: &Scene,
+        is_wanted: impl Fn(&Object3D) -> bool,
+    ) -> Option<Handle<Object3D>> {
         loop {
             let object = self.pending.pop()?;
-            if scene.contains(object) && !self.has_seen(object) {
+            if scene.get(object).is_some_and(&is_wanted) && !self.has_seen(object) {
                 *self.seen.entry(object.slot() / 64).or_default() |= 1 << (object.slot() % 64);
                 let first = self.pending.len();
                 scene.for_each_reference(object, &mut |reference| self.pending.push(reference));

@@ -1,6 +1,6 @@
-//! Stretching an image to a size that a texture may have.
+//! Stretching an image to a size that M3G 1.1 allows a texture.
 
-use super::{Image2D, MAX_TEXTURE_SIZE, Result};
+use super::{Color, Image2D, MAX_TEXTURE_SIZE, Result};
 
 /// The size that a texture made of `image` has: the next powers of two, up to the greatest.
 pub(crate) fn texture_size(image: &Image2D) -> (u32, u32) {
@@ -24,6 +24,26 @@ pub(crate) fn resample_to_power_of_two(image: &Image2D) -> Result<Image2D> {
         }
         sum.map(|total| ((total + ONE * ONE / 2) / (ONE * ONE)) as u8)
             .into()
+    })
+}
+
+/// Stretches to powers of two, then averages whole blocks down to a size of such.
+pub(crate) fn resample_to(given: &Image2D, (width, height): (u32, u32)) -> Result<Image2D> {
+    let is_even = texture_size(given) == (given.width(), given.height());
+    let even = if is_even {
+        given.clone()
+    } else {
+        resample_to_power_of_two(given)?
+    };
+    let (across, down) = (even.width() / width, even.height() / height);
+    if (across, down) == (1, 1) {
+        return Ok(even);
+    }
+    Image2D::from_fn(even.format(), width, height, |x, y| {
+        let block = (0..across * down)
+            .filter_map(|at| even.pixel(x * across + at % across, y * down + at / across));
+        let sum: glam::DVec4 = block.map(|color| color.to_vec4().as_dvec4()).sum();
+        Color::from_vec4((sum / f64::from(across * down)).as_vec4())
     })
 }
 

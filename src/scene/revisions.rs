@@ -1,23 +1,28 @@
-//! Noticing when the lists that `animate` and `align` work from are out of date.
+//! Noticing when the lists that `animate`, `align` and `select_lod` work from are out of date.
 //!
-//! Both keep a list per root, so that a frame costs nothing for the objects that stand still. The
+//! Each keeps a list per root, so that a frame costs nothing for the objects that stand still. The
 //! lists depend on references, which callers can change through any `&mut`, but most `&mut`s only
 //! move something. So the first loan of an object since the last frame records its references, and
 //! the next frame compares. No setter has to cooperate, and overwriting an object whole is noticed
 //! like any other change. Trading one unanimated part for another leaves the lists as they are.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use rustc_hash::FxBuildHasher;
+
 use super::arena::Arena;
-use super::{AnimationTrack, Class, Handle, Node, Object3D, ObjectRef, Property, Scene, Slot};
+use super::{
+    AnimationTrack, Class, Group, Handle, Node, Object3D, ObjectRef, Property, Scene, Slot,
+};
 
 /// Counters that stay put for as long as what was derived from the scene stays right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Revision {
-    /// Covers which animated objects and aligned nodes each root reaches, and their tracks.
+    /// Covers which animated objects, aligned nodes and levels of detail each root reaches.
     pub structure: u64,
     /// Covers the values in controllers and keyframe sequences.
-    pub playback: u64,
+    playback: u64,
 }
 
 /// What the lists know of one object.
@@ -25,8 +30,39 @@ pub(crate) struct Revision {
 struct Record {
     /// Its tracks and parts, as a run of [`Watcher::references`].
     references: Range<usize>,
+    traits: Traits,
+}
+
+/// What besides its references decides how an object is listed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Traits {
     property: Option<Property>,
+    /// A hash of the channels that its tracks give it.
+    channels: u64,
+    is_animation_enabled: bool,
     is_aligned: bool,
+    has_lod: bool,
+}
+
+impl Traits {
+    fn of(arena: &Arena, slot: Slot) -> Self {
+        let Some(object) = arena.object_at(slot).map(ObjectRef::base) else {
+            return Self::default();
+        };
+        Self {
+            property: arena.at(slot).map(AnimationTrack::property),
+            channels: object
+                .animation_channels()
+                .fold(0, |hash, channel| FxBuildHasher.hash_one((hash, channel))),
+            is_animation_enabled: object.is_animation_enabled(),
+            is_aligned: arena.at(slot).is_some_and(Node::is_aligned),
+            has_lod: has_lod(arena, slot),
+        }
+    }
+}
+
+fn has_lod(arena: &Arena, slot: Slot) -> bool {
+    arena.at(slot).and_then(Group::lod).is_some()
 }
 
 #[derive(Debug, Default)]
@@ -53,7 +89,8 @@ impl Watcher {
             Class::AnimationController | Class::KeyframeSequence
         ) {
             self.revision.playback += 1;
-        } else if self.is_watching {
+        }
+        if self.is_watching {
             self.open_loan(arena, object.slot());
         }
     }
@@ -94,7 +131,7 @@ impl Watcher {
         let old = &self.references[before.references];
         let new = &self.references[after.references.clone()];
         let mut budget = SEARCH_BUDGET;
-        let matters = (before.property, before.is_aligned) != (after.property, after.is_aligned)
+        let matters = before.traits != after.traits
             || (0..old.len().max(new.len()))
                 .filter(|&place| old.get(place) != new.get(place))
                 .flat_map(|place| [old.get(place), new.get(place)])
@@ -115,8 +152,7 @@ impl Watcher {
         }
         Record {
             references: start..self.references.len(),
-            property: arena.at(slot).map(AnimationTrack::property),
-            is_aligned: arena.at(slot).is_some_and(Node::is_aligned),
+            traits: Traits::of(arena, slot),
         }
     }
 
@@ -137,9 +173,15 @@ impl Scene {
         watcher.is_watching = true;
         watcher.revision
     }
+
+    /// Moves whenever a controller or a keyframe sequence may have changed.
+    #[inline]
+    pub(crate) fn playback_revision(&self) -> u64 {
+        self.watcher.revision.playback
+    }
 }
 
-/// Whether anything that `slot` reaches is animated or aligned, or may be. The budget bounds both
+/// Whether anything that `slot` reaches is on a list, or may be. The budget bounds both
 /// the time and the depth of the recursion.
 fn may_be_listed(arena: &Arena, slot: Slot, budget: &mut u32) -> bool {
     let Some(object) = arena.object_at(slot) else {
@@ -154,6 +196,7 @@ fn may_be_listed(arena: &Arena, slot: Slot, budget: &mut u32) -> bool {
                 | ObjectRef::KeyframeSequence(_)
         )
         || arena.at(slot).is_some_and(Node::is_aligned)
+        || has_lod(arena, slot)
     {
         return true;
     }

@@ -10,7 +10,7 @@
 //! # Ok::<(), m3g::Error>(())
 //! ```
 //!
-//! Counts of segments and cells are clamped to what one mesh can hold.
+//! Counts of segments and cells are clamped to 1024.
 
 use std::f32::consts::{PI, TAU};
 
@@ -18,8 +18,8 @@ use glam::{Mat3, Mat4, Vec2, Vec3};
 
 use super::MeshData;
 
-/// The most cells along each side of a grid, which keeps it within the limit on vertices.
-const MAX_CELLS: u32 = 254;
+/// The most cells along each side of a grid: a million vertices.
+const MAX_CELLS: u32 = 1024;
 
 /// A rectangle in the XY plane that faces +Z, with the image upright on it.
 pub fn quad(width: f32, height: f32) -> MeshData {

@@ -1,10 +1,12 @@
-//! From overlapping runs of bound vertices to the bones and weights of each vertex.
+//! The bones and weights of each vertex, from overlapping runs of bound vertices or from arrays.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::{Content, MAX_BONES_PER_VERTEX};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Content, ContentWatch, Generation, MAX_BONES_PER_VERTEX, VertexArray};
 
 /// The entries of a bone palette that move one vertex, heaviest first, and their weights.
 ///
@@ -30,6 +32,46 @@ impl Influences {
             .map(usize::from)
             .zip(self.weights)
             .take_while(|&(_, weight)| weight > 0.0)
+    }
+
+    /// Bone indices with weights of any sum. Those that are not above 0, or not finite, do not count.
+    fn of_pairs(indices: [f32; 4], weights: [f32; 4]) -> Self {
+        let mut pairs: [(u16, f32); 4] = std::array::from_fn(|place| {
+            let weight = weights[place];
+            (
+                (indices[place] as u16).saturating_add(1),
+                if weight.is_finite() {
+                    weight.max(0.0)
+                } else {
+                    0.0
+                },
+            )
+        });
+        for place in 1..pairs.len() {
+            if let Some(earlier) = pairs[..place]
+                .iter()
+                .position(|pair| pair.0 == pairs[place].0)
+            {
+                pairs[earlier].1 =
+                    (pairs[earlier].1 + std::mem::take(&mut pairs[place].1)).min(f32::MAX);
+            }
+        }
+        pairs.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let total: f64 = pairs.iter().map(|pair| f64::from(pair.1)).sum();
+        if total == 0.0 {
+            return Self::UNBOUND;
+        }
+        let weights = pairs.map(|pair| (f64::from(pair.1) / total) as f32);
+        Self {
+            entries: std::array::from_fn(|place| {
+                if weights[place] > 0.0 {
+                    pairs[place].0
+                } else {
+                    0
+                }
+            }),
+            weights,
+        }
     }
 
     fn of_heaviest(influences_found: &BTreeSet<BoneInfluence>) -> Self {
@@ -69,6 +111,8 @@ struct Edge {
 pub(crate) struct SkinWeights {
     /// Runs of like vertices, each by its first; the first run starts at 0 and the last is unbound.
     runs: Vec<(usize, Influences)>,
+    /// One more than the highest bone in use.
+    bones_needed: usize,
     content: Content,
 }
 
@@ -119,10 +163,35 @@ impl SkinWeights {
                 Influences::of_heaviest(&influences_found),
             ));
         }
+        Self::of_runs(runs)
+    }
+
+    /// The two arrays must be of one shape.
+    fn from_arrays(indices: &VertexArray, weights: &VertexArray) -> Self {
+        let count = indices.vertex_count();
+        let each = (0..count).map(|vertex| {
+            Influences::of_pairs(
+                indices.unsigned(vertex).to_array(),
+                weights.unsigned(vertex).to_array(),
+            )
+        });
+        let mut runs = Vec::from_iter(each.enumerate());
+        runs.dedup_by_key(|run| run.1);
+        runs.push((count, Influences::UNBOUND));
+        Self::of_runs(runs)
+    }
+
+    fn of_runs(runs: Vec<(usize, Influences)>) -> Self {
+        let highest = runs.iter().flat_map(|run| run.1.entries).max();
         Self {
             runs,
+            bones_needed: highest.map_or(0, usize::from),
             content: Content::new(),
         }
+    }
+
+    pub fn bones_needed(&self) -> usize {
+        self.bones_needed
     }
 
     /// One more than the highest bound vertex.
@@ -145,8 +214,51 @@ impl SkinWeights {
             .take(vertex_count)
     }
 
-    /// Changes whenever a binding is added.
+    /// Changes whenever a binding is added, or an array edited.
     pub fn content(&self) -> &Content {
         &self.content
+    }
+}
+
+/// The [`SkinWeights`] that an array of bone indices comes to, with each array of weights that it
+/// is paired with. They are kept on the indices, so that all the meshes made of those share them.
+/// A clone is empty.
+#[derive(Debug, Default)]
+pub(super) struct WeightCache(Mutex<Vec<Pairing>>);
+
+#[derive(Debug)]
+struct Pairing {
+    key: Generation,
+    generation: Generation,
+    watch: ContentWatch,
+    skin: Arc<SkinWeights>,
+}
+
+impl WeightCache {
+    /// `indices` must be the array that holds this cache, and of the shape of `weights`.
+    pub fn get(&self, indices: &VertexArray, weights: &VertexArray) -> Arc<SkinWeights> {
+        let mut pairings = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let content = weights.content();
+        if let Some(known) = pairings
+            .iter()
+            .find(|it| it.generation == content.generation())
+        {
+            return Arc::clone(&known.skin);
+        }
+        pairings.retain(|it| it.watch.is_alive() && it.key != content.key());
+        let skin = Arc::new(SkinWeights::from_arrays(indices, weights));
+        pairings.push(Pairing {
+            key: content.key(),
+            generation: content.generation(),
+            watch: content.watch(),
+            skin: Arc::clone(&skin),
+        });
+        skin
+    }
+}
+
+impl Clone for WeightCache {
+    fn clone(&self) -> Self {
+        Self::default()
     }
 }

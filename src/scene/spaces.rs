@@ -4,7 +4,7 @@ use glam::{Affine3, Mat4, Vec3};
 
 use super::error::fault;
 use super::transform::invert_affine;
-use super::{Bounds, Class, Error, Handle, Mesh, Node, Result, Scene, Slot, Sprite3D};
+use super::{Bounds, Class, Error, Extent, Handle, Mesh, Node, Result, Scene, Slot, Sprite3D};
 
 impl Scene {
     /// The transform from the space of `from` to the space of `to`.
@@ -79,7 +79,11 @@ impl Scene {
     }
 
     fn own_bounds(&self, slot: Slot, transform: &Affine3) -> Option<Bounds> {
-        let own = self.snapshot().own_extent(slot).bounds;
+        let &Extent {
+            bounds: own,
+            is_unbounded,
+            ..
+        } = self.snapshot().own_extent(slot);
         if own.is_empty() {
             return None;
         }
@@ -96,7 +100,7 @@ impl Scene {
             ]));
         }
         let mesh = self.arena.handle_at::<Mesh>(slot)?;
-        if mesh.class() == Class::Mesh {
+        if mesh.class() == Class::Mesh && !is_unbounded {
             return own.through(transform);
         }
         let positions = self.deformed_positions(mesh).ok()?;

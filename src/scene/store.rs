@@ -9,10 +9,12 @@ use super::arena::Arena;
 use super::cache::{Change, LazyCache};
 use super::class::Object;
 use super::error::fault;
+use super::lod::LodGroups;
 use super::memo::Memo;
 use super::revisions::Watcher;
 use super::{
-    Addable, Error, Generation, Handle, MorphingMesh, Object3D, ObjectRef, ObjectType, Result, Slot,
+    Addable, Error, Generation, Handle, MorphingMesh, Object3D, ObjectRef, ObjectType, Result,
+    SkinnedMesh, Slot,
 };
 
 /// Owns objects of every class, which refer to each other by [`Handle`].
@@ -39,6 +41,7 @@ pub struct Scene {
     pub(super) cache: LazyCache,
     pub(super) watcher: Watcher,
     pub(super) aligned: AlignedNodes,
+    pub(super) lod_groups: LodGroups,
     pub(crate) animation: Memo,
 }
 
@@ -112,9 +115,14 @@ impl Scene {
         self.noting(handle, Change::PLACEMENT)
     }
 
-    pub(crate) fn morph_weights_mut(&mut self, mesh: Handle<MorphingMesh>) -> Option<&mut [f32]> {
-        self.noting(mesh, Change::SHAPE)
-            .map(MorphingMesh::weights_mut)
+    pub(crate) fn morph_weights_mut(&mut self, mesh: Handle<Object3D>) -> Option<&mut [f32]> {
+        let morphing = match mesh.downcast::<MorphingMesh>() {
+            Some(mesh) => self.noting(mesh, Change::SHAPE)?.morphing_mut(),
+            None => self
+                .noting(mesh.downcast::<SkinnedMesh>()?, Change::SHAPE)?
+                .morphing_mut()?,
+        };
+        Some(morphing.weights_mut())
     }
 
     #[inline]

@@ -42,7 +42,7 @@ pub trait TransformExt: Sized + sealed::Sealed {
     #[doc(alias = "postRotateQuat")]
     fn post_rotate_quat(&self, rotation: Quat) -> Result<Self>;
 
-    /// Transforms the raw integers of a two- or three-component array, with `w` as the fourth
+    /// Transforms the raw numbers of an array of up to three components, with `w` as the fourth
     /// component: 1 for points, 0 for directions.
     #[doc(alias = "transform")]
     fn transform_array(&self, array: &VertexArray, w: f32) -> Result<Vec<Vec4>>;

@@ -1,6 +1,6 @@
 //! Parents and children.
 
-use super::error::ensure;
+use super::error::{ensure, in_bounds};
 use super::{Addable, Class, Group, Handle, Node, Result, Scene, SkinnedMesh, Slot};
 
 impl Scene {
@@ -28,6 +28,43 @@ impl Scene {
             "{child} cannot be a child of {parent}: it would be its own ancestor"
         );
         self.attach(parent_slot, child_slot);
+        Ok(())
+    }
+
+    /// Makes `child` the child of `parent` at `index`, or moves it there if it is a child already.
+    ///
+    /// # Errors
+    /// As [`add_child`](Self::add_child), and if the parent has too few other children.
+    #[doc(alias = "insertChild")]
+    pub fn insert_child(
+        &mut self,
+        parent: impl Into<Handle<Group>>,
+        child: impl Into<Handle<Node>>,
+        index: usize,
+    ) -> Result<()> {
+        let (parent, child) = (parent.into(), child.into());
+        let (above, slot) = (self.slot_of(parent)?, self.slot_of(child)?);
+        let is_there = self.arena.links(slot).parent == Some(above);
+        in_bounds(
+            "place",
+            index,
+            self.child_count(parent) + usize::from(!is_there),
+        )?;
+        let next = self
+            .arena
+            .children(above)
+            .filter(|&other| other != slot)
+            .nth(index);
+        if is_there {
+            self.unlink(slot);
+            self.attach(above, slot);
+        } else {
+            self.add_child(parent, child)?;
+        }
+        if let Some(next) = next {
+            self.arena.move_last_before(slot, next);
+            self.cache.note_reordered(above);
+        }
         Ok(())
     }
 
@@ -105,7 +142,7 @@ impl Scene {
         self.ancestors(node).last().unwrap_or(node)
     }
 
-    /// The children of `node`, in the order they were added. A skinned mesh has one: its skeleton.
+    /// The children of `node`, in order. A skinned mesh has one: its skeleton.
     #[doc(alias = "getChild")]
     pub fn children(
         &self,
@@ -164,6 +201,16 @@ impl Scene {
             .into_iter()
             .flatten()
             .filter_map(|slot| self.arena.handle_at(slot))
+    }
+
+    /// Puts the root `new` where `old` stands, and leaves that a root.
+    pub(crate) fn take_place_of(&mut self, old: Handle<Node>, new: Handle<Node>) {
+        if let Some(parent) = self.arena.links(old.slot()).parent {
+            self.attach(parent, new.slot());
+            self.arena.move_last_before(new.slot(), old.slot());
+            self.cache.note_reordered(parent);
+            self.unlink(old.slot());
+        }
     }
 
     pub(super) fn attach(&mut self, parent: Slot, child: Slot) {

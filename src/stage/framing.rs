@@ -126,10 +126,9 @@ fn parts(scene: &Scene, mesh: Handle<Mesh>, to_world: &Affine3, whole: &Bounds) 
     let mut is_drawn = vec![false; positions.len()];
     for index in drawn
         .filter_map(|submesh| scene.get(submesh.index_buffer))
-        .flat_map(IndexBuffer::triangles)
-        .flatten()
+        .flat_map(IndexBuffer::indices)
     {
-        if let Some(is_drawn) = is_drawn.get_mut(usize::from(index)) {
+        if let Some(is_drawn) = is_drawn.get_mut(index as usize) {
             *is_drawn = true;
         }
     }

@@ -14,6 +14,7 @@ mod models;
 mod motion;
 mod options;
 mod orbit;
+mod passes;
 mod probe;
 mod visibility_fixes;
 mod warning;
@@ -24,8 +25,8 @@ pub use orbit::Orbit;
 pub use warning::StageWarning;
 
 use crate::{
-    Background, Bounds, Camera, Color, Graphics3D, Handle, Image2D, Node, Object3D, Result, Scene,
-    World,
+    Background, Bounds, Camera, Color, Graphics3D, Group, Handle, Image2D, Node, Object3D,
+    RenderPass, Result, Scene, Stencil, World,
 };
 use probe::Probe;
 
@@ -62,6 +63,10 @@ pub struct Stage {
     /// Boxes that hold the model between them, and fit a view more tightly than one round it all.
     boxes: Vec<Bounds>,
     aspect_ratio: f32,
+    /// Those that have a target.
+    passes: Vec<Handle<RenderPass>>,
+    has_lod: bool,
+    has_stencil: bool,
     warnings: Vec<StageWarning>,
 }
 
@@ -105,7 +110,13 @@ impl Stage {
         let stored_cameras = cameras::usable(scene, world, &mut warnings);
         let free_camera = scene.spawn(world, free_camera)?;
         let camera = stored_cameras.first().copied().unwrap_or(free_camera);
-        motion::drop_broken_tracks(scene, world, &mut warnings);
+        let passes = passes::usable(scene, roots, g3d, &mut warnings);
+        let animated = passes
+            .iter()
+            .map(|pass| pass.erase())
+            .chain([world.erase()]);
+        motion::drop_broken_tracks(scene, animated, &mut warnings);
+        let has_stencil = scene.find_all::<Stencil>(world).next().is_some();
         motion::drop_broken_alignments(scene, world, camera, &mut warnings)?;
         let mut stage = Self {
             world,
@@ -116,6 +127,11 @@ impl Stage {
             orbit,
             boxes: Vec::new(),
             aspect_ratio: options.aspect_ratio,
+            passes,
+            has_lod: scene
+                .find_all::<Group>(world)
+                .any(|group| scene[group].lod().is_some()),
+            has_stencil,
             warnings,
         };
         stage.set_aspect_ratio(scene, options.aspect_ratio)?;
@@ -123,7 +139,7 @@ impl Stage {
         stage.animate(scene, options.time)?;
         stage.measure(scene, options)?;
 
-        let mut probe = Probe::new(g3d, options.aspect_ratio)?;
+        let mut probe = Probe::new(g3d, options.aspect_ratio, has_stencil)?;
         stage.frame_model(scene, &mut probe, is_gallery)?;
         stage.choose_best_camera(scene, &mut probe, options.camera)?;
         stage.select_camera(scene, options.camera)?;
@@ -152,7 +168,10 @@ impl Stage {
     /// # Errors
     /// Those of [`Scene::animate`] and [`Scene::align_to`].
     pub fn animate(&self, scene: &mut Scene, time: i32) -> Result<i32> {
-        let validity = scene.animate(self.world, time)?;
+        let mut validity = scene.animate(self.world, time)?;
+        for &pass in &self.passes {
+            validity = validity.min(scene.animate(pass, time)?);
+        }
         scene.align_to(self.world, self.camera)?;
         Ok(validity)
     }

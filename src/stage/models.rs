@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{Vec2, Vec3};
 
 use super::gallery::grid;
-use super::{StageOptions, StageWarning, loose_texture, visibility_fixes};
+use super::{StageOptions, StageWarning, loose_texture, passes, visibility_fixes};
 use crate::{
     Appearance, Bounds, Class, Color, Culling, Group, Handle, IndexBuffer, Material, Mesh,
     MeshData, Node, Object3D, PolygonMode, Result, Scene, Submesh, VertexArray, VertexBuffer,
@@ -25,6 +25,10 @@ pub(super) fn gather(
     let has_model =
         |scene: &Scene, top: Handle<Node>| scene.subtree(top).any(visibility_fixes::is_model);
     let mut nodes: Vec<Handle<Node>> = roots.iter().filter_map(|root| root.downcast()).collect();
+    let passes_scenes = passes::scenes(scene, roots);
+    nodes.extend(Vec::from_iter(
+        passes_scenes.filter(|node| !nodes.contains(node)),
+    ));
     let stored = nodes
         .iter()
         .filter(|&&node| has_model(scene, node))
@@ -150,8 +154,7 @@ fn add_normals(
     let triangles: Vec<_> = BTreeSet::from_iter(submeshes.map(|submesh| submesh.index_buffer))
         .into_iter()
         .filter_map(|buffer| scene.get(buffer))
-        .flat_map(IndexBuffer::triangles)
-        .map(|triangle| triangle.map(u32::from))
+        .flat_map(IndexBuffer::triangle_indices)
         .collect();
     let normals = MeshData::new(positions, triangles)
         .with_smooth_normals()
@@ -181,7 +184,10 @@ fn hide_broken_submeshes(
         let causes = drawn.filter_map(|(number, submesh)| match &vertices {
             Ok(vertices) => Some((
                 number,
-                vertices.triangles(submesh.index_buffer).err()?.within(mesh),
+                vertices
+                    .primitives(submesh.index_buffer)
+                    .err()?
+                    .within(mesh),
             )),
             Err(cause) => Some((number, cause.clone())),
         });

@@ -4,20 +4,20 @@ use std::collections::{HashMap, HashSet};
 
 use super::StageWarning;
 use crate::animation::curve::Curve;
-use crate::{Camera, Handle, Result, Scene, World};
+use crate::{Camera, Handle, Object3D, Result, Scene, World};
 
 pub(super) fn drop_broken_tracks(
     scene: &mut Scene,
-    world: Handle<World>,
+    roots: impl Iterator<Item = Handle<Object3D>>,
     warnings: &mut Vec<StageWarning>,
 ) {
-    let objects = Vec::from_iter(scene.reachable(world));
+    let objects = Vec::from_iter(scene.reachable_from(roots));
     let (mut faults, mut broken) = (HashMap::new(), HashSet::new());
     for track in objects.iter().flat_map(|&object| scene.live_tracks(object)) {
         let sequence = scene[track].sequence();
         let fault = faults
             .entry(sequence)
-            .or_insert_with(|| Curve::new(scene.get(sequence)?).err());
+            .or_insert_with(|| Curve::of(scene.get(sequence)?, 0).err());
         if let Some(cause) = fault
             && scene[track].controller().is_some()
             && broken.insert(track)

@@ -1,6 +1,6 @@
 //! Judging a view by drawing a thumbnail of it.
 
-use crate::{Background, Color, Frame, Graphics3D, Handle, Result, Scene, World};
+use crate::{Background, BindOptions, Color, Frame, Graphics3D, Handle, Result, Scene, World};
 
 const HEIGHT: u32 = 48;
 /// A colour that no model is likely to come out as.
@@ -11,6 +11,7 @@ const DARK: u8 = 30;
 pub(super) struct Probe<'a> {
     g3d: &'a mut Graphics3D,
     frame: Frame,
+    options: BindOptions,
 }
 
 /// What a thumbnail shows of the models.
@@ -23,9 +24,10 @@ pub(super) struct CoverageStats {
 }
 
 impl<'a> Probe<'a> {
-    pub fn new(g3d: &'a mut Graphics3D, aspect_ratio: f32) -> Result<Self> {
+    pub fn new(g3d: &'a mut Graphics3D, aspect_ratio: f32, has_stencil: bool) -> Result<Self> {
         Ok(Self {
             g3d,
+            options: BindOptions::new().with_stencil_buffer(has_stencil),
             frame: Frame::new(
                 (HEIGHT as f32 * aspect_ratio.clamp(0.5, 2.0)) as u32,
                 HEIGHT,
@@ -38,7 +40,7 @@ impl<'a> Probe<'a> {
         let backdrop = Background::new().with_color(UNTOUCHED);
         if self
             .g3d
-            .bind(&mut self.frame)
+            .bind_with(&mut self.frame, self.options)
             .render_world_over(scene, world, Some(&backdrop))
             .is_err()
         {

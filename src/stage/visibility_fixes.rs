@@ -143,5 +143,6 @@ fn transmittance(fog: &Fog, distance: f32) -> f32 {
             (fog.far_distance() - distance) / (fog.far_distance() - fog.near_distance())
         }
         FogMode::Exponential => libm::expf(-fog.density() * distance),
+        FogMode::ExponentialSquared => libm::expf(-(fog.density() * distance).powi(2)),
     }
 }

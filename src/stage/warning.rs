@@ -1,6 +1,6 @@
 //! What a stage had to do.
 
-use crate::{AnimationTrack, Camera, Error, Handle, Mesh, Node};
+use crate::{AnimationTrack, Camera, Error, Handle, Mesh, Node, RenderPass};
 
 /// Something that a [`Stage`](super::Stage) supplied, replaced or left out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -86,4 +86,16 @@ pub enum StageWarning {
     /// The file's lights leave the model all but black.
     #[error("the file's lights leave the model in the dark: more are supplied")]
     TooDark,
+    /// A render pass cannot be drawn, and is left out.
+    #[error("a render pass is skipped: {cause}")]
+    #[non_exhaustive]
+    BrokenPass {
+        /// The pass.
+        pass: Handle<RenderPass>,
+        /// What is wrong with it.
+        cause: Error,
+    },
+    /// Only the first sixteen render passes are drawn. This is the number of the others.
+    #[error("there are too many render passes: the last {0} are skipped")]
+    TooManyPasses(usize),
 }

@@ -13,9 +13,11 @@ fn triangles(model: &Model) -> Vec<[[i32; 3]; 3]> {
     let mut all = Vec::new();
     for mesh in model.all::<Mesh>() {
         let positions = model.scene.deformed_positions(mesh).unwrap();
-        for triangle in model.scene[model.scene[mesh].submeshes()[0].index_buffer].triangles() {
+        for triangle in
+            model.scene[model.scene[mesh].submeshes()[0].index_buffer].triangle_indices()
+        {
             let [a, b, c] =
-                triangle.map(|vertex| positions[usize::from(vertex)].round().as_ivec3().to_array());
+                triangle.map(|vertex| positions[vertex as usize].round().as_ivec3().to_array());
             all.push([a, b, c].min([b, c, a]).min([c, a, b]));
         }
     }

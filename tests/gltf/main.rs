@@ -119,7 +119,7 @@ fn points(scene: &Scene, mesh: Handle<Mesh>) -> Vec<Vec3> {
     let triangles = scene[mesh]
         .submeshes()
         .iter()
-        .flat_map(|it| scene[it.index_buffer].triangles());
+        .flat_map(|it| scene[it.index_buffer].triangle_indices());
     let mut used = Vec::from_iter(
         triangles
             .filter(|[a, b, c]| a != b && b != c && c != a)
@@ -132,7 +132,7 @@ fn points(scene: &Scene, mesh: Handle<Mesh>) -> Vec<Vec3> {
         to_world(scene, mesh.into()),
     );
     used.iter()
-        .map(|&vertex| matrix.transform_point3(positions[usize::from(vertex)]))
+        .map(|&vertex| matrix.transform_point3(positions[vertex as usize]))
         .collect()
 }
 

@@ -69,7 +69,7 @@ fn a_file_cut_anywhere_is_called_truncated() {
 #[test]
 fn only_the_minor_version_is_forgiven() {
     assert_repaired(&patched(one_group(), VERSION_AT, &[1, 7]), "1.7");
-    assert_refused(&patched(one_group(), VERSION_AT, &[2, 0]), Version, "2.0");
+    assert_refused(&patched(one_group(), VERSION_AT, &[3, 0]), Version, "3.0");
 }
 
 #[test]

@@ -111,7 +111,7 @@ fn the_six_index_encodings_agree() {
         let loaded = valid(&[Object::new(11).u8s(encoding).list(&[3])]);
         assert_eq!(
             object::<IndexBuffer>(&loaded, 2)
-                .triangles()
+                .triangle_indices()
                 .collect::<Vec<_>>(),
             [[5, 6, 7]]
         );
@@ -246,7 +246,7 @@ fn a_texture_of_odd_size_gets_a_stretched_copy() {
 fn broken_strips_keep_their_whole_triangles() {
     let triangles = |strips, words| {
         object::<IndexBuffer>(&repaired(&[strips], words), 2)
-            .triangles()
+            .triangle_indices()
             .collect::<Vec<_>>()
     };
     assert_eq!(

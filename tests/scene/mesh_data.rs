@@ -77,10 +77,6 @@ fn faulty_data_is_refused_and_adds_nothing() {
             IndexOutOfBounds,
         ),
         (MeshData::new([Vec3::NAN; 3], [[0, 1, 2]]), InvalidArgument),
-        (
-            MeshData::new(vec![Vec3::ZERO; 65536], [[0, 1, 2]]),
-            InvalidArgument,
-        ),
         (triangle().with_normals([Vec3::Z]), InvalidArgument),
     ] {
         assert_fails(data.to_mesh(&mut scene, None), kind);

@@ -255,9 +255,9 @@ proptest! {
             groups.push(group);
             let mesh = scene.spawn(group, ring.clone()).unwrap();
             let (to_world, at) = (scene.world_transform(mesh).unwrap(), scene.deformed_positions(mesh).unwrap());
-            let corner = |vertex: u16| to_world.transform_point3(at[usize::from(vertex)]);
+            let corner = |vertex: u32| to_world.transform_point3(at[vertex as usize]);
             let indices = &scene[ring.submeshes()[0].index_buffer];
-            triangles.extend(indices.triangles().map(|triangle| triangle.map(corner)));
+            triangles.extend(indices.triangle_indices().map(|triangle| triangle.map(corner)));
         }
         for (from, to) in ends {
             let ray = Ray::new(from, to - from);

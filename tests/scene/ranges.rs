@@ -221,12 +221,12 @@ fn a_sprites_crop_is_limited_each_way() {
 }
 
 #[test]
-fn texture_sides_are_powers_of_two() {
+fn a_texture_has_any_size_up_to_the_limit() {
     let mut scene = Scene::new();
     let texture = texture(&mut scene);
-    let widest = image(&mut scene, MAX_TEXTURE_SIZE, 1);
+    let widest = image(&mut scene, MAX_TEXTURE_SIZE, 3);
     scene.set_texture_image(texture, widest).unwrap();
-    for (width, height) in [(3, 4), (4, 6), (2 * MAX_TEXTURE_SIZE, 1)] {
+    for (width, height) in [(1, MAX_TEXTURE_SIZE + 1), (MAX_TEXTURE_SIZE + 1, 1)] {
         let image = image(&mut scene, width, height);
         assert_fails(Texture2D::new(&scene, image), InvalidArgument);
         assert_fails(scene.set_texture_image(texture, image), InvalidArgument);

@@ -141,7 +141,10 @@ fn a_binding_needs_a_bone_of_the_skeleton_a_weight_and_vertices() {
     assert_fails(scene.add_bone(mesh, mesh, 1, 0..1), InvalidArgument);
     assert_fails(scene.add_bone(mesh, bone, 0, 0..1), InvalidArgument);
     assert_fails(scene.add_bone(mesh, bone, 1, 2..2), InvalidArgument);
-    assert_fails(scene.add_bone(mesh, bone, 1, 0..65536), IndexOutOfBounds);
+    assert_fails(
+        scene.add_bone(mesh, bone, 1, 0..MAX_V2_VERTICES + 1),
+        IndexOutOfBounds,
+    );
     let both = [bone, flat].map(|bone| BoneBinding::new(bone, 1, 0..1));
     assert_fails(scene.add_bones(mesh, &both), Arithmetic);
     assert!(scene[mesh].bones().is_empty());

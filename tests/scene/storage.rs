@@ -64,13 +64,13 @@ fn formats_convert_with_missing_channels_at_full() {
 
 #[test]
 fn a_vertex_array_keeps_its_shape() {
-    for (vertices, components) in [(0, 3), (65536, 3), (1, 1), (1, 5)] {
+    for (vertices, components) in [(0, 3), (MAX_V2_VERTICES + 1, 3), (1, 0), (1, 5)] {
         assert_fails(
             VertexArray::new(vertices, components, ComponentType::Byte),
             InvalidArgument,
         );
     }
-    VertexArray::new(65535, 4, ComponentType::Short).unwrap();
+    VertexArray::new(65536, 4, ComponentType::Short).unwrap();
 
     let mut array = VertexArray::new(3, 3, ComponentType::Byte).unwrap();
     assert_fails(array.set(0, &[0_i16; 3]), InvalidState);
@@ -90,17 +90,15 @@ fn each_use_of_an_array_has_its_shape() {
     let pairs = array(&mut scene, &[[0_i8; 2]]);
     let shorts = array(&mut scene, &[[0_i16; 3]]);
     let fours = array(&mut scene, &[[0_i8; 4]]);
+    let ones = array(&mut scene, &[[0_i8]]);
+    assert_fails(scene.set_positions(buffer, unscaled(ones)), InvalidArgument);
     for wrong in [pairs, fours] {
-        assert_fails(
-            scene.set_positions(buffer, unscaled(wrong)),
-            InvalidArgument,
-        );
         assert_fails(scene.set_normals(buffer, wrong), InvalidArgument);
     }
     assert_fails(scene.set_colors(buffer, pairs), InvalidArgument);
     assert_fails(scene.set_colors(buffer, shorts), InvalidArgument);
     assert_fails(
-        scene.set_tex_coords(buffer, 0, unscaled(fours)),
+        scene.set_tex_coords(buffer, 0, unscaled(ones)),
         InvalidArgument,
     );
     assert_fails(
@@ -109,9 +107,12 @@ fn each_use_of_an_array_has_its_shape() {
     );
     assert_eq!(scene[buffer].vertex_count(), 0);
 
+    for array in [pairs, shorts, fours] {
+        scene.set_positions(buffer, unscaled(array)).unwrap();
+        scene.set_tex_coords(buffer, 0, unscaled(array)).unwrap();
+    }
     scene.set_colors(buffer, fours).unwrap();
     scene.set_normals(buffer, shorts).unwrap();
-    scene.set_tex_coords(buffer, 0, unscaled(shorts)).unwrap();
     scene.set_tex_coords(buffer, 1, unscaled(pairs)).unwrap();
 }
 

@@ -7,7 +7,18 @@ use crate::support::*;
 #[test]
 fn each_property_has_its_classes_and_component_counts() {
     let nodes = "Camera Group Light Mesh MorphingMesh SkinnedMesh Sprite3D World";
-    let table: [(&[P], &[usize], &[&str]); 14] = [
+    let table: [(&[P], &[usize], &[&str]); 21] = [
+        (
+            &[P::AnimationPosition, P::AnimationSpeed, P::AnimationWeight],
+            &[1],
+            &["AnimationController"],
+        ),
+        (&[P::BoundingBox], &[6], &[nodes]),
+        (&[P::BoundingSphere], &[4], &[nodes]),
+        (&[P::CollisionShape], &[2, 4, 6], &[nodes]),
+        (&[P::Depth], &[1], &["Background"]),
+        (&[P::PointSize], &[1], &["VertexBuffer"]),
+        (&[P::Stencil], &[1], &["Background Stencil"]),
         (
             &[P::Alpha],
             &[1],
@@ -26,7 +37,7 @@ fn each_property_has_its_classes_and_component_counts() {
         (
             &[P::Color],
             &[3],
-            &["Light Fog Background Texture2D VertexBuffer"],
+            &["Light Fog Background Texture2D TextureCube VertexBuffer"],
         ),
         (&[P::Crop], &[2, 4], &["Background Sprite3D"]),
         (&[P::Density], &[1], &["Fog"]),
@@ -37,17 +48,21 @@ fn each_property_has_its_classes_and_component_counts() {
             &[1],
             &["Light"],
         ),
-        (&[P::MorphWeights], &[1, 2, 3, 4, 5], &["MorphingMesh"]),
-        (&[P::Orientation], &[4], &[nodes, "Texture2D"]),
+        (
+            &[P::MorphWeights],
+            &[1, 2, 3, 4, 5, 6],
+            &["MorphingMesh SkinnedMesh"],
+        ),
+        (&[P::Orientation], &[4], &[nodes, "Texture2D TextureCube"]),
         (&[P::Pickability, P::Visibility], &[1], &[nodes]),
-        (&[P::Scale], &[1, 3], &[nodes, "Texture2D"]),
+        (&[P::Scale], &[1, 3], &[nodes, "Texture2D TextureCube"]),
         (&[P::Shininess], &[1], &["Material"]),
-        (&[P::Translation], &[3], &[nodes, "Texture2D"]),
+        (&[P::Translation], &[3], &[nodes, "Texture2D TextureCube"]),
     ];
     for (properties, counts, classes) in table {
         let classes = Vec::from_iter(classes.iter().flat_map(|names| names.split(' ')));
         for property in properties {
-            let accepted = (0..=5).filter(|&count| property.accepts_components(count));
+            let accepted = (0..=6).filter(|&count| property.accepts_components(count));
             assert_eq!(Vec::from_iter(accepted), counts, "{property:?}");
             for &class in Class::ALL {
                 let is_listed = classes.contains(&class.name());

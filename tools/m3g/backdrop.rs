@@ -71,6 +71,7 @@ impl<'a> OffscreenRenderer<'a> {
             frame,
             matte,
         } = self;
+        let options = &setup.prepare(g3d, frame.height(), *options)?;
         let Some(Matte {
             background,
             over_white,

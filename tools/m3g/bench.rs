@@ -90,7 +90,8 @@ fn time(args: &Args, source: Source, g3d: &mut Graphics3D, out: &mut output::Rep
         let mut clock = Instant::now();
         setup.animate((number * FRAME_MS) as i32)?;
         let animate_ms = lap(&mut clock);
-        let mut target = g3d.bind_with(&mut frame, args.engine.bind_options());
+        let options = setup.prepare(g3d, frame.height(), args.engine.bind_options())?;
+        let mut target = g3d.bind_with(&mut frame, options);
         setup.draw(&mut target)?;
         let record_ms = lap(&mut clock);
         target.release();

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
 
 use m3g::{
-    AnimationController, AnimationTrack, Escaped, Handle, Image2D, Mesh, Node, Object3D, ObjectRef,
-    Projection, Property, RepeatMode, Scene, Source,
+    AnimationController, AnimationTrack, Escaped, Group, Handle, Image2D, Mesh, Morphing, Node,
+    Object3D, ObjectRef, PrimitiveType, Projection, Property, Scene, Source, Version,
 };
 
 use crate::console::{self, counted};
@@ -85,18 +85,15 @@ fn list(out: &mut dyn Write, name: &str, files: &[Source]) -> io::Result<()> {
 fn summary(model: &Model) -> String {
     let scene = &model.scene;
     let counts = [
-        (
-            scene
-                .iter::<Mesh>()
-                .map(|(_, mesh)| triangles(scene, mesh))
-                .sum(),
-            "triangle",
-        ),
         (scene.iter::<Image2D>().count(), "image"),
         (scene.iter::<AnimationTrack>().count(), "animation track"),
         (model.loaded.warnings().len(), "warning"),
     ];
-    let present = counts.into_iter().filter(|&(count, _)| count > 0);
+    let meshes = Vec::from_iter(scene.iter::<Mesh>().map(|(_, mesh)| mesh));
+    let present = primitives(scene, &meshes)
+        .into_iter()
+        .chain(counts)
+        .filter(|&(count, _)| count > 0);
     let parts = [(model.loaded.objects().count(), "object")]
         .into_iter()
         .chain(present);
@@ -125,6 +122,9 @@ fn describe(out: &mut dyn Write, model: &Model) -> io::Result<()> {
             &exporter
         })
     )?;
+    if model.loaded.version() > Version::V1 {
+        writeln!(out, "Format: M3G {}", model.loaded.version())?;
+    }
     for file in model.loaded.referenced_files() {
         writeln!(out, "Refers to: {}", Escaped(file.name()))?;
     }
@@ -194,7 +194,10 @@ fn tree(out: &mut dyn Write, model: &Model, labels: &Labels) -> io::Result<()> {
 fn details(scene: &Scene, labels: &Labels, object: Handle<Object3D>) -> Vec<String> {
     let mut details = Vec::new();
     if let Some(mesh) = object.downcast::<Mesh>().map(|mesh| &scene[mesh]) {
-        details.push(counted(triangles(scene, mesh), "triangle"));
+        let present = primitives(scene, &[mesh])
+            .into_iter()
+            .filter(|&(count, _)| count > 0);
+        details.extend(present.map(|(count, noun)| counted(count, noun)));
         details.extend(texturing(scene, mesh).map(str::to_owned));
     }
     let picture =
@@ -203,18 +206,42 @@ fn details(scene: &Scene, labels: &Labels, object: Handle<Object3D>) -> Vec<Stri
         Some(ObjectRef::Camera(camera)) => Some(match camera.projection() {
             Projection::Perspective { fovy, .. } => format!("perspective, {fovy:.0} degrees"),
             Projection::Parallel { .. } => "parallel".to_owned(),
+            Projection::Screen { .. } => "screen".to_owned(),
             _ => "generic".to_owned(),
         }),
         Some(ObjectRef::Light(light)) => Some(format!("{:?}", light.mode()).to_lowercase()),
-        Some(ObjectRef::MorphingMesh(mesh)) => Some(counted(mesh.targets().len(), "morph target")),
+
         Some(ObjectRef::SkinnedMesh(mesh)) => Some(counted(mesh.bones().len(), "bone")),
         Some(ObjectRef::Sprite3D(sprite)) => Some(picture(&scene[sprite.image()])),
         Some(ObjectRef::Image2D(image)) => Some(picture(image)),
+        Some(ObjectRef::ImageCube(cube)) => {
+            Some(format!("six of {0}x{0} {1:?}", cube.side(), cube.format()))
+        }
+        Some(ObjectRef::RenderPass(pass)) => pass
+            .scene()
+            .map(|top| format!("draws {}", labels.title(top))),
         Some(ObjectRef::World(world)) => world
             .active_camera()
             .map(|camera| format!("seen by {}", labels.title(camera))),
         _ => None,
     });
+    let targets = object
+        .downcast::<Mesh>()
+        .and_then(|mesh| scene.morphing(mesh))
+        .map(Morphing::targets);
+    details.extend(targets.map(|targets| counted(targets.len(), "morph target")));
+    if object
+        .downcast::<Group>()
+        .is_some_and(|group| scene[group].lod().is_some())
+    {
+        details.push("levels of detail".to_owned());
+    }
+    if object
+        .downcast::<Node>()
+        .is_some_and(|node| scene[node].collision_shape().is_some())
+    {
+        details.push("collision shape".to_owned());
+    }
     if scene[object].animation_tracks().len() > 0 {
         details.push("animated".to_owned());
     }
@@ -227,11 +254,26 @@ fn details(scene: &Scene, labels: &Labels, object: Handle<Object3D>) -> Vec<Stri
     details
 }
 
-fn triangles(scene: &Scene, mesh: &Mesh) -> usize {
-    mesh.submeshes()
-        .iter()
-        .map(|submesh| scene[submesh.index_buffer].triangle_count())
-        .sum()
+/// How many of each kind the meshes have.
+fn primitives(scene: &Scene, meshes: &[&Mesh]) -> [(usize, &'static str); 3] {
+    let kinds = [
+        (PrimitiveType::Triangles, "triangle"),
+        (PrimitiveType::Lines, "line"),
+        (PrimitiveType::PointSprites, "point"),
+    ];
+    kinds.map(|(kind, noun)| {
+        let buffers = meshes
+            .iter()
+            .flat_map(|mesh| mesh.submeshes())
+            .map(|submesh| &scene[submesh.index_buffer]);
+        (
+            buffers
+                .filter(|it| it.primitive_type() == kind)
+                .map(|it| it.primitive_count())
+                .sum(),
+            noun,
+        )
+    })
 }
 
 fn texturing(scene: &Scene, mesh: &Mesh) -> Option<&'static str> {
@@ -239,7 +281,15 @@ fn texturing(scene: &Scene, mesh: &Mesh) -> Option<&'static str> {
         .submeshes()
         .iter()
         .filter_map(|submesh| submesh.appearance);
-    if appearances.any(|appearance| scene[appearance].textures().iter().any(Option::is_some)) {
+    if appearances.clone().any(|appearance| {
+        scene[appearance]
+            .cube_textures()
+            .iter()
+            .any(Option::is_some)
+    }) {
+        Some("cube-mapped")
+    } else if appearances.any(|appearance| scene[appearance].textures().iter().any(Option::is_some))
+    {
         Some("textured")
     } else {
         scene[mesh.vertex_buffer()]
@@ -253,6 +303,7 @@ fn texturing(scene: &Scene, mesh: &Mesh) -> Option<&'static str> {
 struct Animation {
     duration: i32,
     loops: bool,
+    events: usize,
     tracks: BTreeMap<Property, usize>,
 }
 
@@ -264,7 +315,8 @@ fn animations(out: &mut dyn Write, scene: &Scene, labels: &Labels) -> io::Result
             &scene[track.sequence()],
         );
         animation.duration = animation.duration.max(sequence.duration().unwrap_or(0));
-        animation.loops |= sequence.repeat_mode() == RepeatMode::Loop;
+        animation.loops |= sequence.repeat_mode().loops();
+        animation.events += sequence.events().len();
         *animation.tracks.entry(track.property()).or_default() += 1;
     }
     let mut animations: Vec<_> = animations.into_iter().collect();
@@ -280,6 +332,7 @@ fn animations(out: &mut dyn Write, scene: &Scene, labels: &Labels) -> io::Result
         Animation {
             duration,
             loops,
+            events,
             tracks,
         },
     ) in animations
@@ -296,9 +349,14 @@ fn animations(out: &mut dyn Write, scene: &Scene, labels: &Labels) -> io::Result
             .collect();
         writeln!(
             out,
-            "  {title}: {timing}, {}; tracks: {}",
+            "  {title}: {timing}, {}; tracks: {}{}",
             if loops { "looping" } else { "once" },
-            tracks.join(", ")
+            tracks.join(", "),
+            if events > 0 {
+                format!("; {}", counted(events, "event"))
+            } else {
+                String::new()
+            }
         )?;
     }
     Ok(())

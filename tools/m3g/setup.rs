@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use m3g::{
-    BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit, Limits, Scene,
-    Source, Stage, StageOptions, World,
+    BindOptions, BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit,
+    Limits, Scene, Source, Stage, StageOptions, Stencil, World,
 };
 
 use crate::console;
@@ -49,6 +49,7 @@ pub struct Size {
 /// A world with a camera.
 #[derive(Debug)]
 pub struct RenderSetup {
+    has_stencil: bool,
     pub model: Model,
     pub world: Handle<World>,
     /// `None` if the world is taken as stored.
@@ -81,7 +82,7 @@ impl SetupArgs {
         camera: CameraChoice,
         g3d: &mut Graphics3D,
     ) -> Result<RenderSetup> {
-        let time = span.start;
+        let (time, has_stencil) = (span.start, model.scene.iter::<Stencil>().next().is_some());
         if self.as_stored {
             let world = model.loaded.find_root().or_else(|| first_world(&model));
             let world = world.ok_or_else(|| {
@@ -92,6 +93,7 @@ impl SetupArgs {
                 world,
                 stage: None,
                 texture: None,
+                has_stencil,
             };
             setup.animate(time)?;
             return Ok(setup);
@@ -123,6 +125,7 @@ impl SetupArgs {
             world: stage.world(),
             stage: Some(stage),
             texture,
+            has_stencil,
         })
     }
 }
@@ -140,6 +143,20 @@ impl RenderSetup {
             None => self.model.pose(time).into_iter().next(),
         };
         fault.map_or(Ok(()), |fault| Err(self.model.error(fault).into()))
+    }
+
+    /// Does what must come before a picture `height` pixels high, and adds to `options` what that needs.
+    pub fn prepare(
+        &mut self,
+        g3d: &mut Graphics3D,
+        height: u32,
+        options: BindOptions,
+    ) -> Result<BindOptions> {
+        let prepared = self.stage.as_ref().map_or(Ok(()), |stage| {
+            stage.prepare(&mut self.model.scene, g3d, height)
+        });
+        prepared.map_err(|error| self.model.error(error))?;
+        Ok(options.with_stencil_buffer(self.has_stencil))
     }
 
     /// Records the world as it is now posed.

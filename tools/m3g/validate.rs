@@ -80,6 +80,7 @@ fn violations(file: &Source) -> Vec<LoadError> {
         return Loader::new().validate(file);
     }
     match Importer::new()
+        .with_version(m3g::Version::V2)
         .with_lenient(true)
         .load(&mut Scene::new(), file)
     {

@@ -156,7 +156,7 @@ to_java! {
 macro_rules! constants {
     ($($rust:ty: $what:literal),+) => {
         java_type!($($rust),+ => i32, "I");
-        from_java! { $($rust: |code| constant(Self::from_code, $what, code);)+ }
+        from_java! { $($rust: |code| constant(|code| Self::from_code(code).filter(|it| it.version() == Version::V1), $what, code);)+ }
         to_java! { $($rust: |value, _| Ok(value.code() as i32);)+ }
     };
 }

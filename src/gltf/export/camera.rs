@@ -19,7 +19,9 @@ impl Export<'_> {
     ) {
         let given = camera.projection();
         let nearest = allowed(match given {
-            Projection::Generic(matrix) => centred(matrix),
+            Projection::Generic(_) | Projection::Screen { .. } => {
+                centred(given.matrix().unwrap_or(Mat4::IDENTITY))
+            }
             other => other,
         });
         let matrix = given.matrix().ok().filter(Mat4::is_finite);
@@ -70,7 +72,7 @@ impl Export<'_> {
                     extras: None,
                 });
             }
-            Projection::Generic(_) => return,
+            Projection::Generic(_) | Projection::Screen { .. } => return,
         }
         json.camera = Some(self.document.root.push(camera));
     }

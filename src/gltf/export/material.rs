@@ -14,12 +14,13 @@ use super::context::Export;
 use super::texture::{Mapping, Unit};
 use crate::gltf::extras::Extras;
 use crate::gltf::state::{
-    CompositingState, Extension, FogState, LightingState, MaterialState, STATE,
+    CompositingState, Extension, FogState, LightingState, MaterialState, PointState, STATE,
 };
 use crate::gltf::{WarningKind, color};
 use crate::scene::error::fault;
 use crate::{
-    Appearance, Blending, Color, CompositingMode, Culling, Handle, Material, PolygonMode, Result,
+    Appearance, Blending, ChannelMask, Color, CompositingMode, Culling, Handle, Material,
+    PolygonMode, Result,
 };
 
 /// All that decides how some triangles look.
@@ -31,6 +32,8 @@ pub(super) struct Surface<'a> {
     /// The colour of every vertex, or `None` if they have their own.
     pub uniform_color: Option<Color>,
     pub alpha: f32,
+    /// The size of points that have none of their own, if it is of points.
+    pub point_size: Option<f32>,
 }
 
 impl Surface<'_> {
@@ -81,6 +84,8 @@ impl Export<'_> {
         json.pbr_metallic_roughness.metallic_factor = StrengthFactor(0.0);
         json.double_sided = surface.polygons.culling() == Culling::None;
         state.two_sided_lighting = surface.polygons.is_two_sided_lighting_enabled();
+        state.line_width = Some(surface.polygons.line_width()).filter(|&width| width != 1.0);
+        state.point_size = surface.point_size.filter(|&size| size != 1.0);
         if let Some(appearance) = surface.appearance {
             self.composite(appearance, &mut json, &mut state)?;
             self.lay_textures(appearance, &surface.units, &mut json, &mut state)?;
@@ -127,7 +132,7 @@ impl Export<'_> {
             .compositing_mode()
             .map_or(Ok(&plain), |mode| scene.try_get(mode))?;
         let (blending, threshold) = (mode.blending(), mode.alpha_threshold());
-        if blending != Blending::Replace {
+        if mode.is_blended() {
             json.alpha_mode = Valid(AlphaMode::Blend);
         } else if threshold > 0.0 {
             json.alpha_mode = Valid(AlphaMode::Mask);
@@ -146,6 +151,20 @@ impl Export<'_> {
             .map(|fog| scene.try_get(fog).map(FogState::of))
             .transpose()?;
 
+        state.depth_sort = appearance.is_depth_sort_enabled() && mode.is_blended();
+        state.points = appearance
+            .point_sprite_mode()
+            .map(|mode| scene.try_get(mode).map(PointState::of))
+            .transpose()?;
+        let tests = (mode.depth_test(), mode.alpha_test());
+        let has_later_state = mode.blender().is_some()
+            || mode.stencil().is_some()
+            || tests != (plain.depth_test(), plain.alpha_test())
+            || mode.color_write_mask()
+                != ChannelMask::new(mode.is_color_write_enabled(), mode.is_alpha_write_enabled());
+        if has_later_state {
+            self.warn(WarningKind::Material, handle, "glTF has no blender, stencil, test functions or mask for single colours; they are left out");
+        }
         let sets_depth = !mode.is_depth_test_enabled()
             || mode.depth_offset_factor() != 0.0
             || mode.depth_offset_units() != 0.0;

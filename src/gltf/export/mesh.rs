@@ -12,10 +12,10 @@ use super::texture::Unit;
 use super::tree::Inherited;
 use super::vertices::{Columns, Corner, Reader};
 use crate::gltf::{UNITS, WarningKind};
-use crate::scene::{Attribute, Vertices};
+use crate::scene::{Attribute, SkinWeights, Vertices};
 use crate::{
     Appearance, Class, Culling, Handle, IndexBuffer, MAX_BONES_PER_VERTEX, Mesh, Node, PolygonMode,
-    Result, Scene, Shading, SkinnedMesh, Sprite3D, Submesh, Winding,
+    PrimitiveType, Result, Scene, Shading, SkinnedMesh, Sprite3D, Submesh, Winding,
 };
 
 /// What one morph target of one submesh costs, in the steps of a [`Budget`](super::budget::Budget).
@@ -34,7 +34,7 @@ pub(super) fn has_appearances(scene: &Scene, tops: &[Handle<Node>]) -> bool {
 }
 
 impl Export<'_> {
-    /// `None` if it has no triangle that can be drawn.
+    /// `None` if it has nothing that can be drawn.
     pub(super) fn mesh(
         &mut self,
         handle: Handle<Mesh>,
@@ -72,7 +72,7 @@ impl Export<'_> {
         for submesh in mesh.submeshes() {
             match vertices
                 .clone()
-                .and_then(|it| Ok((it, it.triangles(submesh.index_buffer)?)))
+                .and_then(|it| Ok((it, it.primitives(submesh.index_buffer)?)))
             {
                 Ok((vertices, strips)) => {
                     if let Some((primitive, morphs)) =
@@ -99,7 +99,7 @@ impl Export<'_> {
         let index = (!primitives.is_empty()).then(|| self.add_mesh(handle.into(), primitives));
         self.document.targets.extend(
             index
-                .filter(|_| handle.class() == Class::MorphingMesh)
+                .filter(|_| self.scene.morphing(handle).is_some())
                 .map(|it| (it, targets)),
         );
         self.meshes.insert(key, index);
@@ -140,7 +140,11 @@ impl Export<'_> {
         {
             surface.uniform_color = None;
         }
-        let (corners, indices) = triangle_list(strips, &surface.polygons, inherited.is_mirrored);
+        let primitive_type = strips.primitive_type();
+        if primitive_type == PrimitiveType::PointSprites {
+            surface.point_size = Some(vertices.buffer.default_point_size());
+        }
+        let (corners, indices) = primitive_list(strips, &surface.polygons, inherited.is_mirrored);
         if indices.is_empty() {
             return Ok(None);
         }
@@ -151,18 +155,27 @@ impl Export<'_> {
             unit_numbers: &unit_numbers,
             corners: &corners,
         };
-        let base = reader.columns(vertices.buffer);
+        let base = reader.columns(None);
         let mut morphs = Vec::new();
         for target in targets {
-            morphs.push(self.attributes(&differences(reader.columns(target), &base))?);
+            morphs.push(self.attributes(&differences(reader.columns(Some(target)), &base))?);
         }
         let material = self.material(&surface)?;
         let mut primitive = self.primitive(&base, &indices, material)?;
-        if let Some(skin) = vertices.skin.filter(|skin| !skin.bones().is_empty()) {
-            let used = corners.iter().map(|corner| corner.vertex.into());
+        primitive.mode = Valid(match primitive_type {
+            PrimitiveType::Triangles => Mode::Triangles,
+            PrimitiveType::Lines => Mode::Lines,
+            PrimitiveType::PointSprites => Mode::Points,
+        });
+        if let Some((skin, weights)) = vertices
+            .skin
+            .filter(|skin| !skin.bones().is_empty())
+            .zip(vertices.skin_weights())
+        {
+            let used = corners.iter().map(|corner| corner.vertex as usize);
             primitive
                 .attributes
-                .extend(influences(&mut self.document, skin, used)?);
+                .extend(influences(&mut self.document, skin, &weights, used)?);
         }
         Ok(Some((primitive, morphs)))
     }
@@ -226,9 +239,23 @@ impl<'a> Export<'a> {
             }
             let has_depth = vertices
                 .array(Attribute::TexCoords(number))
-                .is_some_and(|it| it.component_count() == 3);
+                .is_some_and(|it| it.component_count() >= 3);
+            if scene.try_get(texture)?.combiner().is_some() {
+                self.warn(
+                    WarningKind::Texture,
+                    texture,
+                    "glTF has no texture combiners; its combiner is left out",
+                );
+            }
             units.push(Unit::new(scene, scene.try_get(texture)?, has_depth)?);
             numbers.push(number);
+        }
+        for &cube in appearance.cube_textures().iter().flatten() {
+            self.warn(
+                WarningKind::Texture,
+                cube,
+                "left out: glTF has no cube maps",
+            );
         }
         let surface = Surface {
             appearance: handle,
@@ -246,13 +273,15 @@ impl<'a> Export<'a> {
                 .is_none()
                 .then(|| vertices.buffer.default_color()),
             alpha,
+            point_size: None,
         };
         Ok((surface, numbers))
     }
 }
 
-/// The vertices in use, in their order, and triangles over them whose drawn side is glTF's front.
-fn triangle_list(
+/// The vertices in use, in their order, and the primitives over them. The drawn side of a triangle
+/// becomes glTF's front.
+fn primitive_list(
     strips: &IndexBuffer,
     polygons: &PolygonMode,
     is_mirrored: bool,
@@ -261,17 +290,22 @@ fn triangle_list(
     let is_reversed = is_mirrored
         ^ (polygons.winding() == Winding::Clockwise)
         ^ (polygons.culling() == Culling::Front);
-    let listed: Vec<Corner> = strips
-        .triangles()
-        .filter(|[a, b, c]| a != b && b != c && c != a)
-        .flat_map(|[a, b, c]| {
-            let order = if is_reversed { [b, a, c] } else { [a, b, c] };
-            order.map(|vertex| Corner {
-                vertex,
-                shaded_as: if is_flat { c } else { vertex },
-            })
-        })
-        .collect();
+    let (size, mut listed) = (strips.primitive_type().vertex_count(), Vec::new());
+    for primitive in Vec::from_iter(strips.indices()).chunks_exact_mut(size) {
+        let last = primitive[size - 1];
+        if let [a, b, c] = primitive {
+            if a == b || b == c || c == a {
+                continue;
+            }
+            if is_reversed {
+                std::mem::swap(a, b);
+            }
+        }
+        listed.extend(primitive.iter().map(|&vertex| Corner {
+            vertex,
+            shaded_as: if is_flat { last } else { vertex },
+        }));
+    }
     let mut corners = listed.clone();
     corners.sort_unstable();
     corners.dedup();
@@ -298,14 +332,27 @@ fn differences(mut target: Columns, base: &Columns) -> Columns {
 fn influences(
     document: &mut Document,
     skin: &SkinnedMesh,
+    skin_weights: &SkinWeights,
     vertices: impl Iterator<Item = usize>,
 ) -> Result<Attributes> {
+    let (distinct, numbers) = super::skin::joints(skin);
     let (mut joints, mut weights) = (Vec::new(), Vec::new());
     for vertex in vertices {
         let (mut bones, mut of_bones) = ([0; MAX_BONES_PER_VERTEX], [0.0; MAX_BONES_PER_VERTEX]);
-        bones[0] = skin.bones().len() as u32;
-        for (place, (bone, weight)) in skin.vertex_bones(vertex).enumerate() {
-            (bones[place], of_bones[place]) = (bone as u32, weight);
+        bones[0] = distinct.len() as u32;
+        let mut used = 0;
+        for (entry, weight) in skin_weights
+            .influences(vertex)
+            .iter()
+            .filter(|&(entry, _)| entry > 0)
+        {
+            let joint = numbers[entry - 1];
+            let place = bones[..used]
+                .iter()
+                .position(|&known| known == joint)
+                .unwrap_or(used);
+            (bones[place], used) = (joint, used.max(place + 1));
+            of_bones[place] += weight;
         }
         // glTF wants the sum to be 1 to the last bit or two.
         of_bones[0] = 1.0 - of_bones[1..].iter().sum::<f32>();

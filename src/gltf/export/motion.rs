@@ -8,7 +8,7 @@ use super::blend::Blend;
 use super::track::Track;
 use crate::gltf::resample::Segment;
 use crate::scene::Generation;
-use crate::{AnimationController, Handle, Interpolation, MorphingMesh, Node, Property, Scene};
+use crate::{AnimationController, Handle, Interpolation, Mesh, Node, Property, Scene};
 
 /// The properties that glTF animates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,8 +38,9 @@ impl Path {
             Self::Rotation => scene[node].rotation().to_array().into(),
             Self::Scale => scene[node].scale().to_array().into(),
             Self::Weights => node
-                .downcast::<MorphingMesh>()
-                .map_or(Vec::new(), |mesh| scene[mesh].weights().into()),
+                .downcast::<Mesh>()
+                .and_then(|mesh| scene.morphing(mesh))
+                .map_or(Vec::new(), |morphing| morphing.weights().into()),
         }
     }
 
@@ -72,7 +73,7 @@ pub(super) type Motions<'a> = BTreeMap<Target, Motion<'a>>;
 pub(super) struct MotionKey {
     path: Path,
     stored_bits: Vec<u32>,
-    tracks: Vec<(Generation, Handle<AnimationController>)>,
+    tracks: Vec<(Generation, usize, Handle<AnimationController>)>,
 }
 
 pub(super) struct Motion<'a> {
@@ -93,7 +94,7 @@ impl Motion<'_> {
             path: self.path,
             stored_bits: self.stored.iter().map(bits).collect(),
             tracks: tracks
-                .map(|track| (track.sequence.generation(), track.controller))
+                .map(|track| (track.sequence.generation(), track.channel, track.controller))
                 .collect(),
         }
     }

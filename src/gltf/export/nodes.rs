@@ -13,10 +13,11 @@ use gltf_json::{Index, Node as JsonNode};
 use super::context::{Export, Placed};
 use super::motion::Path;
 use super::tree::{Inherited, Tree};
+use crate::gltf::WarningKind;
 use crate::gltf::state::{Extension, NodeState, STATE};
 use crate::gltf::trs::Trs;
 use crate::scene::error::ensure;
-use crate::{Class, Handle, Node, ObjectRef, Result};
+use crate::{Class, Group, Handle, Node, ObjectRef, Result};
 
 impl Export<'_> {
     /// Adds `top` and all below it, and returns the root nodes that this makes. A World makes no node itself.
@@ -31,9 +32,11 @@ impl Export<'_> {
         for node in scene.subtree(top) {
             let from_parent = scene.parent(node).and_then(|parent| above.get(&parent));
             let (parent, inherited) = from_parent.copied().unwrap_or((None, Inherited::TOP));
-            let is_hidden =
-                !scene[node].is_rendering_enabled() || parent.is_none() && !inherited.is_visible;
+            let is_shown = scene.snapshot().placement(node.slot()).is_rendering_enabled;
+            self.warn_of_later_fields(node);
+            let is_hidden = !is_shown || parent.is_none() && !inherited.is_visible;
             let mut inherited = inherited.through(&scene[node]);
+            inherited.is_visible &= is_shown;
             if node.class() == Class::World {
                 above.insert(node, (None, inherited));
                 continue;
@@ -72,9 +75,30 @@ impl Export<'_> {
             self.nodes.insert(node, placed);
         }
         for (mesh, holder, inherited) in skinned {
-            roots.extend(self.add_skin(mesh, holder, &inherited)?);
+            roots.extend(self.add_skin(mesh, holder, &inherited, tree)?);
         }
         Ok(roots)
+    }
+
+    fn warn_of_later_fields(&mut self, handle: Handle<Node>) {
+        let node = &self.scene[handle];
+        if node.has_volumes() || !node.is_collision_enabled() {
+            self.warn(
+                WarningKind::Scene,
+                handle,
+                "glTF has no bounding volumes or collisions; they are left out",
+            );
+        }
+        if handle
+            .downcast::<Group>()
+            .is_some_and(|group| self.scene[group].lod().is_some())
+        {
+            self.warn(
+                WarningKind::Scene,
+                handle,
+                "glTF has no levels of detail; all but one are hidden",
+            );
+        }
     }
 
     fn contents(
@@ -100,7 +124,7 @@ impl Export<'_> {
             _ => {
                 if let Some(mesh) = node.downcast() {
                     json.mesh = self.mesh(mesh, inherited)?;
-                    let morphs = json.mesh.is_some() && node.class() == Class::MorphingMesh;
+                    let morphs = json.mesh.is_some() && self.scene.morphing(mesh).is_some();
                     json.weights = morphs.then(|| tree.at_rest(node, Path::Weights));
                 }
             }

@@ -64,7 +64,7 @@ impl Export<'_> {
                 wrap: [Wrap::Clamp; 2],
                 filters: (LevelFilter::BaseLevel, ImageFilter::Nearest),
             },
-            format: image.format(),
+            format: image.format().unpacked(),
             function: TextureFunction::Modulate,
             blend_color: Color::BLACK,
             mapping: Mapping::Planar(Mat4::IDENTITY),
@@ -76,6 +76,7 @@ impl Export<'_> {
             units: vec![unit],
             uniform_color: Some(Color::WHITE),
             alpha: inherited.alpha,
+            point_size: None,
         })?;
         self.warn(
             WarningKind::Sprite,

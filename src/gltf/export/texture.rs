@@ -65,14 +65,11 @@ impl Mapping {
 impl Unit {
     pub fn new(scene: &Scene, texture: &Texture2D, has_depth: bool) -> Result<Self> {
         let image = scene.try_get(texture.image())?;
-        let format = image.format();
-        // As on phones, these are drawn without mipmaps whatever the filter says.
-        let has_one_level =
-            image.palette().is_some() && matches!(format, ImageFormat::Rgb | ImageFormat::Rgba);
-        let level = if has_one_level {
-            LevelFilter::BaseLevel
-        } else {
+        let format = image.format().unpacked();
+        let level = if image.takes_mipmaps() {
             texture.level_filter()
+        } else {
+            LevelFilter::BaseLevel
         };
         Ok(Self {
             sampled: Sampled {
@@ -181,7 +178,7 @@ impl Export<'_> {
                     MinFilter::NearestMipmapLinear,
                 ],
             ),
-            ImageFilter::Linear => (
+            ImageFilter::Linear | ImageFilter::Anisotropic => (
                 MagFilter::Linear,
                 [
                     MinFilter::Linear,
@@ -198,6 +195,7 @@ impl Export<'_> {
         let [wrap_s, wrap_t] = sampled.wrap.map(|wrap| match wrap {
             Wrap::Clamp => Valid(WrappingMode::ClampToEdge),
             Wrap::Repeat => Valid(WrappingMode::Repeat),
+            Wrap::Mirror => Valid(WrappingMode::MirroredRepeat),
         });
         let sampler = Sampler {
             mag_filter: Some(Valid(mag)),
@@ -246,8 +244,10 @@ fn encode(image: &Image2D) -> Result<Vec<u8>, png::EncodingError> {
         ImageFormat::Alpha | ImageFormat::LuminanceAlpha => {
             (png::ColorType::GrayscaleAlpha, &[0, 3])
         }
-        ImageFormat::Rgb => (png::ColorType::Rgb, &[0, 1, 2]),
-        ImageFormat::Rgba => (png::ColorType::Rgba, &[0, 1, 2, 3]),
+        ImageFormat::Rgb | ImageFormat::Rgb565 => (png::ColorType::Rgb, &[0, 1, 2]),
+        ImageFormat::Rgba | ImageFormat::Rgba5551 | ImageFormat::Rgba4444 => {
+            (png::ColorType::Rgba, &[0, 1, 2, 3])
+        }
     };
     let pixels = image.colors().flat_map(|color| {
         channels

@@ -7,7 +7,6 @@ use std::ops::RangeInclusive;
 
 use super::track::Track;
 use crate::MAX_EXPORT_DURATION;
-use crate::RepeatMode;
 
 /// How long to wait for short loops to meet again.
 const MAX_COMMON_PERIOD: f64 = 20_000.0;
@@ -119,7 +118,7 @@ impl Track<'_> {
 
     /// In world time.
     fn period(&self) -> Option<f64> {
-        let loops = self.moves() && self.sequence.repeat_mode() == RepeatMode::Loop;
+        let loops = self.moves() && self.sequence.repeat_mode().loops();
         Some(
             f64::from(self.sequence.duration().filter(|_| loops)?)
                 / f64::from(self.timing.speed.abs()),

@@ -9,6 +9,7 @@ use crate::{AnimationController, Handle, KeyframeSequence};
 /// A track that can be played.
 pub(super) struct Track<'a> {
     pub sequence: &'a KeyframeSequence,
+    pub channel: usize,
     pub curve: Curve,
     pub controller: Handle<AnimationController>,
     pub timing: Timing,

@@ -6,9 +6,11 @@ use super::blend::Blend;
 use super::context::Export;
 use super::motion::{Motion, Motions, Path, Target};
 use super::track::Track;
-use crate::animation::Curves;
+use crate::animation::curve::Curve;
 use crate::gltf::WarningKind;
-use crate::{AnimationController, AnimationTrack, Class, Handle, Node, Object3D, Result, Scene};
+use crate::{
+    AnimationController, AnimationTrack, Class, Handle, Node, Object3D, RepeatMode, Result, Scene,
+};
 
 pub(super) type Controller = Handle<AnimationController>;
 
@@ -46,10 +48,12 @@ impl Export<'_> {
     ) -> Result<Vec<ClipTracks<'s>>> {
         let mut clips = BTreeMap::from([(None, BTreeMap::<Target, Vec<Track<'s>>>::new())]);
         let exported: HashSet<_> = tops.iter().flat_map(|&top| scene.subtree(top)).collect();
-        let mut curves = Curves::default();
-        for object in BTreeSet::from_iter(scene.reachable_from(tops.iter().map(|top| top.erase())))
-        {
-            for track in scene.live_tracks(object).map(|track| &scene[track]) {
+
+        for object in BTreeSet::from_iter(scene.animated_from(tops.iter().map(|top| top.erase()))) {
+            let links = scene[object].track_links().iter();
+            for (track, channel) in
+                links.filter_map(|link| Some((scene.get(link.track)?, link.channel)))
+            {
                 let Some(controller) = track.controller().filter(|&it| scene.contains(it)) else {
                     continue;
                 };
@@ -63,14 +67,26 @@ impl Export<'_> {
                 let fits = track
                     .property()
                     .check_components(sequence.component_count());
-                match fits.and_then(|()| curves.of(sequence)) {
+                match fits.and_then(|()| Curve::of(sequence, channel)) {
                     Ok(curve) => {
-                        let mut timing = scene[controller].timing();
+                        if sequence.repeat_mode() == RepeatMode::AdditiveLoop {
+                            self.warn(WarningKind::Animation, object, "glTF has no additive loops; the motion starts afresh when the animation does");
+                        }
+                        if !sequence.events().is_empty() {
+                            self.warn(
+                                WarningKind::Animation,
+                                object,
+                                "glTF has no animation events; they are left out",
+                            );
+                        }
+                        // As at time 0, should it be animated itself.
+                        let mut timing = self.scene[controller].timing();
                         let idle = (timing.weight == 0.0).then_some(controller);
                         timing.weight = idle.map_or(timing.weight, |_| 1.0);
                         let tracks = clips.entry(idle).or_default().entry(target).or_default();
                         tracks.push(Track {
                             sequence,
+                            channel,
                             curve,
                             controller,
                             timing,

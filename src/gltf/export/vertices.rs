@@ -1,4 +1,4 @@
-//! A mesh's integer arrays as the floats of one primitive.
+//! A mesh's arrays as the floats of one primitive.
 
 use std::collections::BTreeMap;
 
@@ -8,9 +8,9 @@ use gltf_json::mesh::Semantic;
 
 use super::material::Surface;
 use super::texture::Mapping;
-use crate::gltf::color;
+use crate::gltf::{color, point_size_semantic};
 use crate::scene::{Attribute, Vertices};
-use crate::{Color, ComponentType, Scene, VertexArray, VertexBuffer};
+use crate::{Color, ScaledArray, Scene, VertexArray, VertexBuffer};
 
 /// The floats of each attribute, vertex by vertex.
 pub(super) type Columns = BTreeMap<Semantic, (Type, Vec<f32>)>;
@@ -19,8 +19,8 @@ pub(super) type Columns = BTreeMap<Semantic, (Type, Vec<f32>)>;
 /// has. They differ under flat shading.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Corner {
-    pub vertex: u16,
-    pub shaded_as: u16,
+    pub vertex: u32,
+    pub shaded_as: u32,
 }
 
 /// Reads the vertices of one primitive.
@@ -34,81 +34,135 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// The attributes of `shape`, which is the mesh's own buffer or one of its morph targets.
-    pub fn columns(&self, shape: &VertexBuffer) -> Columns {
-        let array = |attribute| {
-            let own = shape
-                .array(attribute)
-                .and_then(|array| self.scene.get(array));
-            own.or(self.vertices.array(attribute))
-        };
-        let (placing, positions) = (
-            self.vertices.placing,
-            array(Attribute::Positions).unwrap_or(self.vertices.positions),
-        );
+    /// The attributes of the mesh's own buffer, or with one of its morph targets at full weight.
+    pub fn columns(&self, target: Option<&VertexBuffer>) -> Columns {
         let position = |corner: Corner| {
-            (positions.raw(corner.vertex.into()) * placing.scale + placing.bias).to_array()
+            self.point(
+                target,
+                Attribute::Positions,
+                Some(self.vertices.placing),
+                corner,
+            )
+            .to_array()
         };
         let mut columns =
             Columns::from([(Semantic::Positions, (Type::Vec3, self.gather(position)))]);
-
         let side = if self.surface.is_lit_from_behind() {
             -1.0
         } else {
             1.0
         };
-        if let Some((normals, base)) =
-            array(Attribute::Normals).zip(self.vertices.array(Attribute::Normals))
-        {
-            // Targets are scaled like the base, since M3G normalises only after it has blended.
-            let unit = |corner: Corner| {
-                (normal(normals, corner) * side / normal(base, corner).length()).to_array()
-            };
-            columns.insert(Semantic::Normals, (Type::Vec3, self.gather(unit)));
-        } else if self.surface.is_lit() {
-            columns.insert(
-                Semantic::Normals,
-                (Type::Vec3, self.gather(|_| (Vec3::Z * side).to_array())),
-            );
+        if self.vertices.array(Attribute::Normals).is_some() || self.surface.is_lit() {
+            let normals = self.gather(|corner| (self.normal(target, corner) * side).to_array());
+            columns.insert(Semantic::Normals, (Type::Vec3, normals));
         }
         if self.surface.shows_vertex_colors() {
-            let colors = array(Attribute::Colors);
             let linear = |corner: Corner| {
-                let color = colors
-                    .and_then(|colors| color_at(colors, corner))
-                    .unwrap_or(shape.default_color());
+                let own = self.read(
+                    target,
+                    Attribute::Colors,
+                    corner.shaded_as,
+                    VertexArray::color,
+                );
+                let color = own.map_or(
+                    target.unwrap_or(self.vertices.buffer).default_color(),
+                    Color::from_vec4,
+                );
                 self.surface.shown(color::to_linear(color)).to_array()
             };
             columns.insert(Semantic::Colors(0), (Type::Vec4, self.gather(linear)));
         }
-        let sets = self.coordinate_sets(&|unit| array(Attribute::TexCoords(unit)));
-        columns.extend(
-            sets.into_iter()
-                .zip(0..)
-                .map(|(floats, set)| (Semantic::TexCoords(set), (Type::Vec2, floats))),
-        );
+        if self.surface.point_size.is_some() && self.vertices.array(Attribute::PointSizes).is_some()
+        {
+            let size = |corner: Corner| {
+                self.read(
+                    target,
+                    Attribute::PointSizes,
+                    corner.vertex,
+                    VertexArray::raw,
+                )
+                .unwrap_or_default()
+            };
+            columns.insert(
+                point_size_semantic(),
+                (Type::Scalar, self.gather(|corner| [size(corner).x])),
+            );
+        }
+        let sets = self.coordinate_sets(target).into_iter().zip(0..);
+        columns.extend(sets.map(|(floats, set)| (Semantic::TexCoords(set), (Type::Vec2, floats))));
         columns
     }
 
-    /// In the order that `Export::unit_states` gives.
-    fn coordinate_sets<'a>(
+    /// One vertex of an attribute: that of the target if it has one, and else that of the base.
+    fn read<T>(
         &self,
-        array: &dyn Fn(usize) -> Option<&'a VertexArray>,
-    ) -> Vec<Vec<f32>> {
-        let point = |unit: usize, corner: Corner| match array(unit)
-            .zip(self.vertices.buffer.tex_coords(unit))
-        {
-            Some((array, placing)) => {
-                (array.raw(corner.vertex.into()) * placing.scale + placing.bias).extend(1.0)
-            }
-            None => Vec4::W,
+        target: Option<&VertexBuffer>,
+        attribute: Attribute,
+        vertex: u32,
+        read: fn(&VertexArray, usize) -> T,
+    ) -> Option<T> {
+        let vertex = vertex as usize;
+        let place = self
+            .vertices
+            .subset()
+            .map_or(Some(vertex), |subset| subset.place(vertex));
+        let own = target
+            .and_then(|target| self.scene.get(target.array(attribute)?))
+            .zip(place);
+        own.or(self.vertices.array(attribute).zip(Some(vertex)))
+            .map(|(array, place)| read(array, place))
+    }
+
+    /// A position or texture coordinates; zero if there are none.
+    fn point(
+        &self,
+        target: Option<&VertexBuffer>,
+        attribute: Attribute,
+        placing: Option<ScaledArray>,
+        corner: Corner,
+    ) -> Vec3 {
+        let raw = self.read(target, attribute, corner.vertex, VertexArray::signed);
+        raw.zip(placing).map_or(Vec3::ZERO, |(raw, placing)| {
+            (raw.truncate() * placing.scale + placing.bias) / raw.w
+        })
+    }
+
+    /// Targets are scaled like the base, since M3G normalises only after it has blended.
+    fn normal(&self, target: Option<&VertexBuffer>, corner: Corner) -> Vec3 {
+        /// A normal this near to unit length is one to the validator, and keeps its bits.
+        const ROUNDING: f32 = 1e-5;
+        let of = |target| {
+            self.read(
+                target,
+                Attribute::Normals,
+                corner.shaded_as,
+                VertexArray::normal,
+            )
+        };
+        match of(target).zip(of(None).map(Vec3::length)) {
+            Some((normal, length)) if (length - 1.0).abs() < ROUNDING => normal,
+            Some((normal, length)) if length.is_normal() => normal / length,
+            _ => Vec3::Z,
+        }
+    }
+
+    /// In the order that `Export::unit_states` gives.
+    fn coordinate_sets(&self, target: Option<&VertexBuffer>) -> Vec<Vec<f32>> {
+        let point = |unit: usize, corner: Corner| {
+            self.point(
+                target,
+                Attribute::TexCoords(unit),
+                self.vertices.buffer.tex_coords(unit),
+                corner,
+            )
+            .extend(1.0)
         };
         let plain = |unit: usize| {
             self.gather(|corner| point(unit, corner).truncate().truncate().to_array())
         };
         if self.surface.units.is_empty() {
             // Games often keep the texture apart from the mesh.
-            return Vec::from_iter(array(0).map(|_| plain(0)));
+            return Vec::from_iter(self.vertices.buffer.tex_coords(0).map(|_| plain(0)));
         }
         let (mut sets, mut undivided) = (Vec::new(), Vec::new());
         for (unit, &number) in self.surface.units.iter().zip(self.unit_numbers) {
@@ -132,24 +186,5 @@ impl Reader<'_> {
 
     fn gather<const N: usize>(&self, value: impl Fn(Corner) -> [f32; N]) -> Vec<f32> {
         self.corners.iter().copied().flat_map(value).collect()
-    }
-}
-
-/// Never zero: an integer c stands for (2c + 1) over the range.
-fn normal(normals: &VertexArray, corner: Corner) -> Vec3 {
-    let range = if normals.component_type() == ComponentType::Byte {
-        255.0
-    } else {
-        65535.0
-    };
-    (normals.raw(corner.shaded_as.into()) * 2.0 + 1.0) / range
-}
-
-fn color_at(colors: &VertexArray, corner: Corner) -> Option<Color> {
-    let vertex = usize::from(corner.shaded_as);
-    match *colors.get::<u8>(vertex..vertex + 1).ok()? {
-        [r, g, b] => Some(Color::rgb(r, g, b)),
-        [r, g, b, a] => Some(Color::rgba(r, g, b, a)),
-        _ => None,
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use glam::Vec3;
 use gltf_json::animation::Property as Path;
 
 use super::channel::Channel;
@@ -10,17 +9,7 @@ use super::names::Label;
 use super::{Import, Result, item, known};
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
-use crate::{AnimationController, Group, Handle, MorphingMesh, Node, Property};
-
-/// Something that a node's morph weights drive.
-pub(super) enum Morph {
-    Mesh(Handle<MorphingMesh>),
-    /// A bone that each target shifts by its weight.
-    Slider {
-        bone: Handle<Group>,
-        shifts: Vec<Vec3>,
-    },
-}
+use crate::{AnimationController, Handle, Node, Property};
 
 /// A glTF node, and one of its properties.
 pub(super) type Target = (usize, Property);
@@ -136,30 +125,13 @@ impl Import<'_> {
         channel: Channel,
         playback: Playback,
     ) -> Result<()> {
-        if property != Property::MorphWeights {
-            return self.add_track(&[self.placed[&node].node], property, channel, playback);
-        }
-        let mut meshes = Vec::new();
-        for place in 0..self.placed[&node].morphs.len() {
-            match &self.placed[&node].morphs[place] {
-                Morph::Mesh(mesh) => meshes.push((*mesh).into()),
-                Morph::Slider { bone, shifts } => {
-                    let shift = |weights: &[f32]| {
-                        shifts
-                            .iter()
-                            .zip(weights)
-                            .map(|(&shift, &weight)| shift * weight)
-                            .sum::<Vec3>()
-                    };
-                    let (bone, sliding) = (
-                        (*bone).into(),
-                        channel.map(|weights| shift(weights).to_array().into()),
-                    );
-                    self.add_track(&[bone], Property::Translation, sliding, playback)?;
-                }
-            }
-        }
-        self.add_track(&meshes, property, channel, playback)
+        let placed = &self.placed[&node];
+        let driven = if property == Property::MorphWeights {
+            placed.morphing
+        } else {
+            Some(placed.node)
+        };
+        self.add_track(driven.as_slice(), property, channel, playback)
     }
 
     pub(super) fn add_track(

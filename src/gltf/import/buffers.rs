@@ -1,24 +1,17 @@
-//! Quantising a part of a shape into vertex and index buffers.
+//! A shape as vertex and index buffers.
 
 use glam::Vec3;
 
-use super::shape::{Part, Shape, Surface, Vertex};
-use super::{Import, Result, invalid, strips};
+use super::shape::{Shape, Surface, Vertex};
+use super::{Import, Result, invalid};
 use crate::gltf::UNITS;
-use crate::scene::Grid;
-use crate::{Color, Handle, Scene, TriangleStripArray, VertexArray, VertexBuffer};
+use crate::{Handle, IndexBuffer, ScaledArray, Scene, VertexArray, VertexBuffer};
 
 /// The buffers of one mesh, which its instances share.
 pub(super) struct Geometry {
     pub vertices: Handle<VertexBuffer>,
     pub targets: Vec<Handle<VertexBuffer>>,
-    pub submeshes: Vec<(Handle<TriangleStripArray>, Surface)>,
-}
-
-/// The grids of a whole shape. Its parts share them, so that they meet without cracks.
-pub(super) struct Grids {
-    positions: Grid,
-    tex_coords: [Grid; UNITS],
+    pub submeshes: Vec<(Handle<IndexBuffer>, Surface)>,
 }
 
 /// Which arrays a buffer has.
@@ -26,90 +19,37 @@ pub(super) struct Grids {
 struct Layout {
     positions: bool,
     normals: bool,
+    point_sizes: bool,
     /// The number of components of these, or 0.
     colors: usize,
     tex_coords: [usize; UNITS],
 }
 
-impl Grids {
-    /// They reach as far as all morph targets together do, since phones blend in 16 bits.
-    pub fn of(shape: &Shape) -> Result<Self> {
-        let covering = |value: &dyn Fn(&Vertex) -> Vec3| {
-            let reach = |(base, vertex): (&Vertex, u32)| {
-                let changes = shape.forms(vertex).map(|form| value(form) - value(base));
-                [Vec3::min, Vec3::max].map(|side| {
-                    value(base) + changes.clone().map(|it| side(it, Vec3::ZERO)).sum::<Vec3>()
-                })
-            };
-            let points = || shape.vertices.iter().zip(0..).flat_map(reach);
-            let is_finite = points().all(Vec3::is_finite);
-            is_finite
-                .then(|| Grid::covering(points()))
-                .ok_or_else(|| invalid("its vertices pass the range of a float"))
-        };
-        Ok(Self {
-            positions: covering(&|vertex| vertex.position)?,
-            tex_coords: [
-                covering(&|vertex| vertex.tex_coords[0])?,
-                covering(&|vertex| vertex.tex_coords[1])?,
-            ],
-        })
-    }
-}
-
-impl Import<'_> {
-    /// Without `morphs`, the shape's targets are left out.
-    pub(super) fn geometry(
-        &mut self,
-        shape: &Shape,
-        part: &Part,
-        grids: &Grids,
-        morphs: bool,
-    ) -> Result<Geometry> {
-        let mut submeshes = Vec::new();
-        for run in part.triangles.chunk_by(|a, b| a.surface == b.surface) {
-            let surface = &shape.surfaces[run[0].surface as usize];
-            let local = |vertex: u32| part.vertices.partition_point(|&other| other < vertex) as u16;
-            let triangles = Vec::from_iter(run.iter().map(|triangle| triangle.corners.map(local)));
-            // The order of blended triangles shows.
-            let ordered = if surface.look.is_blended {
-                triangles
-            } else {
-                strips::in_strip_order(&triangles)
-            };
-            submeshes.push((
-                self.scene
-                    .add(TriangleStripArray::from_triangles(&ordered)?),
-                surface.clone(),
-            ));
-        }
-
-        let mut forms: Vec<Vec<Vertex>> = std::iter::once(&shape.vertices)
-            .chain(shape.targets.iter().filter(|_| morphs))
-            .map(|form| {
-                part.vertices
-                    .iter()
-                    .map(|&vertex| form[vertex as usize])
-                    .collect()
-            })
-            .collect();
-        fit_normals(&mut forms);
-        let (base, targets) = (&forms[0], &forms[1..]);
+impl Layout {
+    /// Of the base, and of the morph targets. What is the same everywhere needs no array.
+    fn of(shape: &Shape) -> [Self; 2] {
+        let base = &shape.vertices;
         let changes = |differ: &dyn Fn(&Vertex, &Vertex) -> bool| {
-            targets
+            shape
+                .targets
                 .iter()
                 .any(|target| target.iter().zip(base).any(|(a, b)| differ(a, b)))
         };
         let colors_morph = changes(&|a, b| a.color != b.color);
         let is_uniform = !colors_morph && base.iter().all(|vertex| vertex.color == base[0].color);
-        let is_opaque = forms
+        let is_opaque = base
             .iter()
-            .flatten()
+            .chain(shape.targets.iter().flatten())
             .all(|vertex| vertex.color.a == u8::MAX);
-        let surfaces = || submeshes.iter().map(|(_, surface)| surface);
-        let layout = Layout {
+        let surfaces = || shape.pieces.iter().map(|piece| &piece.surface);
+        let sizes_morph = changes(&|a, b| a.point_size != b.point_size);
+        let layout = Self {
             positions: true,
             normals: surfaces().any(|surface| surface.has_normals),
+            point_sizes: sizes_morph
+                || base.iter().any(|vertex| {
+                    vertex.point_size != base[0].point_size || vertex.point_size <= 0.0
+                }),
             colors: if is_uniform {
                 0
             } else {
@@ -123,70 +63,91 @@ impl Import<'_> {
             }),
         };
         let coordinates_morph = changes(&|a, b| a.tex_coords != b.tex_coords);
-        let morphed = Layout {
+        let morphed = Self {
             positions: changes(&|a, b| a.position != b.position),
             normals: layout.normals && changes(&|a, b| a.normal != b.normal),
+            point_sizes: sizes_morph,
             colors: layout.colors * usize::from(colors_morph),
             tex_coords: layout
                 .tex_coords
                 .map(|count| count * usize::from(coordinates_morph)),
         };
-        let default_color = if is_uniform {
-            base[0].color
-        } else {
-            Color::WHITE
+        [layout, morphed]
+    }
+}
+
+impl Import<'_> {
+    /// `None` if the shape has nothing to draw.
+    pub(super) fn geometry(&mut self, shape: &Shape) -> Result<Option<Geometry>> {
+        let Some(first) = shape.vertices.first() else {
+            return Ok(None);
         };
-        let mut add =
-            |form: &[Vertex], layout| add_buffer(self.scene, form, layout, grids, default_color);
-        Ok(Geometry {
-            vertices: add(base, layout)?,
-            targets: targets
+        let is_finite = |vertex: &Vertex| {
+            [vertex.position, vertex.normal]
+                .iter()
+                .chain(&vertex.tex_coords)
+                .all(|it| it.is_finite())
+        };
+        if !shape
+            .vertices
+            .iter()
+            .chain(shape.targets.iter().flatten())
+            .all(is_finite)
+        {
+            return Err(invalid("its vertices pass the range of a float"));
+        }
+        let mut submeshes = Vec::new();
+        for piece in &shape.pieces {
+            let indices = IndexBuffer::list(piece.primitive_type, piece.indices.iter().copied())?;
+            submeshes.push((self.scene.add(indices), piece.surface.clone()));
+        }
+        let [layout, morphed] = Layout::of(shape);
+        let mut bare = VertexBuffer::new();
+        if layout.colors == 0 {
+            bare.set_default_color(first.color);
+        }
+        if !layout.point_sizes {
+            bare.set_default_point_size(first.point_size)?;
+        }
+        let mut add = |form: &[Vertex], layout| add_buffer(self.scene, bare.clone(), form, layout);
+        Ok(Some(Geometry {
+            vertices: add(&shape.vertices, layout)?,
+            targets: shape
+                .targets
                 .iter()
                 .map(|target| add(target, morphed))
                 .collect::<Result<_, _>>()?,
             submeshes,
-        })
-    }
-}
-
-/// Scales the forms of each normal alike, so that they blend as before and the longest is a unit.
-fn fit_normals(forms: &mut [Vec<Vertex>]) {
-    for vertex in 0..forms[0].len() {
-        let longest = forms
-            .iter()
-            .map(|form| form[vertex].normal.length())
-            .fold(0.0, f32::max);
-        for form in forms.iter_mut() {
-            form[vertex].normal = if longest.is_normal() {
-                form[vertex].normal / longest
-            } else {
-                Vec3::Z
-            };
-        }
+        }))
     }
 }
 
 fn add_buffer(
     scene: &mut Scene,
+    bare: VertexBuffer,
     vertices: &[Vertex],
     layout: Layout,
-    grids: &Grids,
-    default_color: Color,
 ) -> crate::Result<Handle<VertexBuffer>> {
-    let buffer = scene.add(VertexBuffer::new().with_default_color(default_color));
-    let snapped = |grid: Grid, count: usize, value: &dyn Fn(&Vertex) -> Vec3| {
-        let components = vertices
-            .iter()
-            .flat_map(|vertex| grid.snap(value(vertex)).into_iter().take(count));
-        VertexArray::from_components(count, &Vec::from_iter(components))
-    };
+    let buffer = scene.add(bare);
+    let floats =
+        |scene: &mut Scene, count: usize, value: &dyn Fn(&Vertex) -> Vec3| -> crate::Result<_> {
+            let components = vertices
+                .iter()
+                .flat_map(|vertex| value(vertex).to_array().into_iter().take(count));
+            let array = VertexArray::from_components(count, &Vec::from_iter(components))?;
+            Ok(ScaledArray::new(scene.add(array), 1.0, Vec3::ZERO))
+        };
     if layout.positions {
-        let array = scene.add(snapped(grids.positions, 3, &|vertex| vertex.position)?);
-        scene.set_positions(buffer, grids.positions.place(array))?;
+        let positions = floats(scene, 3, &|vertex| vertex.position)?;
+        scene.set_positions(buffer, positions)?;
     }
     if layout.normals {
-        let array = scene.add(snapped(Grid::NORMALS, 3, &|vertex| vertex.normal)?);
-        scene.set_normals(buffer, array)?;
+        let normals = floats(scene, 3, &|vertex| vertex.normal)?;
+        scene.set_normals(buffer, normals.array)?;
+    }
+    if layout.point_sizes {
+        let sizes = floats(scene, 1, &|vertex| Vec3::splat(vertex.point_size))?;
+        scene.set_point_sizes(buffer, sizes.array)?;
     }
     if layout.colors > 0 {
         let channels = vertices
@@ -204,9 +165,8 @@ fn add_buffer(
         .enumerate()
         .filter(|&(_, count)| count > 0)
     {
-        let grid = grids.tex_coords[unit];
-        let array = scene.add(snapped(grid, count, &|vertex| vertex.tex_coords[unit])?);
-        scene.set_tex_coords(buffer, unit, grid.place(array))?;
+        let tex_coords = floats(scene, count, &|vertex| vertex.tex_coords[unit])?;
+        scene.set_tex_coords(buffer, unit, tex_coords)?;
     }
     Ok(buffer)
 }

@@ -35,16 +35,6 @@ impl Channel {
         self.keys.last().map_or(0, |key| key.0)
     }
 
-    /// The same keys with other values.
-    pub fn map(&self, convert: impl Fn(&[f32]) -> Vec<f32>) -> Self {
-        let keys = self
-            .keys
-            .iter()
-            .map(|(time, value)| (*time, convert(value)))
-            .collect();
-        Self { keys, ..*self }
-    }
-
     /// As part of an animation that lasts for `length`, and repeats after `period` unless that is 0.
     pub fn into_sequence(mut self, length: i32, period: i32) -> crate::Result<KeyframeSequence> {
         let period = self.period.unwrap_or(period);

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::{Import, Result, invalid, item};
 use crate::gltf::WarningKind;
 use crate::loader::image;
-use crate::scene::{resample_to_power_of_two, texture_size};
-use crate::{Color, Handle, Image2D, ImageFormat, LoadError, LoadErrorKind};
+use crate::scene::{resample_to, texture_size};
+use crate::{Color, Handle, Image2D, ImageFormat, LoadError, LoadErrorKind, MAX_TEXTURE_SIZE};
 
 #[derive(Default)]
 pub(super) struct Images {
@@ -19,8 +19,6 @@ pub(super) struct Images {
 pub(super) struct BakeOptions {
     pub format: ImageFormat,
     pub tint: Color,
-    /// M3G has no mirrored repeat, so the image is joined to its reflection.
-    pub mirrored: [bool; 2],
 }
 
 impl Import<'_> {
@@ -83,87 +81,45 @@ impl Import<'_> {
         if let Some(&known) = self.images.fitted.get(&(picture, options)) {
             return Ok(known);
         }
+        let name = self
+            .document
+            .root
+            .images
+            .get(index)
+            .and_then(|it| it.name.as_deref());
+        let title = super::names::title("images", index, name);
         let given = &self.scene[picture];
-        let (width, height) = texture_size(given);
-        let copies = options.mirrored.map(|is_doubled| 1 + u32::from(is_doubled));
-        let most = 1
-            << self
-                .options
-                .max_texture_size
-                .min(crate::MAX_TEXTURE_SIZE)
-                .ilog2();
-        let size = (
-            width.min(most / copies[0]).max(1),
-            height.min(most / copies[1]).max(1),
+        let (before, most) = (
+            (given.width(), given.height()),
+            self.options.max_texture_size.min(MAX_TEXTURE_SIZE),
         );
-        let is_resized = size != (given.width(), given.height());
-        if !is_resized
-            && options
-                == (BakeOptions {
-                    format: given.format(),
-                    tint: Color::WHITE,
-                    mirrored: [false; 2],
-                })
-        {
-            return Ok(picture);
-        }
-        self.files
-            .budget
-            .spend_image(size.0 * copies[0], size.1 * copies[1])?;
-        let fitted = bake(&resize(given, size)?, options)?.with_user_id(given.user_id());
-        if is_resized {
-            let name = self
-                .document
-                .root
-                .images
-                .get(index)
-                .and_then(|it| it.name.as_deref());
+        let mut size = before;
+        if before.0.max(before.1) > most {
+            let ((width, height), most) = (texture_size(given), 1 << most.ilog2());
+            size = (width.min(most), height.min(most));
             let message = format!(
                 "resized from {}x{} to {}x{}",
-                given.width(),
-                given.height(),
-                size.0,
-                size.1
+                before.0, before.1, size.0, size.1
             );
-            self.warn(
-                WarningKind::Texture,
-                &super::names::title("images", index, name),
-                message,
-            );
+            self.warnings.add(WarningKind::Texture, &title, message);
         }
-        let fitted = self.scene.add(fitted);
+        let mut fitted = picture;
+        if size != before || (options.format, options.tint) != (given.format(), Color::WHITE) {
+            self.files.budget.spend_image(size.0, size.1)?;
+            let resized = (size != before)
+                .then(|| resample_to(given, size))
+                .transpose()?;
+            let baked = bake(resized.as_ref().unwrap_or(given), options)?;
+            fitted = self.scene.add(baked.with_user_id(given.user_id()));
+        }
+        self.titles.insert(fitted.into(), title);
         self.images.fitted.insert((picture, options), fitted);
         Ok(fitted)
     }
 }
 
-/// Stretches to powers of two, then averages whole blocks down to `size`.
-fn resize(given: &Image2D, (width, height): (u32, u32)) -> crate::Result<Image2D> {
-    let is_even = texture_size(given) == (given.width(), given.height());
-    let even = if is_even {
-        given.clone()
-    } else {
-        resample_to_power_of_two(given)?
-    };
-    let (across, down) = (even.width() / width, even.height() / height);
-    if (across, down) == (1, 1) {
-        return Ok(even);
-    }
-    Image2D::from_fn(even.format(), width, height, |x, y| {
-        let block = (0..across * down)
-            .filter_map(|at| even.pixel(x * across + at % across, y * down + at / across));
-        let sum: glam::DVec4 = block.map(|color| color.to_vec4().as_dvec4()).sum();
-        Color::from_vec4((sum / f64::from(across * down)).as_vec4())
-    })
-}
-
 fn bake(image: &Image2D, options: BakeOptions) -> crate::Result<Image2D> {
-    let (width, height) = (image.width(), image.height());
-    let [across, down] = options.mirrored.map(u32::from);
-    Image2D::from_fn(options.format, width << across, height << down, |x, y| {
-        let color = image
-            .pixel(x.min(2 * width - 1 - x), y.min(2 * height - 1 - y))
-            .unwrap_or_default();
-        Color::from_vec4(color.to_vec4() * options.tint.to_vec4())
+    Image2D::from_fn(options.format, image.width(), image.height(), |x, y| {
+        Color::from_vec4(image.pixel(x, y).unwrap_or_default().to_vec4() * options.tint.to_vec4())
     })
 }

@@ -7,13 +7,14 @@ use glam::{Vec3, Vec4};
 use gltf_json::material::AlphaMode;
 
 use super::names::Label;
+use super::shape::Surface;
 use super::texture::Unit;
 use super::{Import, Result, item, known};
-use crate::gltf::state::MaterialState;
+use crate::gltf::state::{MaterialState, PointState};
 use crate::gltf::{UNITS, WarningKind, color};
 use crate::{
     Appearance, Blending, Color, CompositingMode, Culling, Handle, Material, PolygonMode,
-    TextureFunction, Winding,
+    TextureFunction, Version, Winding,
 };
 
 /// What a surface that is no metal reflects head on.
@@ -23,7 +24,15 @@ const DIELECTRIC: f32 = 0.04;
 #[derive(Default)]
 pub(super) struct Materials {
     looks: HashMap<Option<usize>, Rc<Look>>,
-    appearances: HashMap<(Option<usize>, bool, bool), Handle<Appearance>>,
+    appearances: HashMap<(Option<usize>, Variant), Handle<Appearance>>,
+}
+
+/// What M3G keeps in an appearance, and glTF leaves to the vertices and nodes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Variant {
+    is_lit: bool,
+    tracks_colors: bool,
+    is_mirrored: bool,
 }
 
 /// A material, and what it needs of the vertices.
@@ -37,7 +46,7 @@ pub(super) struct Look {
     /// Linear.
     pub base_color: Vec4,
     pub ignores_alpha: bool,
-    pub is_blended: bool,
+    pub point_size: f32,
     pub units: Vec<Unit>,
 }
 
@@ -190,6 +199,18 @@ impl Import<'_> {
                     .transpose()?
                     .map(|fog| self.scene.add(fog)),
             );
+        // Other programs sort what is blended. Phones cannot, which is no loss to warn of each time.
+        appearance.set_depth_sort_enabled(
+            state.depth_sort || (!is_ours && is_blended && self.options.version >= Version::V2),
+        );
+        appearance.set_point_sprite_mode(
+            state
+                .points
+                .as_ref()
+                .map(PointState::restore)
+                .transpose()?
+                .map(|mode| self.scene.add(mode)),
+        );
         for (number, unit) in units.iter().enumerate() {
             appearance.set_texture(number, self.texture(unit)?)?;
         }
@@ -200,7 +221,8 @@ impl Import<'_> {
                 Culling::Back
             })
             .with_two_sided_lighting_enabled(state.two_sided_lighting)
-            .with_perspective_correction_enabled(true);
+            .with_perspective_correction_enabled(true)
+            .with_line_width(state.line_width.unwrap_or(1.0))?;
         let appearance = (!state.absent).then_some(appearance);
         Ok(Look {
             index,
@@ -209,7 +231,7 @@ impl Import<'_> {
             material,
             base_color,
             ignores_alpha,
-            is_blended,
+            point_size: state.point_size.unwrap_or(1.0),
             units,
         })
     }
@@ -230,20 +252,27 @@ impl Import<'_> {
         }
     }
 
-    /// The appearance of `look` on vertices that have colours or not, seen in a mirror or not.
+    /// The appearance of a surface, seen in a mirror or not.
     pub(super) fn appearance(
         &mut self,
-        look: &Look,
-        has_colors: bool,
+        surface: &Surface,
         is_mirrored: bool,
     ) -> Option<Handle<Appearance>> {
+        let (look, is_lit) = (&surface.look, surface.is_lit);
         let appearance = look.appearance.as_ref()?;
-        let tracks_colors = has_colors && look.material.is_some();
+        let tracks_colors = surface.has_colors && is_lit;
         Some(
             *self
                 .materials
                 .appearances
-                .entry((look.index, tracks_colors, is_mirrored))
+                .entry((
+                    look.index,
+                    Variant {
+                        is_lit,
+                        tracks_colors,
+                        is_mirrored,
+                    },
+                ))
                 .or_insert_with(|| {
                     let winding = if is_mirrored {
                         Winding::Clockwise
@@ -251,7 +280,7 @@ impl Import<'_> {
                         Winding::CounterClockwise
                     };
                     let polygons = self.scene.add(look.polygons.clone().with_winding(winding));
-                    let material = look.material.clone().map(|it| {
+                    let material = look.material.clone().filter(|_| is_lit).map(|it| {
                         self.scene
                             .add(it.with_vertex_color_tracking_enabled(tracks_colors))
                     });
@@ -285,7 +314,7 @@ fn compositing(
     };
     let mode = match &state.compositing {
         Some(exact) => exact.restore()?,
-        // M3G does not sort, so a blended surface that wrote depth would cut holes in those behind it.
+        // Triangles are not sorted, so a blended surface that wrote depth would cut holes in those behind it.
         None => CompositingMode::new()
             .with_depth_write_enabled(blending == Blending::Replace)
             .with_alpha_threshold(cutoff.clamp(0.0, 1.0))?,

@@ -3,60 +3,51 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::buffers::{Geometry, Grids};
-use super::{Import, Result, shape};
-use crate::{Handle, Mesh, MorphingMesh, Node, Submesh};
+use super::buffers::Geometry;
+use super::{Import, Result};
+use crate::{Handle, Mesh, Morphing, MorphingMesh, Submesh};
 
-/// The parts of each glTF mesh that has been used so far.
-pub(super) type Meshes = HashMap<usize, Rc<[Geometry]>>;
+/// The buffers of each glTF mesh that has been used so far, if it has anything to draw.
+pub(super) type Meshes = HashMap<usize, Option<Rc<Geometry>>>;
+
+impl Geometry {
+    pub fn morphing(&self, weights: &[f32]) -> Option<Morphing> {
+        Morphing::new(self.targets.clone())
+            .ok()?
+            .with_weights(weights)
+            .ok()
+    }
+}
 
 impl Import<'_> {
-    /// A node for each part of a mesh; none if it has no triangles.
+    /// A node for a mesh, unless it has nothing to draw.
     pub(super) fn instance(
         &mut self,
         index: usize,
         is_mirrored: bool,
         weights: &[f32],
-    ) -> Result<Vec<Handle<Node>>> {
+    ) -> Result<Option<Handle<Mesh>>> {
         if !self.meshes.contains_key(&index) {
             let shape = self.shape(index)?;
-            let grids = Grids::of(&shape)?;
-            let parts = shape::divide(&shape.triangles, &[]);
-            let parts = parts
-                .iter()
-                .map(|part| self.geometry(&shape, part, &grids, true))
-                .collect::<Result<_>>()?;
-            self.meshes.insert(index, parts);
+            let geometry = self.geometry(&shape)?;
+            self.meshes.insert(index, geometry.map(Rc::new));
         }
-        let parts = Rc::clone(&self.meshes[&index]);
-        parts
-            .iter()
-            .map(|geometry| self.add_mesh(geometry, is_mirrored, weights))
-            .collect()
-    }
-
-    /// A MorphingMesh if `geometry` has targets, and else a Mesh.
-    pub(super) fn add_mesh(
-        &mut self,
-        geometry: &Geometry,
-        is_mirrored: bool,
-        weights: &[f32],
-    ) -> Result<Handle<Node>> {
-        let mesh = self.add_materials(geometry, is_mirrored)?;
-        if geometry.targets.is_empty() {
-            return Ok(self.scene.add(mesh).into());
-        }
-        let mut mesh = MorphingMesh::new(mesh, geometry.targets.clone())?;
-        mesh.set_weights(weights)?;
-        Ok(self.scene.add(mesh).into())
+        let Some(geometry) = self.meshes[&index].clone() else {
+            return Ok(None);
+        };
+        let mesh = self.add_materials(&geometry, is_mirrored)?;
+        Ok(Some(match geometry.morphing(weights) {
+            Some(morphing) => self
+                .scene
+                .add(MorphingMesh::with_morphing(mesh, morphing))
+                .into(),
+            None => self.scene.add(mesh),
+        }))
     }
 
     pub(super) fn add_materials(&mut self, geometry: &Geometry, is_mirrored: bool) -> Result<Mesh> {
-        let submeshes = geometry.submeshes.iter().map(|(strips, surface)| {
-            Submesh::new(
-                *strips,
-                self.appearance(&surface.look, surface.has_colors, is_mirrored),
-            )
+        let submeshes = geometry.submeshes.iter().map(|(indices, surface)| {
+            Submesh::new(*indices, self.appearance(surface, is_mirrored))
         });
         Ok(Mesh::from_submeshes(
             geometry.vertices,

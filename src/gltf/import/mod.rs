@@ -21,27 +21,28 @@ mod rest_pose;
 mod rig;
 mod shape;
 mod skin;
-mod strips;
+
 mod texture;
 mod vertices;
 mod world;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Display;
 use std::path::Path;
 
 use super::warning::Warnings;
 use super::{Warning, WarningKind};
+use crate::loader::downgrade;
 use crate::{
-    Handle, Limit, Limits, LoadError, LoadErrorKind, Loaded, Loader, MAX_TEXTURE_SIZE, Object3D,
-    Scene, Source,
+    Class, Handle, Limit, Limits, LoadError, LoadErrorKind, Loaded, Loader, MAX_TEXTURE_SIZE,
+    Object3D, Scene, Source, Version,
 };
 use document::Document;
 use files::Files;
 
 type Result<T, E = LoadError> = std::result::Result<T, E>;
 
-/// Reads `.glb` and `.gltf` files into a [`Scene`], as objects that Nokia's engine also takes.
+/// Reads `.glb` and `.gltf` files into a [`Scene`], by default as objects that Nokia's engine also takes.
 ///
 /// Each glTF scene becomes a World, the default one first. Whatever has a name gets a user ID, which
 /// [`Loaded::user_id`] tells. Each animation has a controller; the first has weight 1, the others 0.
@@ -63,6 +64,7 @@ pub struct Importer {
     /// Holds the options that the two have in common.
     loader: Loader,
     max_texture_size: u32,
+    version: Version,
 }
 
 /// The objects that an [`Importer`] added to a scene, and what it could not carry over.
@@ -77,6 +79,7 @@ impl Default for Importer {
         Self {
             loader: Loader::new(),
             max_texture_size: MAX_TEXTURE_SIZE,
+            version: Version::V1,
         }
     }
 }
@@ -115,6 +118,12 @@ impl Importer {
             max_texture_size: side.max(1),
             ..self
         }
+    }
+
+    /// Sets the version of M3G that the objects keep to; 1 by default. With [`Version::V2`], floats,
+    /// lines, points, large meshes, morphing skins and textures of any size come in as they are.
+    pub fn with_version(self, version: Version) -> Self {
+        Self { version, ..self }
     }
 
     /// Imports a file, and what it refers to within the root that [`Source::file`] gives it.
@@ -162,11 +171,15 @@ impl Importer {
             placed: BTreeMap::new(),
             bind_posed: Vec::new(),
             has_points_or_lines: false,
+            titles: HashMap::new(),
         };
         let worlds = import.add_worlds()?;
         import.check_something_is_left(&worlds)?;
         import.add_animations()?;
-        let roots = import.roots(&worlds)?;
+        let mut roots = import.roots(&worlds)?;
+        if self.version == Version::V1 {
+            import.downgrade(&mut roots)?;
+        }
         import.check_object_count()?;
         Ok(import.finish(worlds[0].handle.erase(), roots))
     }
@@ -207,7 +220,10 @@ struct Import<'a> {
     placed: BTreeMap<usize, nodes::Placed>,
     /// Bones that are stored in the bind pose, and that tracks bring to the identity.
     bind_posed: Vec<Handle<crate::Node>>,
+    /// Whether some were left out.
     has_points_or_lines: bool,
+    /// What warnings call images and skinned meshes.
+    titles: HashMap<Handle<Object3D>, String>,
 }
 
 impl Import<'_> {
@@ -225,6 +241,30 @@ impl Import<'_> {
             Limit::Objects,
             (self.scene.len() - self.objects_before) as u64,
         )?)
+    }
+
+    fn downgrade(&mut self, roots: &mut Vec<Handle<Object3D>>) -> Result<()> {
+        for loss in downgrade(
+            self.scene,
+            roots,
+            self.options.max_texture_size,
+            &mut self.files.budget,
+        )? {
+            let kind = match loss.object().class() {
+                Class::Image2D | Class::Texture2D => WarningKind::Texture,
+                Class::Appearance | Class::CompositingMode | Class::Fog => WarningKind::Material,
+                _ => WarningKind::Geometry,
+            };
+            let title = self
+                .titles
+                .get(&loss.object())
+                .map_or(loss.object().class().name(), String::as_str);
+            self.warnings.add(kind, title, loss.message());
+        }
+        roots
+            .iter()
+            .filter_map(|root| root.downcast())
+            .try_for_each(|top| self.check_depth(top))
     }
 
     /// Drops what was added since `first` but is not used.

@@ -7,13 +7,12 @@ use std::collections::HashSet;
 
 use glam::{Affine3, Mat4, Quat, Vec3};
 
-use super::animation::Morph;
 use super::light::PendingLight;
 use super::names::Label;
 use super::{Import, Result, invalid, item};
 use crate::gltf::state::{NodeState, Visibility};
 use crate::gltf::trs::Trs;
-use crate::{Group, Handle, Limit, Node, World};
+use crate::{Class, Group, Handle, Limit, Node, World};
 
 /// What became of a glTF node.
 pub(super) struct Placed {
@@ -22,7 +21,7 @@ pub(super) struct Placed {
     pub rest: Trs,
     pub weights: Vec<f32>,
     /// What the weights drive.
-    pub morphs: Vec<Morph>,
+    pub morphing: Option<Handle<Node>>,
 }
 
 /// What the nodes of one World share, and what is left to do once they all stand.
@@ -116,13 +115,15 @@ impl Import<'_> {
         let weights = self.weights(json)?;
         let mut contents = Vec::new();
         if let Some(mesh) = json.mesh.filter(|_| json.skin.is_none()) {
-            contents = self.instance(mesh.value(), is_mirrored, &weights)?;
+            contents.extend(
+                self.instance(mesh.value(), is_mirrored, &weights)?
+                    .map(Handle::<Node>::from),
+            );
         }
-        let morphs = contents
-            .iter()
-            .filter_map(|mesh| mesh.downcast())
-            .map(Morph::Mesh)
-            .collect();
+        let morphing = contents
+            .first()
+            .copied()
+            .filter(|mesh| mesh.class() == Class::MorphingMesh);
         contents.extend(self.camera(json, &state)?);
         contents.extend(self.light(json, label, &state, &mut tree.lights)?);
         contents
@@ -174,7 +175,7 @@ impl Import<'_> {
                 node,
                 rest,
                 weights,
-                morphs,
+                morphing,
             },
         );
         Ok(Parent {

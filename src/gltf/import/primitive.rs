@@ -5,10 +5,11 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::Valid;
 
 use super::material::Look;
-use super::shape::{Influences, Shape, Surface, Triangle, Vertex};
+use super::shape::{Influences, Piece, Shape, Surface, Vertex};
 use super::vertices::{Columns, Sets, facet, vertex};
 use super::{Import, Result, invalid, item, known, names};
-use crate::gltf::WarningKind;
+use crate::gltf::{WarningKind, point_size_semantic};
+use crate::{PrimitiveType, Version};
 
 pub(super) fn target_count(mesh: &gltf_json::Mesh) -> usize {
     mesh.primitives
@@ -55,14 +56,24 @@ impl Import<'_> {
             return Ok(());
         };
         check_counts(&base, count)?;
-        let corners = self.corners(json, count, title)?;
+        let (primitive_type, corners) = self.corners(json, count, title)?;
         if corners.is_empty() {
             return Ok(());
         }
         let look = self.look(json.material.map(|it| it.value()))?;
         let sets = self.sets(&look, &base, title);
         // glTF wants flat shading where there are no normals, so each triangle gets its own vertices.
-        let is_faceted = look.material.is_some() && !base.contains_key(&Semantic::Normals);
+        let has_normals = base.contains_key(&Semantic::Normals);
+        let is_faceted =
+            look.material.is_some() && !has_normals && primitive_type == PrimitiveType::Triangles;
+        let surface = Surface {
+            is_lit: look.material.is_some() && (is_faceted || has_normals),
+            has_colors: base.contains_key(&Semantic::Colors(0)),
+            has_normals: is_faceted || has_normals,
+            dimensions: sets
+                .map(|set| set.map_or(0, |(_, third)| 2 + usize::from(third.is_some()))),
+            look,
+        };
         let mut used = corners.clone();
         if !is_faceted {
             used.sort_unstable();
@@ -73,7 +84,7 @@ impl Import<'_> {
             size_of::<Influences>() + size_of::<Vertex>() * (1 + shape.targets.len()),
         )?;
 
-        let (first, surface) = (shape.vertices.len(), shape.surfaces.len() as u32);
+        let first = shape.vertices.len();
         let place = |at: usize| {
             (first
                 + if is_faceted {
@@ -82,15 +93,10 @@ impl Import<'_> {
                     used.partition_point(|&it| it < corners[at])
                 }) as u32
         };
-        let triangle = |at: usize| Triangle {
-            surface,
-            corners: [0, 1, 2].map(|corner| place(3 * at + corner)),
-        };
-        shape.triangles.extend((0..corners.len() / 3).map(triangle));
         let form = |changes: &Columns| {
             let mut vertices = Vec::from_iter(
                 used.iter()
-                    .map(|&it| vertex(&base, changes, it as usize, &look, &sets)),
+                    .map(|&it| vertex(&base, changes, it as usize, &surface, &sets)),
             );
             if is_faceted {
                 vertices.chunks_exact_mut(3).for_each(facet);
@@ -104,12 +110,11 @@ impl Import<'_> {
             vertices.extend(form(&changes));
         }
         self.add_influences(shape, &base, &used, title)?;
-        shape.surfaces.push(Surface {
-            has_colors: base.contains_key(&Semantic::Colors(0)),
-            has_normals: is_faceted || base.contains_key(&Semantic::Normals),
-            dimensions: sets
-                .map(|set| set.map_or(0, |(_, third)| 2 + usize::from(third.is_some()))),
-            look,
+        let indices = (0..corners.len()).map(place).collect();
+        shape.pieces.push(Piece {
+            surface,
+            primitive_type,
+            indices,
         });
         Ok(())
     }
@@ -144,8 +149,13 @@ impl Import<'_> {
         Ok(changes)
     }
 
-    /// Three vertices for each triangle that has an area.
-    fn corners(&mut self, json: &Primitive, count: usize, title: &str) -> Result<Vec<u32>> {
+    /// The vertices of each point, line, or triangle that has an area.
+    fn corners(
+        &mut self,
+        json: &Primitive,
+        count: usize,
+        title: &str,
+    ) -> Result<(PrimitiveType, Vec<u32>)> {
         self.spend(
             count,
             size_of::<u32>() * usize::from(json.indices.is_none()),
@@ -160,35 +170,44 @@ impl Import<'_> {
             )));
         }
         let mode = known(&json.mode, "mode")?;
-        let (triangle_count, corners): (_, fn(usize) -> [usize; 3]) = match mode {
-            Mode::Triangles => (indices.len() / 3, |at| [3 * at, 3 * at + 1, 3 * at + 2]),
-            Mode::TriangleStrip => (indices.len().saturating_sub(2), |at| {
-                [at + at % 2, at + 1 - at % 2, at + 2]
-            }),
-            Mode::TriangleFan => (indices.len().saturating_sub(2), |at| [0, at + 1, at + 2]),
-            Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip => {
-                self.has_points_or_lines = true;
-                self.warn(
-                    WarningKind::Geometry,
-                    title,
-                    "M3G has no points or lines, so they are left out",
-                );
-                return Ok(Vec::new());
-            }
+        let primitive_type = match mode {
+            Mode::Points => PrimitiveType::PointSprites,
+            Mode::Lines | Mode::LineLoop | Mode::LineStrip => PrimitiveType::Lines,
+            Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan => PrimitiveType::Triangles,
         };
-        if mode == Mode::Triangles && !indices.len().is_multiple_of(3) {
+        if primitive_type != PrimitiveType::Triangles && self.options.version == Version::V1 {
+            self.has_points_or_lines = true;
             self.warn(
                 WarningKind::Geometry,
                 title,
-                "vertices that make no whole triangle are left out",
+                "M3G 1.1 has no points or lines, so they are left out",
+            );
+            return Ok((primitive_type, Vec::new()));
+        }
+        let size = primitive_type.vertex_count();
+        if matches!(mode, Mode::Triangles | Mode::Lines) && !indices.len().is_multiple_of(size) {
+            let what = if mode == Mode::Lines {
+                "line"
+            } else {
+                "triangle"
+            };
+            self.warn(
+                WarningKind::Geometry,
+                title,
+                format_args!("vertices that make no whole {what} are left out"),
             );
         }
-        self.spend(triangle_count, 2 * size_of::<Triangle>())?;
-        let triangles = (0..triangle_count).map(|at| corners(at).map(|corner| indices[corner]));
-        Ok(triangles
-            .filter(|[a, b, c]| a != b && b != c && c != a)
-            .flatten()
-            .collect())
+        let (count, places) = assembly(mode, indices.len());
+        self.spend(count * size, 3 * size_of::<u32>())?;
+        let primitives =
+            (0..count).map(|at| places(at).map(|place| indices[place % indices.len()]));
+        let whole = primitives.filter(|[a, b, c]| size < 3 || (a != b && b != c && c != a));
+        Ok((
+            primitive_type,
+            whole
+                .flat_map(|corners| corners.into_iter().take(size))
+                .collect(),
+        ))
     }
 
     /// The first set is kept even without a texture, for one that a game supplies.
@@ -218,6 +237,7 @@ fn shapes(semantic: &Semantic) -> Option<&'static [Type]> {
         Semantic::Positions | Semantic::Normals => Some(&[Type::Vec3]),
         Semantic::Colors(0) => Some(&[Type::Vec4, Type::Vec3]),
         Semantic::TexCoords(_) => Some(&[Type::Vec2]),
+        Semantic::Extras(_) if *semantic == point_size_semantic() => Some(&[Type::Scalar]),
         Semantic::Joints(_) | Semantic::Weights(_) => Some(&[Type::Vec4]),
         _ => None,
     }
@@ -231,5 +251,20 @@ fn check_counts(columns: &Columns, count: usize) -> Result<()> {
             array.count()
         ))),
         None => Ok(()),
+    }
+}
+
+/// How many primitives so many indices make, and where each finds its own.
+fn assembly(mode: Mode, indices: usize) -> (usize, fn(usize) -> [usize; 3]) {
+    match mode {
+        Mode::Points => (indices, |at| [at; 3]),
+        Mode::Lines => (indices / 2, |at| [2 * at, 2 * at + 1, 0]),
+        Mode::LineStrip => (indices.saturating_sub(1), |at| [at, at + 1, 0]),
+        Mode::LineLoop => (if indices > 1 { indices } else { 0 }, |at| [at, at + 1, 0]),
+        Mode::Triangles => (indices / 3, |at| [3 * at, 3 * at + 1, 3 * at + 2]),
+        Mode::TriangleStrip => (indices.saturating_sub(2), |at| {
+            [at + at % 2, at + 1 - at % 2, at + 2]
+        }),
+        Mode::TriangleFan => (indices.saturating_sub(2), |at| [0, at + 1, at + 2]),
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::animation::{Clip, Morph, Playback, Target};
+use super::animation::{Clip, Playback, Target};
 use super::channel::Channel;
 use super::nodes::Placed;
 use super::{Import, Importer, Result};
 use crate::gltf::trs::Trs;
-use crate::{AnimationController, Property};
+use crate::{AnimationController, Class, Property};
 
 impl Placed {
     pub fn at_rest(&self, property: Property) -> Vec<f32> {
@@ -39,10 +39,10 @@ impl Import<'_> {
         for (&node, placed) in &self.placed {
             let is_flat = self.scene[placed.node].scale() != placed.rest.scale;
             let is_morphed = placed.weights.iter().any(|&weight| weight != 0.0);
+            // In a file, the weights of a skinned mesh become the places of bones.
             let slides = placed
-                .morphs
-                .iter()
-                .any(|morph| matches!(morph, Morph::Slider { .. }));
+                .morphing
+                .is_some_and(|mesh| mesh.class() == Class::SkinnedMesh);
             for (property, is_set, is_stored) in [
                 (Property::Scale, is_flat, false),
                 (Property::MorphWeights, is_morphed, !slides),

@@ -20,10 +20,11 @@ const ROUNDING: f32 = 1e-4;
 
 pub(super) struct Rig {
     joints: Vec<Handle<Group>>,
-    /// From the mesh, in its new place, to each joint in the bind pose.
-    pub to_joints: Vec<Mat4>,
-    /// From the file's vertices to that place.
-    pub to_mesh: Mat4,
+    /// From what the joints hang from to each joint in the bind pose.
+    to_joints: Vec<Mat4>,
+    /// From the file's vertices to the first of those, and back.
+    to_host: Mat4,
+    from_host: Mat4,
     /// The joints, and the top of the skeleton if the file names one.
     members: Vec<Handle<Node>>,
     bones: HashMap<usize, Handle<Group>>,
@@ -76,19 +77,20 @@ impl Import<'_> {
         }
         // Any space would do. In this one, joints that stand in their bind pose need no other bone.
         let (host, _) = self.host(&members)?;
-        let to_mesh = self.scene.transform_to(first, host)? * binds[0];
-        let (to_mesh, from_mesh) = match to_mesh.invert() {
-            Ok(inverse) if !to_mesh.abs_diff_eq(Mat4::IDENTITY, ROUNDING) => (to_mesh, inverse),
+        let to_host = self.scene.transform_to(first, host)? * binds[0];
+        let (to_host, from_host) = match to_host.invert() {
+            Ok(inverse) if !to_host.abs_diff_eq(Mat4::IDENTITY, ROUNDING) => (to_host, inverse),
             _ => (Mat4::IDENTITY, Mat4::IDENTITY),
         };
         let to_joints = binds
             .iter()
-            .map(|&bind| Affine3::from_mat4(bind * from_mesh).into())
+            .map(|&bind| Affine3::from_mat4(bind * from_host).into())
             .collect();
         Ok(Rig {
             joints,
             to_joints,
-            to_mesh,
+            to_host,
+            from_host,
             members,
             bones: HashMap::new(),
         })
@@ -128,9 +130,12 @@ impl Import<'_> {
     }
 
     /// Puts `mesh` between the joints and what they hang from. No bone may be bound yet.
-    pub(super) fn let_in(&mut self, rig: &Rig, mesh: Mesh) -> Result<Handle<SkinnedMesh>> {
+    pub(super) fn let_in(&mut self, rig: &Rig, mut mesh: Mesh) -> Result<Handle<SkinnedMesh>> {
         let (host, tops) = self.host(&rig.members)?;
         let skeleton = self.scene.add(Group::new());
+        // The vertices stay as the file has them, and the skeleton undoes what places them.
+        mesh.set_transform(rig.to_host)?;
+        self.scene[skeleton].set_transform(Affine3::from_mat4(rig.from_host).into())?;
         for top in tops {
             self.scene.detach(top)?;
             self.scene.add_child(skeleton, top)?;
@@ -173,7 +178,7 @@ impl Import<'_> {
         Ok(bone)
     }
 
-    /// The node in whose space the rig's meshes are.
+    /// The node that the rig's meshes hang from.
     pub(super) fn mesh_space(&mut self, rig: &Rig) -> Result<Handle<Group>> {
         Ok(self.host(&rig.members)?.0)
     }

@@ -1,6 +1,6 @@
 //! Textures.
 
-use glam::{Mat4, Quat, Vec2, Vec3};
+use glam::{Mat4, Quat, Vec2};
 use gltf_json::texture::{Info, MagFilter, MinFilter, Sampler, WrappingMode};
 
 use super::images::BakeOptions;
@@ -66,7 +66,6 @@ impl Import<'_> {
             known(&sampler.wrap_s, "wrapS")?,
             known(&sampler.wrap_t, "wrapT")?,
         ];
-        let mirrored = wrap.map(|mode| mode == WrappingMode::MirroredRepeat);
 
         let picture = self.picture(json.source.value())?;
         let has_alpha = self.scene[picture].format().has_alpha() && !unit.is_opaque;
@@ -84,17 +83,14 @@ impl Import<'_> {
             BakeOptions {
                 format,
                 tint: unit.tint,
-                mirrored,
             },
             json.source.value(),
         )?;
 
-        let [s, t] = wrap.map(|mode| {
-            if mode == WrappingMode::ClampToEdge {
-                Wrap::Clamp
-            } else {
-                Wrap::Repeat
-            }
+        let [s, t] = wrap.map(|mode| match mode {
+            WrappingMode::ClampToEdge => Wrap::Clamp,
+            WrappingMode::MirroredRepeat => Wrap::Mirror,
+            WrappingMode::Repeat => Wrap::Repeat,
         });
         let (level, within) = filters(sampler)?;
         let mut texture = Texture2D::new(self.scene, image)?
@@ -102,11 +98,8 @@ impl Import<'_> {
             .with_filtering(level, within)
             .with_blending(unit.state.function)
             .with_blend_color(Color::from_argb(unit.state.blend_color));
-        let [across, down] = mirrored.map(|is_doubled| if is_doubled { 0.5 } else { 1.0 });
-        texture.set_transform(
-            Mat4::from_scale(Vec3::new(across, down, 1.0))
-                * Mat4::from_cols_array(&unit.state.matrix),
-        )?;
+
+        texture.set_transform(Mat4::from_cols_array(&unit.state.matrix))?;
         Ok(self.scene.add(texture))
     }
 }

@@ -7,14 +7,11 @@ use glam::{Vec3, Vec4};
 use gltf_json::mesh::Semantic;
 
 use super::accessor::Array;
-use super::material::Look;
-use super::shape::{Influences, Shape, Vertex};
-use super::{Import, Result};
-use crate::gltf::{UNITS, WarningKind, color};
-use crate::{Color, MAX_BONES_PER_VERTEX};
 
-/// What the weights of a vertex add up to.
-const FULL_WEIGHT: f32 = 4096.0;
+use super::shape::{Influences, Shape, Surface, Vertex};
+use super::{Import, Result};
+use crate::gltf::{UNITS, WarningKind, color, point_size_semantic};
+use crate::{Color, MAX_BONES_PER_VERTEX};
 
 pub(super) type Columns = BTreeMap<Semantic, Rc<Array>>;
 
@@ -48,11 +45,9 @@ impl Import<'_> {
             influences_found.sort_by(|a, b| b.1.total_cmp(&a.1));
             has_more |= influences_found.len() > MAX_BONES_PER_VERTEX;
             influences_found.truncate(MAX_BONES_PER_VERTEX);
-            let total: f32 = influences_found.iter().map(|(_, weight)| weight).sum();
+
             let mut influences = Influences::default();
-            for (place, (joint, weight)) in influences.iter_mut().zip(influences_found) {
-                *place = (joint, (weight / total * FULL_WEIGHT).round() as u16);
-            }
+            influences[..influences_found.len()].copy_from_slice(&influences_found);
             shape.influences.push(influences);
         }
         if has_more {
@@ -70,9 +65,10 @@ pub(super) fn vertex(
     base: &Columns,
     changes: &Columns,
     index: usize,
-    look: &Look,
+    surface: &Surface,
     sets: &Sets,
 ) -> Vertex {
+    let look = &surface.look;
     let value = |semantic: Semantic, filler: Vec4| {
         let read = |columns: &Columns, filler: Vec4| {
             columns
@@ -83,11 +79,14 @@ pub(super) fn vertex(
     };
     let color = value(Semantic::Colors(0), Vec4::ONE) * look.base_color;
     // A Material holds the colour of a lit surface, unless that has vertex colours.
-    let is_unused = look.material.is_some() && !base.contains_key(&Semantic::Colors(0));
+    let is_unused = surface.is_lit && !surface.has_colors;
     let coordinates = |set: u32| value(Semantic::TexCoords(set), Vec4::ZERO).truncate();
     Vertex {
         position: value(Semantic::Positions, Vec4::ZERO).truncate(),
-        normal: value(Semantic::Normals, Vec4::Z).truncate(),
+        normal: Some(value(Semantic::Normals, Vec4::Z).truncate())
+            .filter(|&normal| normal != Vec3::ZERO)
+            .unwrap_or(Vec3::Z),
+        point_size: value(point_size_semantic(), Vec4::splat(look.point_size)).x,
         color: if is_unused {
             Color::WHITE
         } else {

@@ -90,7 +90,7 @@ impl Import<'_> {
         };
         self.add_nodes(world, &own, &mut tree)?;
         self.add_skins(world, &tree.skinned)?;
-        self.check_depth(world)?;
+        self.check_depth(world.into())?;
         self.expose(world, &tree.lights)?;
 
         let named = state
@@ -130,9 +130,9 @@ impl Import<'_> {
     }
 
     /// Skins add levels, so this is tested again on the finished tree.
-    fn check_depth(&self, world: Handle<World>) -> Result<()> {
+    pub(super) fn check_depth(&self, top: Handle<Node>) -> Result<()> {
         let mut depths: HashMap<Handle<Node>, u64> = HashMap::new();
-        for node in self.scene.subtree(world) {
+        for node in self.scene.subtree(top) {
             let depth = self
                 .scene
                 .parent(node)
@@ -151,7 +151,7 @@ impl Import<'_> {
                 .any(|it| wanted(it.class()))
         };
         if self.has_points_or_lines && !holds(Class::is::<Mesh>) {
-            let message = "it has only points or lines, and M3G draws only triangles";
+            let message = "it has only points or lines, and M3G 1.1 draws only triangles";
             return Err(LoadError::new(LoadErrorKind::Unsupported, message));
         }
         if !holds(|class| class != Class::World) {

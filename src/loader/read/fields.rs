@@ -8,7 +8,7 @@ use glam::{Mat4, Vec3};
 use super::report::Report;
 use crate::loader::format::{Coded, RecordType};
 use crate::loader::{BytePosition, LoadError, LoadErrorKind};
-use crate::scene::Color;
+use crate::scene::{Color, Version};
 
 pub(super) type Result<T, E = LoadError> = std::result::Result<T, E>;
 
@@ -17,6 +17,7 @@ pub(super) type Result<T, E = LoadError> = std::result::Result<T, E>;
 pub(super) struct Record<'a> {
     pub index: u32,
     pub kind: RecordType,
+    pub version: Version,
     pub data: &'a [u8],
     /// Where `data` starts.
     pub position: BytePosition,
@@ -60,15 +61,24 @@ impl<'a> Fields<'a> {
         self.record.index
     }
 
+    /// Whether the file has the layouts of version 2.0.
+    pub fn is_v2(&self) -> bool {
+        self.record.version >= Version::V2
+    }
+
     /// Gives an error this file, object, field and byte.
     pub fn place(&self, error: impl Into<LoadError>) -> LoadError {
         let Record {
             index,
             kind,
+            version,
             position,
             ..
         } = self.record;
-        let error = error.into().in_file(self.file).in_object(index, kind);
+        let error = error
+            .into()
+            .in_file(self.file)
+            .in_object(index, kind, version);
         error
             .in_field(self.field.name)
             .at(position.plus(self.field.offset))
@@ -99,6 +109,15 @@ impl<'a> Fields<'a> {
     /// [`Self::repair_value`] for a fault that phones let pass.
     pub fn tolerate_value(&mut self, complaint: impl Display, repair: impl Display) -> Result<()> {
         self.report.tolerate(self.invalid(complaint), repair)
+    }
+
+    /// Says that something valid is not supported, and what becomes of it.
+    pub fn unsupported(&mut self, what: &str, outcome: &str) {
+        let message = format_args!("{what} are not supported");
+        self.report.skip(
+            self.place(LoadError::new(LoadErrorKind::Unsupported, message)),
+            outcome,
+        );
     }
 
     /// Reports a fault that has no repair. Only validation goes on, with any stand-in.
@@ -204,8 +223,15 @@ impl<'a> Fields<'a> {
         self.decode(code.into())
     }
 
+    /// A constant that is stored in 16 bits.
+    pub fn wide_code<T: Coded>(&mut self, name: &'static str) -> Result<T> {
+        let code = self.u16(name)?;
+        self.decode(code.into())
+    }
+
     pub fn decode<T: Coded>(&self, code: u32) -> Result<T> {
-        T::decode(code).ok_or_else(|| self.invalid(format_args!("has the unknown value {code}")))
+        T::decode(code, self.record.version)
+            .ok_or_else(|| self.invalid(format_args!("has the unknown value {code}")))
     }
 
     /// A float as it is stored, for a caller that has its own repair for NaN.
@@ -309,6 +335,15 @@ impl<'a> Fields<'a> {
             self.tolerate_value("is not UTF-8", "the bytes that are not were replaced")?;
         }
         Ok(String::from_utf8_lossy(text).into_owned())
+    }
+
+    /// The bytes that have not been read.
+    pub fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
+    pub fn skip_rest(&mut self) {
+        self.rest = &[];
     }
 
     pub fn is_spent(&self) -> bool {

@@ -4,6 +4,7 @@
 //! wait for one are kept on a stack of our own, so a long chain of them cannot overflow the
 //! thread's.
 
+mod external;
 mod fields;
 mod identify;
 mod objects;
@@ -14,6 +15,7 @@ mod table;
 
 use std::collections::HashSet;
 
+use external::{Target, Wanted};
 use fields::Result;
 pub(super) use identify::check_identifier;
 #[cfg(feature = "gltf")]
@@ -25,10 +27,8 @@ use table::{Entry, Table};
 use super::files::Finder;
 use super::format::RecordType;
 use super::limits::Budget;
-use super::{Limits, LoadError, LoadErrorKind, Loaded, Source, Strictness, image, links, text};
+use super::{LoadError, LoadErrorKind, Loaded, Loader, Source, image, links, text};
 use crate::scene::{Handle, Object3D, Scene};
-
-const STAND_IN: &str = "a placeholder stands in for an image, and anything else is left out";
 
 /// A file that is being read.
 struct OpenFile {
@@ -36,14 +36,25 @@ struct OpenFile {
     table: Table,
 }
 
+impl OpenFile {
+    /// Numbers what the current record, an external reference, has come to.
+    fn push_external(&mut self, entries: Vec<Entry>) {
+        self.records.take_numbers(entries.len());
+        entries
+            .into_iter()
+            .for_each(|entry| self.table.push(entry.external()));
+    }
+}
+
 /// Why [`Load::read_on`] returned.
 enum Pause {
-    /// The file needs this other file first.
-    Needs(Box<OpenFile>),
+    /// The file needs something of this other file first.
+    Needs(Box<OpenFile>, Wanted),
     Finished,
 }
 
 struct Load<'a> {
+    loader: &'a Loader,
     scene: &'a mut Scene,
     report: &'a mut Report,
     budget: Budget,
@@ -59,13 +70,14 @@ struct Load<'a> {
 pub(super) fn load(
     scene: &mut Scene,
     source: &Source,
-    limits: Limits,
+    loader: &Loader,
     report: &mut Report,
 ) -> Result<Loaded> {
     let mut load = Load {
+        loader,
         scene,
         report,
-        budget: Budget::new(limits),
+        budget: Budget::new(loader.limits),
         finder: Finder::default(),
         open_paths: HashSet::new(),
         files: Vec::new(),
@@ -85,22 +97,27 @@ impl Load<'_> {
                 ..Loaded::default()
             });
         }
-        let mut waiting: Vec<OpenFile> = Vec::new();
+        let mut waiting: Vec<(OpenFile, Wanted)> = Vec::new();
         let mut file = self.open(source.clone())?;
         loop {
-            let root = match self.read_on(&mut file) {
-                Ok(Pause::Needs(next)) => {
-                    waiting.push(std::mem::replace(&mut file, *next));
+            let is_whole = match self.read_on(&mut file) {
+                Ok(Pause::Needs(next, wanted)) => {
+                    waiting.push((std::mem::replace(&mut file, *next), wanted));
                     continue;
                 }
-                Ok(Pause::Finished) => file.table.roots().next(),
+                Ok(Pause::Finished) => true,
                 Err(error) if waiting.is_empty() => return Err(error),
-                Err(error) => self.report.fail(error).map(|()| None)?,
+                Err(error) => self.report.fail(error).map(|()| false)?,
             };
-            let Some(mut referrer) = waiting.pop() else {
+            let Some((mut referrer, wanted)) = waiting.pop() else {
                 return self.finish(file);
             };
-            referrer.table.push(root.unwrap_or(Entry::LOST).external());
+            let entries = if is_whole {
+                self.pick(&wanted, file.table.roots().collect())?
+            } else {
+                wanted.lost()
+            };
+            referrer.push_external(entries);
             self.borrowed.extend(file.table.all_objects());
             self.open_paths.remove(file.records.source.path());
             file = referrer;
@@ -108,7 +125,7 @@ impl Load<'_> {
     }
 
     fn open(&mut self, source: Source) -> Result<OpenFile> {
-        let records = Records::open(source, &mut self.budget, self.report)?;
+        let records = Records::open(source, self.loader.version, &mut self.budget, self.report)?;
         self.open_paths.insert(records.source.path().to_owned());
         Ok(OpenFile {
             records,
@@ -123,79 +140,37 @@ impl Load<'_> {
                     let fields = file.records.fields(self.report);
                     objects::read(class, fields, self.scene, &mut file.table, &mut self.budget)
                 }
+                RecordType::Unsupported(class) => {
+                    let fields = file.records.fields(self.report);
+                    objects::read_unsupported(
+                        class,
+                        fields,
+                        self.scene,
+                        &mut file.table,
+                        &mut self.budget,
+                    )
+                }
                 RecordType::Header => {
                     let error =
                         LoadError::new(LoadErrorKind::Structure, "the file has a second header");
                     Err(file.records.fields(self.report).place(error))
                 }
-                RecordType::ExternalReference => match self.follow(&file.records) {
-                    Ok(Target::File(next)) => return Ok(Pause::Needs(next)),
-                    Ok(Target::Ready(entry)) => Ok(entry.external()),
+                RecordType::ExternalReference
+                | RecordType::ExternalObjects
+                | RecordType::ExternalImage => match self.follow(kind, &file.records) {
+                    Ok(Target::File(next, wanted)) => return Ok(Pause::Needs(next, wanted)),
+                    Ok(Target::Ready(entries)) => {
+                        file.push_external(entries);
+                        continue;
+                    }
                     Err(error) => Err(error),
                 },
             };
             file.table
                 .push(entry.or_else(|error| self.report.fail(error).map(|()| Entry::LOST))?);
         }
+        objects::align_forward(self.scene, &mut file.table, self.report)?;
         Ok(Pause::Finished)
-    }
-
-    /// Finds what the current record, an external reference, names.
-    fn follow(&mut self, records: &Records) -> Result<Target> {
-        let mut fields = records.fields(self.report);
-        let uri = fields.string("URI")?;
-        let at_uri = fields.invalid("is wrong");
-        fields.finish()?;
-
-        self.budget
-            .spend_file()
-            .map_err(|error| at_uri.replace_cause(error))?;
-        let Some(found) = self.find(&records.source, &uri, &at_uri)? else {
-            return Ok(Target::Ready(Entry::LOST));
-        };
-        if self.open_paths.contains(found.path()) {
-            let message =
-                format!("the reference \"{uri}\" closes a cycle of files that refer to each other");
-            return Err(at_uri.replace_cause(LoadError::new(LoadErrorKind::Cycle, message)));
-        }
-        if self.file_paths.insert(found.path().to_owned()) {
-            self.files.push(found.clone());
-        }
-
-        let target = if image::is_image(found.bytes()) {
-            self.add_image(&found)
-                .map(|image| Target::Ready(Entry::new(image)))
-        } else {
-            self.open(found).map(|file| Target::File(Box::new(file)))
-        };
-        match target {
-            Err(error) if matches!(error.kind(), LoadErrorKind::Image | LoadErrorKind::NotM3g) => {
-                self.report
-                    .repair(error, STAND_IN)
-                    .map(|()| Target::Ready(Entry::LOST))
-            }
-            other => other,
-        }
-    }
-
-    /// Reads the file that `uri` names or, where that is forgiven, the one it most likely meant.
-    fn find(&mut self, from: &Source, uri: &str, at_uri: &LoadError) -> Result<Option<Source>> {
-        let fault = match Finder::exact(from, uri, &mut self.budget) {
-            Ok(found) => return Ok(Some(found)),
-            Err(error) => at_uri.replace_cause(error),
-        };
-        if fault.is_limit() || self.report.mode == Mode::Load(Strictness::Strict) {
-            return Err(fault);
-        }
-        let guess = self.finder.guess(from, uri, &mut self.budget);
-        let guess = guess.map_err(|error| at_uri.replace_cause(error))?;
-        match &guess {
-            Some(found) => self
-                .report
-                .tolerate(fault, format_args!("{} is used instead", found.name()))?,
-            None => self.report.repair(fault, STAND_IN)?,
-        }
-        Ok(guess)
     }
 
     fn add_image(&mut self, source: &Source) -> Result<Handle<Object3D>> {
@@ -219,6 +194,7 @@ impl Load<'_> {
                 self.scene.discard_where(|object| dropped.contains(&object));
             }
         }
+        let version = file.records.version();
         let authoring = file.records.into_authoring();
         Ok(Loaded {
             roots: file
@@ -229,14 +205,9 @@ impl Load<'_> {
             numbered: file.table.numbered(),
             names: text::name_table(&authoring),
             authoring,
+            version,
             files: std::mem::take(&mut self.files),
             warnings: Vec::new(),
         })
     }
-}
-
-/// What an external reference leads to.
-enum Target {
-    Ready(Entry),
-    File(Box<OpenFile>),
 }

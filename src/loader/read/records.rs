@@ -5,14 +5,16 @@ use std::ops::Range;
 use super::fields::{Fields, Record, Result};
 use super::report::Report;
 use super::sections::{Payload, Sections};
-use crate::loader::LoadErrorKind::{Structure, Truncated, Version};
+use crate::loader::LoadErrorKind::{self, Structure, Truncated};
 use crate::loader::format::{RECORD_HEAD, RecordType};
 use crate::loader::limits::Budget;
 use crate::loader::{LoadError, Source};
+use crate::scene::Version;
 
 /// What the header object says.
 #[derive(Debug, Default)]
 struct Header {
+    version: Version,
     has_references: bool,
     total_size: usize,
     authoring: String,
@@ -37,8 +39,13 @@ pub(super) struct Records {
 }
 
 impl Records {
-    /// Reads as far as the end of the header.
-    pub fn open(source: Source, budget: &mut Budget, report: &mut Report) -> Result<Self> {
+    /// Reads as far as the end of the header, whose version may be `latest` at most.
+    pub fn open(
+        source: Source,
+        latest: Version,
+        budget: &mut Budget,
+        report: &mut Report,
+    ) -> Result<Self> {
         let mut sections = Sections::new(&source)?;
         let payload = sections.next(&source, budget, report)?;
         let mut records = Self {
@@ -55,7 +62,7 @@ impl Records {
         if records.section_is_spent() || records.step()? != RecordType::Header {
             return Err(records.fault("the file does not start with a header object"));
         }
-        records.header = read_header(&mut records.fields(report))?;
+        records.header = read_header(&mut records.fields(report), latest)?;
         if records.payload.position.inflated_section.is_some() {
             report.repair(
                 records.fault("the header is compressed"),
@@ -102,10 +109,20 @@ impl Records {
         let record = Record {
             index: self.index,
             kind: self.kind,
+            version: self.header.version,
             data: &self.payload.bytes(&self.source)[self.data.clone()],
             position: self.payload.position.plus(self.data.start),
         };
         Fields::new(record, self.source.name(), report)
+    }
+
+    pub fn version(&self) -> Version {
+        self.header.version
+    }
+
+    /// Has the current record take `count` object numbers in place of one.
+    pub fn take_numbers(&mut self, count: usize) {
+        self.index = (self.index - 1).saturating_add(count as u32);
     }
 
     pub fn into_authoring(self) -> String {
@@ -131,13 +148,15 @@ impl Records {
                 "the section ends inside the type and length of object {index}"
             )));
         };
-        let Some(kind) = RecordType::from_code(code) else {
+        let Some(kind) = RecordType::from_code(code, self.header.version) else {
             return Err(fault(format!("object {index} has the unknown type {code}")));
         };
         let (length, left) = (u32::from_le_bytes(length) as usize, rest.len());
         if length > left {
             let message = format!("length is {length} bytes, but the section ends after {left}");
-            return Err(fault(message).in_object(index, kind).in_field("length"));
+            return Err(fault(message)
+                .in_object(index, kind, self.header.version)
+                .in_field("length"));
         }
         (self.index, self.kind) = (index, kind);
         self.data = start + RECORD_HEAD..start + RECORD_HEAD + length;
@@ -146,7 +165,7 @@ impl Records {
 
     /// Why the current record may not be in this section, if it may not.
     fn misplacement(&self) -> Option<&'static str> {
-        let is_reference = self.kind == RecordType::ExternalReference;
+        let is_reference = self.kind.is_external();
         match (self.rank, self.header.has_references, is_reference) {
             (0, ..) => Some("the header's section holds another object"),
             (_, false, true) => Some("the header says that there are no external references"),
@@ -162,11 +181,12 @@ impl Records {
     fn finish(&mut self, report: &mut Report) -> Result<()> {
         let (stated, found) = (self.header.total_size, self.sections.consumed());
         let size = format!("total file size is {stated} bytes, but the file ends after {found}");
-        if self.index == 1 && stated > found {
+        let is_empty = self.kind == RecordType::Header;
+        if is_empty && self.index == 1 && stated > found {
             let message = format!("the file is truncated after its header: {size}");
             return Err(LoadError::new(Truncated, message).in_file(self.source.name()));
         }
-        if self.index == 1 {
+        if is_empty && self.index == 1 {
             return Err(self.fault("the file is empty: it holds no object but its header"));
         }
         if stated != found
@@ -181,22 +201,28 @@ impl Records {
     }
 }
 
-fn read_header(fields: &mut Fields<'_>) -> Result<Header> {
-    match fields.array("version")? {
-        [1, 0] => {}
+fn read_header(fields: &mut Fields<'_>, latest: Version) -> Result<Header> {
+    let version = match fields.array("version")? {
+        [1, 0] => Version::V1,
+        [2, 0] if latest >= Version::V2 => Version::V2,
         [1, minor] => {
             let fault = fields.error(
-                Version,
+                LoadErrorKind::Version,
                 format_args!("is 1.{minor}, but M3G 1.x files say 1.0"),
             );
             fields.repair(fault, "read as 1.0")?;
+            Version::V1
         }
         [major, minor] => {
-            let complaint =
-                format_args!("is {major}.{minor}; only the format of M3G 1.0 and 1.1 is supported");
-            return Err(fields.error(Version, complaint));
+            let supported = if latest >= Version::V2 {
+                "the formats of M3G 1.x and 2.0 are"
+            } else {
+                "the format of M3G 1.0 and 1.1 is"
+            };
+            let complaint = format_args!("is {major}.{minor}; only {supported} supported");
+            return Err(fields.error(LoadErrorKind::Version, complaint));
         }
-    }
+    };
     let has_references = fields.bool("external references flag")?;
     let total_size = fields.u32("total file size")? as usize;
     let size_field = Some(fields.error(Structure, "is wrong"));
@@ -204,6 +230,7 @@ fn read_header(fields: &mut Fields<'_>) -> Result<Header> {
     let authoring = fields.string("authoring text")?;
     fields.finish()?;
     Ok(Header {
+        version,
         has_references,
         total_size,
         authoring,

@@ -40,13 +40,24 @@ impl Report {
         if self.mode == Mode::Load(Strictness::Strict) {
             return Err(fault);
         }
+        self.warn(fault, repair);
+        Ok(())
+    }
+
+    /// Reports something valid that this engine leaves out. That is no fault, however strict the load.
+    pub fn skip(&mut self, what: LoadError, outcome: impl ToString) {
+        if self.mode != Mode::Validate {
+            self.warn(what, outcome);
+        }
+    }
+
+    fn warn(&mut self, fault: LoadError, repair: impl ToString) {
         let repair = match self.warnings.len() + 1 {
             ..MOST_FAULTS => repair.to_string(),
             MOST_FAULTS => "further faults are not reported".to_owned(),
-            _ => return Ok(()),
+            _ => return,
         };
         self.warnings.push(LoadWarning { fault, repair });
-        Ok(())
     }
 
     /// Reports a fault that has no repair. Only validation goes on, and not past a limit.

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use crate::loader::LoadError;
 use crate::loader::loaded::{FIRST_INDEX, Numbered};
-use crate::scene::{Handle, Image2D, Object3D};
+use crate::scene::{AlignmentTarget, Handle, Image2D, Node, Object3D};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
@@ -30,6 +31,10 @@ impl Entry {
         }
     }
 
+    pub fn with_height(self, height: u32) -> Self {
+        Self { height, ..self }
+    }
+
     pub fn external(self) -> Self {
         Self {
             is_external: true,
@@ -46,10 +51,21 @@ pub(super) enum Substitute {
     ForBackground(Handle<Image2D>),
 }
 
+/// An alignment of a version 2.0 file to an object that had not been read yet.
+#[derive(Debug)]
+pub(super) struct ForwardAlignment {
+    pub node: Handle<Node>,
+    /// For the Z axis and the Y axis, with the number of the reference or 0.
+    pub axes: [Option<(AlignmentTarget, u32)>; 2],
+    /// Where a fault is to be placed.
+    pub place: LoadError,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Table {
     entries: Vec<Entry>,
     pub substitutes: HashMap<Substitute, Handle<Image2D>>,
+    pub forward_alignments: Vec<ForwardAlignment>,
 }
 
 impl Table {

@@ -1,6 +1,7 @@
 //! Writing objects of a scene as a file.
 //!
-//! A file can say less than a scene can, and saving leaves the scene alone. So `plan` first
+//! A file can say less than a scene can, and saving leaves the scene alone. What only M3G 2.0 has is
+//! rewritten in a copy. Then `plan` first
 //! decides what the file will hold and in which order, `pose` and `units` work out what has to be
 //! written differently from how it stands, and `objects` then only has to spell it out.
 
@@ -14,17 +15,25 @@ mod units;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::Escaped;
+use super::downgrade::{downgrade, needs_version_2};
 use super::format::{IDENTIFIER, RecordType, SectionHead, checksum};
+use super::limits::Budget;
+use super::{Escaped, Limits, SaveWarning, links};
 use crate::OutputFile;
 use crate::scene::error::{ensure, fault};
-use crate::scene::{Error, Handle, Object3D, Result, Scene};
+use crate::scene::{Error, Handle, MAX_TEXTURE_SIZE, Object3D, Result, Scene};
+
+/// What converting to version 1.0 may make. A few objects that share much can ask for any amount.
+const MOST_CONVERTED_BYTES: u64 = 2 << 30;
 
 /// Writes objects of a [`Scene`] as an `.m3g` file.
 ///
 /// The file holds the given roots and everything that they refer to, images included, in the
 /// order in which they were added to the scene wherever the format allows. Skeletons are written
 /// in their rest pose, whatever pose they are in.
+///
+/// The file is of version 1.0, which phones read. What M3G 2.0 added is converted where that has a
+/// form for it; [`save`](Self::save) also tells what has none.
 ///
 /// ```
 /// use m3g::{Light, Loader, Saver, Scene, World};
@@ -44,6 +53,16 @@ pub struct Saver {
     compress: bool,
     nokia_checks: bool,
     authoring: String,
+}
+
+/// A file that a [`Saver`] made.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Saved {
+    /// The whole file.
+    pub bytes: Vec<u8>,
+    /// What it has no form for, or only a near one.
+    pub warnings: Vec<SaveWarning>,
 }
 
 /// Why [`Saver::save_file`] wrote nothing.
@@ -111,6 +130,21 @@ impl Saver {
     /// If there are no roots, a handle is stale, a number is NaN or infinite, a keyframe sequence
     /// has no duration, or alignments or rest poses conflict in a way that no file can hold.
     pub fn to_bytes<T>(&self, scene: &Scene, roots: &[Handle<T>]) -> Result<Vec<u8>> {
+        let saved = self.save(scene, roots)?;
+        saved
+            .warnings
+            .iter()
+            .for_each(|warning| tracing::warn!("{warning}"));
+        Ok(saved.bytes)
+    }
+
+    /// The file's bytes, and what is lost in them of M3G 2.0. Real numbers in vertices become 16-bit
+    /// integers, and a mesh of too many vertices becomes a group of parts, without a warning.
+    ///
+    /// # Errors
+    ///
+    /// As [`to_bytes`](Self::to_bytes).
+    pub fn save<T>(&self, scene: &Scene, roots: &[Handle<T>]) -> Result<Saved> {
         let _span = tracing::info_span!("save").entered();
         ensure!(
             !roots.is_empty(),
@@ -122,8 +156,39 @@ impl Saver {
             InvalidArgument,
             "the authoring text cannot hold a zero byte"
         );
-        let roots: Vec<Handle<Object3D>> = roots.iter().map(|root| root.erase()).collect();
-        let plan = plan::Plan::new(scene, &roots)?;
+        let mut roots: Vec<Handle<Object3D>> = roots.iter().map(|root| root.erase()).collect();
+        let objects = links::closure(scene, roots.iter().copied())?;
+        if !objects
+            .into_iter()
+            .any(|object| needs_version_2(scene, object))
+        {
+            return Ok(Saved {
+                bytes: self.write(scene, &roots)?,
+                warnings: Vec::new(),
+            });
+        }
+        let (mut copy, mut budget) = (
+            scene.clone(),
+            Budget::new(Limits {
+                bytes: MOST_CONVERTED_BYTES,
+                ..Limits::default()
+            }),
+        );
+        let warnings = downgrade(&mut copy, &mut roots, MAX_TEXTURE_SIZE, &mut budget)
+            .map_err(|error| fault!(InvalidState, "{error}"))?;
+        ensure!(
+            !roots.is_empty(),
+            InvalidArgument,
+            "a version 1.0 file has no form for any of the objects"
+        );
+        Ok(Saved {
+            bytes: self.write(&copy, &roots)?,
+            warnings,
+        })
+    }
+
+    fn write(&self, scene: &Scene, roots: &[Handle<Object3D>]) -> Result<Vec<u8>> {
+        let plan = plan::Plan::new(scene, roots)?;
         if self.nokia_checks {
             plan.objects()
                 .try_for_each(|object| nokia::check(scene, &plan, object))?;

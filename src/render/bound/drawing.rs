@@ -73,17 +73,38 @@ impl BoundTarget<'_> {
         );
         let placed = PlacedCamera::new(camera, scene.transform_to(camera, world)?)?;
 
+        self.render_lit(scene, world.into(), placed, background)?;
+        let Renderer {
+            settings,
+            spare_lights,
+            ..
+        } = &mut *self.renderer;
+        settings.camera = Some(placed);
+        std::mem::swap(&mut settings.lights, spare_lights);
+        Ok(())
+    }
+
+    /// Clears, and draws a branch by its own lights, which are left in the spare ones.
+    pub(super) fn render_lit(
+        &mut self,
+        scene: &Scene,
+        top: Handle<Node>,
+        camera: PlacedCamera,
+        background: Option<&Background>,
+    ) -> Result<()> {
         let mut lights = std::mem::take(&mut self.renderer.spare_lights);
         lights.clear();
         let snapshot = tracing::debug_span!("update").in_scope(|| scene.snapshot());
         for (light, to_world) in
-            snapshot.lights(world, camera, &mut self.renderer.queue.light_search)
+            snapshot.lights(top, camera.handle, &mut self.renderer.queue.light_search)
         {
             lights.add(light, to_world.into());
         }
-        self.gather(scene, placed, Some(&lights), |gatherer| {
-            gatherer.tree(world.into(), &Mat4::IDENTITY)
-        })?;
+        let gathered = self.gather(scene, camera, Some(&lights), |gatherer| {
+            gatherer.tree(top, &Mat4::IDENTITY)
+        });
+        self.renderer.spare_lights = lights;
+        gathered?;
         draw::clear(
             &mut self.pass,
             &self.state.window,
@@ -91,14 +112,6 @@ impl BoundTarget<'_> {
             background,
             &mut self.renderer.caches,
         )?;
-
-        let Renderer {
-            settings,
-            spare_lights,
-            ..
-        } = &mut *self.renderer;
-        settings.camera = Some(placed);
-        *spare_lights = std::mem::replace(&mut settings.lights, lights);
         self.submit()
     }
 
@@ -256,7 +269,7 @@ impl BoundTarget<'_> {
             return Ok(());
         };
         match scene.try_get(image)?.format() {
-            format if format == wanted => Ok(()),
+            format if format.unpacked() == wanted.unpacked() => Ok(()),
             format => Err(Error::new(
                 kind,
                 format_args!("the background's image is {format:?}, but the target is {wanted:?}"),

@@ -1,6 +1,7 @@
 //! The guard of a bound target, and its state.
 
 mod drawing;
+mod passes;
 
 use std::fmt;
 
@@ -14,7 +15,7 @@ use super::{BindOptions, FrameStats, Overrides};
 use crate::gles::{MAX_SIDE, Pass, Rect, State};
 
 use crate::scene::error::{fault, in_range};
-use crate::{Result, Scene};
+use crate::{Projection, Result, Scene};
 
 /// A target that is being drawn on, from [`Graphics3D::bind`](super::Graphics3D::bind).
 ///
@@ -184,7 +185,13 @@ impl<'a> BoundTarget<'a> {
     /// The view through a camera, or `None` if its volume is empty.
     fn view(&self, scene: &Scene, placed: PlacedCamera) -> Result<Option<View>> {
         let (camera, settings) = (scene.try_get(placed.handle)?, &self.renderer.settings);
-        Ok(camera.projection().matrix().ok().map(|projection| View {
+        let mut projection = camera.projection();
+        if placed.is_cube_view
+            && let Projection::Perspective { fovy, aspect, .. } = &mut projection
+        {
+            (*fovy, *aspect) = (90.0, 1.0);
+        }
+        Ok(projection.matrix().ok().map(|projection| View {
             window: self.state.window,
             depth_range: settings.depth_range,
             projection,

@@ -6,10 +6,10 @@
 
 use super::Caches;
 use crate::gles::{self, Array};
-use crate::scene::{Attribute, Vertices};
-use crate::{ComponentType, Result, TEXTURE_UNITS, VertexArray, VertexData};
+use crate::scene::{Attribute, Subset, Vertices};
+use crate::{Result, TEXTURE_UNITS, VertexArray, VertexData};
 
-/// What the integers of an array stand for.
+/// What the numbers of an array stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Reading {
     Coordinates,
@@ -20,34 +20,29 @@ pub(super) enum Reading {
 impl Reading {
     fn of(attribute: Attribute) -> Self {
         match attribute {
-            Attribute::Positions | Attribute::TexCoords(_) => Self::Coordinates,
             Attribute::Normals => Self::Normals,
             Attribute::Colors => Self::Colors,
+            _ => Self::Coordinates,
         }
     }
 
-    fn widen(self, stored: &VertexArray, floats: &mut Vec<f32>) {
+    /// Replaces `floats` with all the components: normals from −1 to 1, and colours from 0 to 1.
+    fn convert(self, stored: &VertexArray, floats: &mut Vec<f32>) {
         floats.clear();
-        match stored.data() {
-            VertexData::Bytes(bytes) if self == Self::Colors => {
-                floats.extend(bytes.iter().map(|&byte| f32::from(byte as u8)))
-            }
-            VertexData::Bytes(bytes) => floats.extend(bytes.iter().copied().map(f32::from)),
-            VertexData::Shorts(shorts) => floats.extend(shorts.iter().copied().map(f32::from)),
+        match (self, stored.data()) {
+            (Self::Colors, VertexData::Bytes(bytes)) => floats.extend(
+                bytes
+                    .iter()
+                    .map(|&byte| f32::from(byte as u8) * (1.0 / 255.0)),
+            ),
+            _ => stored.widen_into(floats),
         }
-    }
-
-    /// Takes normals to −1 to 1, and colours to 0 to 1.
-    fn normalize(self, stored: &VertexArray, values: &mut [f32]) {
-        let (scale, bias) = match (self, stored.component_type()) {
-            (Self::Coordinates, _) => return,
-            (Self::Colors, _) => (1.0 / 255.0, 0.0),
-            (Self::Normals, ComponentType::Byte) => (2.0 / 255.0, 1.0 / 255.0),
-            (Self::Normals, ComponentType::Short) => (2.0 / 65535.0, 1.0 / 65535.0),
-        };
-        values
-            .iter_mut()
-            .for_each(|value| *value = *value * scale + bias);
+        if self == Self::Normals {
+            let (scale, bias) = stored.component_type().normal_mapping();
+            floats
+                .iter_mut()
+                .for_each(|value| *value = *value * scale + bias);
+        }
     }
 }
 
@@ -65,6 +60,7 @@ impl Caches {
         };
         vertices.normals = array(Attribute::Normals)?;
         vertices.colors = array(Attribute::Colors)?;
+        vertices.point_sizes = array(Attribute::PointSizes)?;
         for unit in 0..TEXTURE_UNITS {
             let placed = array(Attribute::TexCoords(unit))?.zip(source.buffer.tex_coords(unit));
             vertices.tex_coords[unit] =
@@ -85,6 +81,9 @@ impl Caches {
             return Ok(base);
         }
         let base_weight = 1.0 - targets.clone().map(|(_, weight)| weight).sum::<f32>();
+        if let Some(subset) = source.subset() {
+            return self.morphed_subset(reading, subset, (stored, base_weight), targets);
+        }
         self.terms.clear();
         self.terms.push((base, base_weight));
         for (target, weight) in targets {
@@ -97,13 +96,41 @@ impl Caches {
         )
     }
 
+    /// A copy of the base with the vertices of `subset` morphed.
+    fn morphed_subset<'a>(
+        &mut self,
+        reading: Reading,
+        subset: &Subset,
+        (base, base_weight): (&VertexArray, f32),
+        targets: impl Iterator<Item = (&'a VertexArray, f32)>,
+    ) -> Result<Array> {
+        let size = base.component_count();
+        let places = subset
+            .vertices
+            .iter()
+            .flat_map(|&vertex| (vertex as usize * size..).take(size));
+        let [sums, target_values] = &mut self.floats;
+        reading.convert(base, sums);
+        places.clone().for_each(|place| sums[place] *= base_weight);
+        for (target, weight) in targets {
+            reading.convert(target, target_values);
+            places
+                .clone()
+                .zip(&*target_values)
+                .for_each(|(place, value)| sums[place] += value * weight);
+        }
+        if reading == Reading::Colors {
+            places.for_each(|place| sums[place] = sums[place].clamp(0.0, 1.0));
+        }
+        self.dynamic.take(size, sums)
+    }
+
     fn converted(&mut self, reading: Reading, stored: &VertexArray) -> Result<Array> {
-        let floats = &mut self.floats;
+        let [floats, _] = &mut self.floats;
         let array = self
             .arrays
             .fetch(stored.content(), reading, self.bind, |outdated| {
-                reading.widen(stored, floats);
-                reading.normalize(stored, floats);
+                reading.convert(stored, floats);
                 // An edit never changes an array's shape.
                 Ok(match outdated {
                     Some(mut old) => old.write(0, floats).map(|()| old)?,

@@ -16,7 +16,8 @@ pub(super) use memo::Memo;
 pub(super) use textures::{Page, Selection};
 
 use crate::gles::{Array, Indices, Influence, Primitive, Skin, Texture};
-use crate::{IndexBuffer, Result, SkinnedMesh};
+use crate::scene::SkinWeights;
+use crate::{IndexBuffer, PrimitiveType, Result};
 use table::{Bind, Evictable, Table};
 
 const BINDS_PER_SWEEP: Bind = 16;
@@ -27,6 +28,7 @@ const IDLE_BYTES: usize = 512 << 20;
 #[derive(Debug, Default)]
 pub(super) struct Caches {
     textures: Table<Page, Texture>,
+    cubes: Table<(), Texture>,
     arrays: Table<arrays::Reading, Array>,
     indices: Table<(), Indices>,
     /// By the number of vertices.
@@ -35,7 +37,7 @@ pub(super) struct Caches {
     selected: Option<Texture>,
     pub dynamic: DynamicArrays,
     bytes: Vec<u8>,
-    floats: Vec<f32>,
+    floats: [Vec<f32>; 2],
     terms: Vec<(Array, f32)>,
     bind: Bind,
 }
@@ -53,6 +55,7 @@ impl Caches {
         let recent = self.bind.saturating_sub(BINDS_PER_SWEEP);
         let mut tables: [&mut dyn Evictable; _] = [
             &mut self.textures,
+            &mut self.cubes,
             &mut self.arrays,
             &mut self.indices,
             &mut self.skins,
@@ -82,11 +85,17 @@ impl Caches {
         }
     }
 
-    /// The strips as one list of triangles, without those that only join strips.
+    /// The primitives as one list, without the triangles that only join strips.
     pub fn indices(&mut self, buffer: &IndexBuffer) -> Result<Indices> {
         let indices = self.indices.fetch(buffer.content(), (), self.bind, |_| {
+            let listed = |primitive| Ok(Indices::new(primitive, &Vec::from_iter(buffer.indices())));
+            match buffer.primitive_type() {
+                PrimitiveType::Lines => return listed(Primitive::Lines),
+                PrimitiveType::PointSprites => return listed(Primitive::Points),
+                PrimitiveType::Triangles => {}
+            }
             let triangles: Vec<_> = buffer
-                .triangles()
+                .triangle_indices()
                 .filter(|[a, b, c]| a != b && b != c && a != c)
                 .collect();
             Ok(Indices::new(Primitive::Triangles, triangles.as_flattened()))
@@ -94,8 +103,7 @@ impl Caches {
         Ok(indices.clone())
     }
 
-    pub fn skin(&mut self, mesh: &SkinnedMesh, vertex_count: usize) -> Result<Skin> {
-        let weights = mesh.skin_weights();
+    pub fn skin(&mut self, weights: &SkinWeights, vertex_count: usize) -> Result<Skin> {
         let skin = self
             .skins
             .fetch(weights.content(), vertex_count, self.bind, |_| {

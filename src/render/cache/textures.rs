@@ -6,8 +6,8 @@
 use glam::UVec2;
 
 use super::Caches;
-use crate::gles::{MAX_SIDE, PixelFormat, Rect, Texture};
-use crate::{Crop, Image2D, ImageFormat, MAX_SPRITE_CROP, Result};
+use crate::gles::{self, MAX_SIDE, PixelFormat, Rect, Texture};
+use crate::{Crop, CubeFace, Image2D, ImageCube, ImageFormat, MAX_SPRITE_CROP, Result};
 
 const _: () = assert!(
     2 * MAX_SPRITE_CROP <= MAX_SIDE,
@@ -69,10 +69,37 @@ impl Caches {
                         };
                         selected_pixels(image, page, &mut self.bytes)
                     };
+                    // Supplied levels are written when mipmaps are made, so those are made afresh.
+                    let outdated = outdated.filter(|_| image.supplied_levels().next().is_none());
                     upload(outdated, end - start, image.format(), texels)
                 })?;
         if mipmapped && texture.level_count() == 1 && texture.width().max(texture.height()) > 1 {
             texture.generate_mipmaps();
+            write_levels(texture, None, image, &mut self.bytes)?;
+        }
+        Ok(texture.clone())
+    }
+
+    /// The cube as a texture. It too gets its mipmaps when they are first asked for.
+    pub fn cube(&mut self, cube: &ImageCube, mipmapped: bool) -> Result<Texture> {
+        let faces = CubeFace::ALL.map(|face| cube.face(face));
+        let texture = self.cubes.fetch(cube.content(), (), self.bind, |_| {
+            let mut looked_up: [Vec<u8>; 6] = Default::default();
+            let mut texels = [&[][..]; 6];
+            for ((texels, face), scratch) in texels.iter_mut().zip(faces).zip(&mut looked_up) {
+                *texels = direct_pixels(face, scratch);
+            }
+            Ok(Texture::cube(
+                cube.side(),
+                pixel_format(cube.format()),
+                texels,
+            )?)
+        })?;
+        if mipmapped && texture.level_count() == 1 && cube.side() > 1 {
+            texture.generate_mipmaps();
+            for (face, image) in gles::CubeFace::ALL.into_iter().zip(faces) {
+                write_levels(texture, Some(face), image, &mut self.bytes)?;
+            }
         }
         Ok(texture.clone())
     }
@@ -88,6 +115,26 @@ impl Caches {
         let texture = upload(self.selected.take(), size, image.format(), texels)?;
         Ok(self.selected.insert(texture).clone())
     }
+}
+
+/// Writes the supplied levels of `image` over those that were generated.
+fn write_levels(
+    texture: &mut Texture,
+    face: Option<gles::CubeFace>,
+    image: &Image2D,
+    scratch: &mut Vec<u8>,
+) -> Result<()> {
+    for (level, image) in image.supplied_levels() {
+        let whole = Rect::from_size(image.width(), image.height());
+        texture.write_image(
+            face,
+            level,
+            whole,
+            pixel_format(image.format()),
+            direct_pixels(image, scratch),
+        )?;
+    }
+    Ok(())
 }
 
 /// Writes over the `old` texture if that has the right shape.
@@ -131,6 +178,9 @@ fn pixel_format(format: ImageFormat) -> PixelFormat {
         ImageFormat::LuminanceAlpha => PixelFormat::LuminanceAlpha8,
         ImageFormat::Rgb => PixelFormat::Rgb8,
         ImageFormat::Rgba => PixelFormat::Rgba8,
+        ImageFormat::Rgb565 => PixelFormat::Rgb565,
+        ImageFormat::Rgba5551 => PixelFormat::Rgba5551,
+        ImageFormat::Rgba4444 => PixelFormat::Rgba4444,
     }
 }
 

@@ -3,7 +3,8 @@
 use glam::{DVec2, Vec4};
 
 use super::Window;
-use super::appearance::unfiltered;
+use super::compositing::color_mask;
+use super::texturing::unfiltered;
 use crate::gles::{self, Blit, Clear, MAX_SIDE, Pass, State};
 use crate::render::cache::{Caches, Page, Selection};
 use crate::{Background, ImageMode, Result, Scene};
@@ -32,7 +33,14 @@ pub(in crate::render) fn clear(
         clear.color = background
             .is_color_clear_enabled()
             .then(|| background.color().to_vec4());
-        clear.depth = background.is_depth_clear_enabled().then_some(1.0);
+        clear.depth = background
+            .is_depth_clear_enabled()
+            .then_some(background.depth());
+        if clear.color.is_some() {
+            clear.color_mask = color_mask(background.color_clear_mask());
+        }
+        (clear.stencil, clear.stencil_mask) =
+            (background.stencil(), background.stencil_clear_mask());
         if background.is_color_clear_enabled() {
             picture = self::picture(window, scene, background, caches)?;
         }
@@ -90,6 +98,7 @@ fn picture(
         (across.wrap(), down.wrap(), gles::TextureFunction::Replace);
     let mut state = State {
         dither: window.dither,
+        color_mask: color_mask(background.color_clear_mask()),
         ..State::default()
     };
     state.textures[0] = Some(unit);

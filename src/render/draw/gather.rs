@@ -51,10 +51,9 @@ impl Gatherer<'_, '_> {
         let snapshot = self.scene.snapshot();
         let _span = tracing::debug_span!("cull").entered();
         let placement = snapshot.placement(top.slot());
-        let Some(root) = self
-            .begin(to_world)
-            .filter(|_| placement.is_rendering_enabled)
-        else {
+        // A level of detail that is drawn by itself shows, whether or not it is the chosen one.
+        let is_shown = placement.is_rendering_enabled || self.scene[top].is_rendering_enabled();
+        let Some(root) = self.begin(to_world).filter(|_| is_shown) else {
             return Ok(());
         };
         let root = Branch {

@@ -1,13 +1,16 @@
 //! Queueing the submeshes of a mesh.
 
+use std::num::NonZeroU32;
+
 use glam::Mat4;
 
 use super::gather::{Branch, Gatherer};
 use super::lighting::SetId;
-use super::{Geometry, Item, RankedState, Triangles, appearance};
+use super::{Geometry, Item, Primitives, RankedState, appearance};
 use crate::render::cache::Caches;
+use crate::render::order;
 use crate::scene::{SimpleMesh, Snapshot, Vertices};
-use crate::{Appearance, Class, Handle, IndexBuffer, Mesh, Result, VertexBuffer};
+use crate::{Appearance, Class, Handle, IndexBuffer, Mesh, PrimitiveType, Result, VertexBuffer};
 
 /// What the submeshes of a mesh share.
 #[derive(Clone, Copy)]
@@ -126,12 +129,12 @@ impl Gatherer<'_, '_> {
     fn deformed_vertices(&mut self, snapshot: Snapshot<'_>, mesh: Handle<Mesh>) -> Result<u32> {
         let source = self.scene.mesh_vertices(mesh)?;
         let mut geometry = geometry(self.caches, &source)?;
-        if let Some(skinned) = mesh.downcast() {
+        if let Some((skinned, weights)) = mesh.downcast().zip(source.skin_weights()) {
             let palettes = &mut self.queue.palettes;
             let first = palettes.len();
             palettes.extend(snapshot.palette(skinned)?.iter().copied().map(Mat4::from));
             geometry.palette = first..palettes.len();
-            geometry.vertices.skin = Some(self.caches.skin(&self.scene[skinned], source.count())?);
+            geometry.vertices.skin = Some(self.caches.skin(&weights, source.count())?);
         }
         Ok(self.queue.vertices.push(geometry))
     }
@@ -160,24 +163,46 @@ impl Gatherer<'_, '_> {
         } = instance;
         let indices = queue.indices.number(triangles, || {
             let stored = scene.try_get(triangles)?;
-            Ok(Triangles {
+            Ok(Primitives {
                 indices: caches.indices(stored)?,
-                max_index: stored.max_index().into(),
+                kind: stored.primitive_type(),
+                vertices_needed: stored.vertices_needed(),
             })
         })?;
-        if queue.indices[indices].max_index >= queue.vertices[vertices].count {
-            return scene.vertices(buffer)?.triangles(triangles).map(drop);
+        let (primitives, geometry) = (&queue.indices[indices], &queue.vertices[vertices]);
+        if primitives.vertices_needed > geometry.count {
+            return scene.vertices(buffer)?.primitives(triangles).map(drop);
         }
-        let state = queue.mesh_states.number((appearance, lights), || {
+        let point_size =
+            (primitives.kind == PrimitiveType::PointSprites).then_some(geometry.default_point_size);
+        let look = (
+            appearance,
+            lights,
+            point_size.and_then(|size| NonZeroU32::new(size.to_bits())),
+        );
+        let state = queue.mesh_states.number(look, || {
             let lighting = || queue.lights.lighting(lights);
-            let (state, rank) =
-                appearance::mesh_state(scene, scene.try_get(appearance)?, view, caches, lighting)?;
+            let appearance = scene.try_get(appearance)?;
+            let (mut state, rank) =
+                appearance::mesh_state(scene, appearance, view, caches, lighting)?;
+            if let Some(size) = point_size {
+                appearance::for_points(&mut state, scene, appearance, size)?;
+            }
             Ok(RankedState {
                 id: pass.prepare(&state),
                 rank,
             })
         })?;
-        queue.order.push(queue.mesh_states[state].rank, distance);
+        let rank = queue.mesh_states[state].rank;
+        let by_origin = rank.class == order::Class::Sorted;
+        queue.order.push(
+            rank,
+            if by_origin {
+                -branch.modelview.translation.z
+            } else {
+                distance
+            },
+        );
         queue.items.push(Item::Submesh {
             modelview: branch.modelview,
             alpha: branch.alpha,
@@ -195,6 +220,7 @@ fn geometry(caches: &mut Caches, source: &Vertices<'_>) -> Result<Geometry> {
         vertices,
         count: source.count(),
         default_color: source.default_color().to_vec4(),
+        default_point_size: source.buffer.default_point_size(),
         palette: 0..0,
     })
 }

@@ -8,14 +8,17 @@
 
 mod appearance;
 mod background;
+mod compositing;
 mod frustum;
 mod gather;
 mod lighting;
 mod meshes;
 mod sprite_batch;
 mod sprite_layout;
+mod texturing;
 mod view;
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use glam::{Affine3, Mat4, Vec4};
@@ -30,7 +33,7 @@ use super::order::{Order, Rank};
 use super::{FrameStats, Lights};
 use crate::gles::{self, Draw, Pass, StateId};
 use crate::scene::{LightSearch, TraversalStack};
-use crate::{Appearance, Handle, Image2D, IndexBuffer, Result, Scene, VertexBuffer};
+use crate::{Appearance, Handle, Image2D, IndexBuffer, PrimitiveType, Result, Scene, VertexBuffer};
 use lighting::{LightSets, SetId};
 use sprite_batch::SpriteBatch;
 use sprite_layout::{Quad, Texels};
@@ -40,10 +43,10 @@ use sprite_layout::{Quad, Texels};
 pub(super) struct Queue {
     items: Vec<Item>,
     order: Order,
-    mesh_states: Memo<(Handle<Appearance>, SetId), RankedState>,
+    mesh_states: Memo<MeshLook, RankedState>,
     sprite_states: Memo<SpriteLook, (RankedState, Texels)>,
     vertices: Memo<Handle<VertexBuffer>, Geometry>,
-    indices: Memo<Handle<IndexBuffer>, Triangles>,
+    indices: Memo<Handle<IndexBuffer>, Primitives>,
     palettes: Vec<Mat4>,
     lights: LightSets,
     sprites: SpriteBatch,
@@ -53,6 +56,8 @@ pub(super) struct Queue {
     pub light_search: LightSearch,
 }
 
+/// With the bits of the default size, if it is for point sprites.
+type MeshLook = (Handle<Appearance>, SetId, Option<NonZeroU32>);
 type SpriteLook = (Handle<Appearance>, Handle<Image2D>, Page);
 
 #[derive(Clone, Copy, Debug)]
@@ -66,15 +71,17 @@ struct Geometry {
     vertices: gles::Vertices,
     count: usize,
     default_color: Vec4,
+    default_point_size: f32,
     /// Within the queue's palettes.
     palette: Range<usize>,
 }
 
 #[derive(Debug)]
-struct Triangles {
+struct Primitives {
     indices: gles::Indices,
+    kind: PrimitiveType,
     /// Counts the dropped degenerate triangles too, which must be valid all the same.
-    max_index: usize,
+    vertices_needed: usize,
 }
 
 /// The numbers are those of the queue's memos.
@@ -138,7 +145,11 @@ impl Queue {
                         ..Draw::new(&geometry.vertices, &self.indices[indices].indices)
                     };
                     stats.draws += 1;
-                    stats.triangles += draw.primitives.len();
+                    *match self.indices[indices].kind {
+                        PrimitiveType::Triangles => &mut stats.triangles,
+                        PrimitiveType::Lines => &mut stats.lines,
+                        PrimitiveType::PointSprites => &mut stats.points,
+                    } += draw.primitives.len();
                     pass.draw(self.mesh_states[state].id, draw)?;
                 }
                 Item::Sprite { quad, state } => {

@@ -40,21 +40,23 @@ pub(super) fn unskinned_extent(scene: &Scene, mesh: Handle<Mesh>) -> Extent {
         Ok(None) => return Extent::NOTHING,
         Err(_) => return Extent::UNBOUNDED,
     };
+    if vertices.is_homogeneous() {
+        return homogeneous_extent(&vertices);
+    }
     let targets = vertices.morph_targets(Attribute::Positions);
     let base_weight = 1.0 - targets.clone().map(|(_, weight)| weight).sum::<f32>();
     let morphed = |bounds_of: &dyn Fn(&VertexArray) -> Bounds| {
         let base = bounds_of(vertices.positions).scaled(base_weight, Vec3::ZERO);
         targets.clone().fold(base, |sum, (target, weight)| {
-            let part = bounds_of(target).scaled(weight, Vec3::ZERO);
-            Bounds {
-                min: sum.min + part.min,
-                max: sum.max + part.max,
-            }
+            sum.swept(bounds_of(target).scaled(weight, Vec3::ZERO))
         })
     };
     let submeshes = scene[mesh].submeshes();
-    let raw = if targets.clone().count() * (submeshes.len() - 1) > MOST_MORPH_BOXES {
-        morphed(&|array| array.surfaces.whole_bounds(array))
+    let whole = |array: &VertexArray| array.surfaces.whole_bounds(array);
+    let raw = if vertices.subset().is_some() {
+        morphed(&whole).union(whole(vertices.positions))
+    } else if targets.clone().count() * (submeshes.len() - 1) > MOST_MORPH_BOXES {
+        morphed(&whole)
     } else {
         submeshes
             .iter()
@@ -64,6 +66,14 @@ pub(super) fn unskinned_extent(scene: &Scene, mesh: Handle<Mesh>) -> Extent {
             .fold(Bounds::EMPTY, Bounds::union)
     };
     Extent::of_box(raw.scaled(vertices.placing.scale, vertices.placing.bias))
+}
+
+/// A fourth component can put a vertex anywhere, so such a mesh is always looked at.
+fn homogeneous_extent(vertices: &Vertices) -> Extent {
+    Extent {
+        bounds: vertices.positions.surfaces.whole_bounds(vertices.positions),
+        ..Extent::UNBOUNDED
+    }
 }
 
 /// The vertices of `mesh`, checked against all of it that has an appearance; `None` if none has.
@@ -77,7 +87,7 @@ fn drawn_vertices(scene: &Scene, mesh: Handle<Mesh>) -> Result<Option<Vertices<'
         return Ok(None);
     }
     let vertices = scene.mesh_vertices(mesh)?;
-    drawn.try_for_each(|submesh| vertices.triangles(submesh.index_buffer).map(drop))?;
+    drawn.try_for_each(|submesh| vertices.primitives(submesh.index_buffer).map(drop))?;
     Ok(Some(vertices))
 }
 
@@ -105,6 +115,12 @@ pub(super) struct Rig {
     measured: Option<(Generation, Generation, ScaledArray)>,
     /// For each entry of the palette, a box around the vertices it moves, at rest.
     boxes: Vec<Bounds>,
+    /// What `offsets` were measured from: the positions, the subset and each target's positions.
+    morph_sources: Vec<Generation>,
+    /// For each morph target, a box around how far it moves vertices at weight 1.
+    offsets: Vec<Bounds>,
+    /// The same for all targets at their present weights.
+    margin: Option<Bounds>,
     /// The extent, if it does not depend on the pose.
     fixed_extent: Option<Extent>,
 }
@@ -113,14 +129,16 @@ impl Rig {
     /// Catches up with changes to the mesh, its geometry, or the tree below it.
     pub fn bind(&mut self, scene: &Scene, handle: Handle<SkinnedMesh>, is_relinked: bool) {
         let mesh = &scene[handle];
-        let traced = Some((mesh.skeleton(), mesh.skin_weights().content().generation()));
+        let traced = Some((mesh.skeleton(), mesh.rigging()));
         if std::mem::replace(&mut self.traced, traced) != traced || is_relinked {
             self.is_whole = self.trace(scene, handle).is_some();
         }
         self.fixed_extent = match drawn_vertices(scene, handle.into()) {
             Ok(None) => Some(Extent::NOTHING),
+            Ok(Some(vertices)) if vertices.is_homogeneous() => Some(homogeneous_extent(&vertices)),
             Ok(Some(vertices)) if self.is_whole => {
                 self.measure(mesh, &vertices);
+                self.margin = self.morph_margin(scene, &vertices);
                 None
             }
             _ => Some(Extent::UNBOUNDED),
@@ -150,26 +168,59 @@ impl Rig {
     }
 
     fn measure(&mut self, mesh: &SkinnedMesh, vertices: &Vertices) {
-        let (weights, placing) = (mesh.skin_weights(), vertices.placing);
+        let (Some(weights), placing) = (vertices.skin_weights(), vertices.placing) else {
+            return;
+        };
         let measured = Some((
             weights.content().generation(),
             vertices.positions.content().generation(),
             placing,
         ));
-        if std::mem::replace(&mut self.measured, measured) == measured {
+        if std::mem::replace(&mut self.measured, measured) == measured
+            && self.boxes.len() == mesh.bones().len() + 1
+        {
             return;
         }
         self.boxes.clear();
         self.boxes.resize(mesh.bones().len() + 1, Bounds::EMPTY);
         for (vertex, influences) in weights.per_vertex(vertices.count()).enumerate() {
             let raw = vertices.positions.raw(vertex);
-            influences
-                .iter()
-                .for_each(|(entry, _)| self.boxes[entry] = self.boxes[entry].including(raw));
+            influences.iter().for_each(|(entry, _)| {
+                self.boxes[entry] = self.boxes[entry].union(Bounds::around([raw]))
+            });
         }
         self.boxes
             .iter_mut()
             .for_each(|raw| *raw = raw.scaled(placing.scale, placing.bias));
+    }
+
+    fn morph_margin(&mut self, scene: &Scene, vertices: &Vertices) -> Option<Bounds> {
+        let (morphing, base, subset) = (vertices.morphing?, vertices.positions, vertices.subset());
+        let targets = morphing
+            .targets()
+            .iter()
+            .filter_map(|&target| scene.get(scene.get(target)?.positions()?.array));
+        let arrays = targets
+            .clone()
+            .chain([base])
+            .map(|array| array.content().generation());
+        let sources = arrays.chain(subset.map(|subset| subset.generation));
+        if !sources.clone().eq(self.morph_sources.iter().copied()) {
+            self.morph_sources = sources.collect();
+            let offsets = |target: &VertexArray| {
+                Bounds::around((0..target.vertex_count()).map(|place| {
+                    let vertex = subset.map_or(place, |subset| subset.vertices[place] as usize);
+                    target.raw(place) - base.raw(vertex)
+                }))
+            };
+            self.offsets = targets
+                .map(|target| offsets(target).including(Vec3::ZERO))
+                .collect();
+        }
+        let weighted = self.offsets.iter().zip(morphing.weights());
+        weighted
+            .map(|(offsets, weight)| offsets.scaled(weight * vertices.placing.scale, Vec3::ZERO))
+            .reduce(Bounds::swept)
     }
 
     /// Works out the palette from the joints' placements, and returns the mesh's extent.
@@ -192,7 +243,11 @@ impl Rig {
                 .boxes
                 .iter()
                 .zip(&self.palette)
-                .filter_map(|(rest, transform)| rest.through(transform));
+                .filter_map(|(&rest, transform)| {
+                    self.margin
+                        .map_or(rest, |margin| rest.swept(margin))
+                        .through(transform)
+                });
             Extent::of_box(moved.fold(Bounds::EMPTY, Bounds::union))
         })
     }

@@ -2,7 +2,7 @@
 
 use glam::{Affine3, Mat3, Vec3};
 
-use crate::scene::{Bounds, Sprite3D};
+use crate::scene::{BoundingSphere, Bounds, CollisionShape, Node, Sprite3D};
 
 /// Covers the meshes and sprites of a branch.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -48,7 +48,32 @@ impl Extent {
         }
     }
 
-    /// Whether there is nothing to draw or pick.
+    /// This extent of `node` and its descendants, cut to the volumes that the node declares and
+    /// grown to hold its collision shape.
+    pub(super) fn with_volumes_of(mut self, node: &Node) -> Self {
+        let declared = [
+            node.bounding_box(),
+            node.bounding_sphere().map(BoundingSphere::bounds),
+        ];
+        if let Some(bounds) = declared.into_iter().flatten().reduce(Bounds::intersection)
+            && !self.is_nothing()
+        {
+            (self.bounds, self.is_unbounded) = (
+                if bounds.is_empty() {
+                    Bounds::EMPTY
+                } else {
+                    bounds
+                },
+                false,
+            );
+        }
+        self.union(Self::of_box(
+            node.collision_shape()
+                .map_or(Bounds::EMPTY, CollisionShape::bounds),
+        ))
+    }
+
+    /// Whether there is nothing to draw, pick or collide with.
     #[inline]
     pub fn is_nothing(&self) -> bool {
         self.bounds.is_empty() && !self.is_unbounded

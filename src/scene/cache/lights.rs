@@ -7,7 +7,7 @@ use glam::Affine3;
 
 use super::Snapshot;
 use crate::scene::arena::Arena;
-use crate::scene::{Camera, Handle, Light, Slot, World};
+use crate::scene::{Camera, Handle, Light, Node, Slot};
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -102,11 +102,11 @@ struct Visit {
 }
 
 impl Snapshot<'_> {
-    /// The effectively enabled lights of `world`, with their transforms to it: first those under
+    /// The effectively enabled lights at and below `top`, with their transforms to it: first those under
     /// the camera's parent, then outward to the root, and otherwise in tree order.
     pub fn lights(
         self,
-        world: Handle<World>,
+        top: Handle<Node>,
         camera: Handle<Camera>,
         search: &mut LightSearch,
     ) -> impl Iterator<Item = (Handle<Light>, Affine3)> {
@@ -126,10 +126,12 @@ impl Snapshot<'_> {
             .lights
             .steps
             .iter()
-            .skip_while(|step| step.slot != world.slot())
+            .skip_while(|step| step.slot != top.slot())
             .enumerate();
-        for (order, step) in tree.take_while(|(order, step)| *order == 0 || step.depth > 0) {
-            path.truncate(step.depth);
+        let top_depth = self.scene.ancestors(top).count();
+        for (order, step) in tree.take_while(|(order, step)| *order == 0 || step.depth > top_depth)
+        {
+            path.truncate(step.depth - top_depth);
             let (placement, above) = (self.placement(step.slot), path.last());
             let is_above_camera = camera_path.get(step.depth) == Some(&step.slot);
             let visit = Visit {

@@ -37,8 +37,10 @@ pub(crate) struct Placement {
     /// What the node and its descendants cover, in the parent's space, switched on or not.
     pub extent: Extent,
     pub class: Class,
+    /// This flag and the next are also off in a level of detail that is not chosen.
     pub is_rendering_enabled: bool,
     pub is_picking_enabled: bool,
+    pub is_collision_enabled: bool,
     pub alpha_factor: f32,
     pub scope: u32,
     pub to_parent: Affine3,
@@ -52,6 +54,7 @@ impl Placement {
             class,
             is_rendering_enabled: node.is_rendering_enabled(),
             is_picking_enabled: node.is_picking_enabled(),
+            is_collision_enabled: node.is_collision_enabled(),
             alpha_factor: node.alpha_factor(),
             scope: node.scope(),
             to_parent: node.to_parent(),
@@ -81,6 +84,9 @@ struct Contents {
     children: Extent,
     /// How many children have changed or left since `children` was last worked out afresh.
     slack: u32,
+    /// Whether the node has declared volumes, and whether it chooses a level of detail.
+    has_volumes: bool,
+    has_lod: bool,
     /// A hash of the buffers and arrays that a mesh uses.
     sources: u64,
     deformation: Option<Box<Deformation>>,

@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use super::deformation::{Deformation, unskinned_extent};
 use super::wide::{CellIndex, Cells};
 use super::{Cache, Contents, Extent, Placement, SimpleMesh};
-use crate::scene::{Class, Handle, Mesh, Node, Object3D, Scene, Slot, Sprite3D};
+use crate::scene::{Class, Group, Handle, Mesh, Node, Object3D, Scene, Slot, Sprite3D};
 
 /// A set of the ways in which a node's entry is out of date.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,7 +75,7 @@ const SLACK_RATIO: u32 = 8;
 fn is_source(class: Class) -> bool {
     matches!(
         class,
-        Class::VertexBuffer | Class::VertexArray | Class::TriangleStripArray
+        Class::VertexBuffer | Class::VertexArray | Class::IndexBuffer | Class::TriangleStripArray
     )
 }
 
@@ -130,6 +130,11 @@ impl super::LazyCache {
             cells.relink(child, &mut cache.cell_indices[child as usize]);
         }
         cache.lights.invalidate();
+    }
+
+    /// Notes that the children of `parent` are no longer in the order that they came in.
+    pub fn note_reordered(&mut self, parent: Slot) {
+        self.stale().contents[parent as usize].cells = None;
     }
 }
 
@@ -194,9 +199,23 @@ impl Cache {
             return;
         };
         let (index, links) = (slot as usize, scene.arena.links(slot));
-        if change.has_any(Change::PLACEMENT) {
-            let placement = &mut self.placements[index];
-            *placement = Placement::of(&scene[node], node.class(), placement.extent);
+        let had_lod = self.contents[index].has_lod;
+        if change.has_any(Change::PLACEMENT | Change::ADOPTED) {
+            let (placement, contents, object) = (
+                &mut self.placements[index],
+                &mut self.contents[index],
+                &scene[node],
+            );
+            *placement = Placement::of(object, node.class(), placement.extent);
+            contents.has_volumes = object.has_volumes();
+            contents.has_lod = node
+                .downcast::<Group>()
+                .is_some_and(|group| scene[group].lod().is_some());
+        }
+        if (had_lod || self.contents[index].has_lod)
+            && let Some(group) = node.downcast()
+        {
+            self.switch_levels(scene, group);
         }
         if change.has_any(Change::SHAPE)
             || (change.has_any(Change::BELOW) && node.class() == Class::SkinnedMesh)
@@ -224,10 +243,11 @@ impl Cache {
             (contents.children, contents.slack) = (extents.fold(Extent::NOTHING, Extent::union), 0);
         }
         let placement = &mut self.placements[index];
-        let extent = contents
-            .own
-            .union(contents.children)
-            .through(&placement.to_parent);
+        let mut extent = contents.own.union(contents.children);
+        if contents.has_volumes {
+            extent = extent.with_volumes_of(&scene[node]);
+        }
+        let extent = extent.through(&placement.to_parent);
         if extent != placement.extent || change.has_any(Change::ADOPTED) {
             placement.extent = extent;
             let above = &mut self.contents[parent as usize];
@@ -236,6 +256,17 @@ impl Cache {
             if let Some(cells) = &mut above.cells {
                 cells.cover(self.cell_indices[index], extent);
             }
+        }
+    }
+
+    /// Switches off the children of `group` that are not of its chosen level of detail.
+    #[cold]
+    fn switch_levels(&mut self, scene: &Scene, group: Handle<Group>) {
+        let is_shown = scene.shown_levels(group);
+        for child in scene.children(group) {
+            let (node, placement) = (&scene[child], &mut self.placements[child.slot() as usize]);
+            placement.is_rendering_enabled = node.is_rendering_enabled() && is_shown(node);
+            placement.is_picking_enabled = node.is_picking_enabled() && is_shown(node);
         }
     }
 
@@ -255,7 +286,10 @@ impl Cache {
                 [submesh] => Some(SimpleMesh { vertices, submesh }),
                 _ => None,
             };
-            return unskinned_extent(scene, mesh);
+            let extent = unskinned_extent(scene, mesh);
+            // Rays meet homogeneous positions as they do posed ones: once those are worked out.
+            contents.deformation = extent.is_unbounded.then(Box::default);
+            return extent;
         }
         let deformation = contents
             .deformation

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::scene::{Attribute, Handle, Mesh, MorphingMesh, Object3D, Scene, Slot};
+use crate::scene::{Attribute, Handle, Mesh, Morphing, Object3D, Scene, Slot};
 
 /// An index from geometry to meshes. It is built when geometry first changes, so a scene whose
 /// geometry never does pays nothing for it.
@@ -42,9 +42,7 @@ impl Users {
 }
 
 fn for_each_source(scene: &Scene, mesh: Handle<Mesh>, mut visit: impl FnMut(Handle<Object3D>)) {
-    let targets = mesh
-        .downcast::<MorphingMesh>()
-        .map_or(&[][..], |mesh| scene[mesh].targets());
+    let targets = scene.morphing(mesh).map_or(&[][..], Morphing::targets);
     let mesh = &scene[mesh];
     mesh.submeshes()
         .iter()

@@ -1,4 +1,7 @@
-use super::{CompositingMode, Fog, Material, Object3D, PolygonMode, TEXTURE_UNITS, Texture2D};
+use super::{
+    CompositingMode, Fog, Material, Object3D, PointSpriteMode, PolygonMode, TEXTURE_UNITS,
+    Texture2D, TextureCube,
+};
 use crate::scene::error::{ensure, in_bounds};
 use crate::scene::macros::{builder, extends, property};
 use crate::scene::{Handle, Result};
@@ -13,6 +16,9 @@ pub struct Appearance {
     polygon_mode: Option<Handle<PolygonMode>>,
     material: Option<Handle<Material>>,
     textures: [Option<Handle<Texture2D>>; TEXTURE_UNITS],
+    cube_textures: [Option<Handle<TextureCube>>; TEXTURE_UNITS],
+    point_sprite_mode: Option<Handle<PointSpriteMode>>,
+    is_depth_sort_enabled: bool,
 }
 
 extends!(Appearance, object: Object3D);
@@ -66,7 +72,20 @@ impl Appearance {
         "getMaterial", "setMaterial"
     }
 
-    /// The texture of `unit`, or `None` if the unit is off or does not exist.
+    property! {
+        /// How the size of point sprites follows their distance; with `None`, it does not.
+        point_sprite_mode -> Option<Handle<PointSpriteMode>>, set_point_sprite_mode, with_point_sprite_mode;
+        "getPointSpriteMode", "setPointSpriteMode"
+    }
+
+    property! {
+        /// Whether what is blended with it is drawn from far to near within its layer, by the origin
+        /// of each node, after all that is not; off by default.
+        is_depth_sort_enabled -> bool, set_depth_sort_enabled, with_depth_sort_enabled;
+        "isDepthSortEnabled", "setDepthSortEnabled"
+    }
+
+    /// The texture of `unit`, or `None` if the unit is off, has a cube map or does not exist.
     #[doc(alias = "getTexture")]
     pub fn texture(&self, unit: usize) -> Option<Handle<Texture2D>> {
         *self.textures.get(unit)?
@@ -84,14 +103,35 @@ impl Appearance {
         unit: usize,
         texture: impl Into<Option<Handle<Texture2D>>>,
     ) -> Result<()> {
-        self.textures[in_bounds("texture unit", unit, TEXTURE_UNITS)?] = texture.into();
+        let unit = in_bounds("texture unit", unit, TEXTURE_UNITS)?;
+        (self.textures[unit], self.cube_textures[unit]) = (texture.into(), None);
         Ok(())
     }
+
+    /// The cube map of each unit that has one in place of a flat texture.
+    #[doc(alias = "getTextureCube")]
+    pub fn cube_textures(&self) -> &[Option<Handle<TextureCube>>] {
+        &self.cube_textures
+    }
+
+    /// Gives a unit below [`TEXTURE_UNITS`] a cube map, or switches the unit off.
+    #[doc(alias = "setTextureCube")]
+    pub fn set_cube_texture(
+        &mut self,
+        unit: usize,
+        texture: impl Into<Option<Handle<TextureCube>>>,
+    ) -> Result<()> {
+        self.set_texture(unit, None)?;
+        self.cube_textures[unit] = texture.into();
+        Ok(())
+    }
+
+    builder!(with_cube_texture => set_cube_texture(unit: usize, texture: Handle<TextureCube>)?);
 
     /// Returns this appearance with `texture` in unit 0.
     #[must_use]
     pub fn with_texture(mut self, texture: impl Into<Option<Handle<Texture2D>>>) -> Self {
-        self.textures[0] = texture.into();
+        (self.textures[0], self.cube_textures[0]) = (texture.into(), None);
         self
     }
 }
@@ -106,6 +146,9 @@ impl Default for Appearance {
             polygon_mode: None,
             material: None,
             textures: [None; TEXTURE_UNITS],
+            cube_textures: [None; TEXTURE_UNITS],
+            point_sprite_mode: None,
+            is_depth_sort_enabled: false,
         }
     }
 }

@@ -1,5 +1,5 @@
-use super::{Image2D, ImageFormat, Object3D};
-use crate::scene::error::ensure;
+use super::{ChannelMask, Image2D, ImageFormat, Object3D};
+use crate::scene::error::{ensure, in_range};
 use crate::scene::macros::{builder, constants, extends, property};
 use crate::scene::{Color, Handle, Result, Scene};
 
@@ -12,7 +12,10 @@ pub struct Background {
     image_mode_x: ImageMode,
     image_mode_y: ImageMode,
     crop: Crop,
-    is_color_clear_enabled: bool,
+    color_clear_mask: ChannelMask,
+    depth: f32,
+    stencil: Option<u8>,
+    stencil_clear_mask: u8,
     is_depth_clear_enabled: bool,
 }
 
@@ -78,11 +81,51 @@ impl Background {
         color -> Color, set_color, with_color; "getColor", "setColor"
     }
 
-    property! {
-        /// Whether the colour and the image are drawn; on by default.
-        is_color_clear_enabled -> bool, set_color_clear_enabled, with_color_clear_enabled;
-        "isColorClearEnabled", "setColorClearEnable"
+    /// Whether the colour and the image are drawn in any channel; they are by default.
+    #[doc(alias = "isColorClearEnabled")]
+    pub fn is_color_clear_enabled(&self) -> bool {
+        self.color_clear_mask != ChannelMask::NONE
     }
+
+    /// Sets the [mask](Self::color_clear_mask) to all channels, or to none.
+    #[doc(alias = "setColorClearEnable")]
+    pub fn set_color_clear_enabled(&mut self, value: bool) {
+        self.color_clear_mask = ChannelMask::new(value, value);
+    }
+
+    builder!(with_color_clear_enabled => set_color_clear_enabled(value: bool));
+
+    property! {
+        /// The channels that the colour and the image are drawn in; all by default.
+        color_clear_mask -> ChannelMask, set_color_clear_mask, with_color_clear_mask;
+        "getColorClearMask", "setColorClearMask"
+    }
+
+    property! {
+        /// What the stencil buffer is cleared to; by default it is left alone.
+        stencil -> Option<u8>, set_stencil, with_stencil; "getStencil", "setStencil"
+    }
+
+    property! {
+        /// The bits of the stencil buffer that are cleared; all by default.
+        stencil_clear_mask -> u8, set_stencil_clear_mask, with_stencil_clear_mask;
+        "getStencilClearMask", "setStencilClearMask"
+    }
+
+    /// What depth is cleared to; 1, the farthest, by default.
+    #[doc(alias = "getDepth")]
+    pub fn depth(&self) -> f32 {
+        self.depth
+    }
+
+    /// Sets what depth is cleared to, from 0 to 1.
+    #[doc(alias = "setDepth")]
+    pub fn set_depth(&mut self, depth: f32) -> Result<()> {
+        self.depth = in_range("the depth to clear to", depth, 0.0..=1.0)?;
+        Ok(())
+    }
+
+    builder!(with_depth => set_depth(depth: f32)?);
 
     property! {
         /// Whether depth is cleared; on by default.
@@ -154,7 +197,10 @@ impl Default for Background {
             image_mode_x: ImageMode::Border,
             image_mode_y: ImageMode::Border,
             crop: Crop::default(),
-            is_color_clear_enabled: true,
+            color_clear_mask: ChannelMask::ALL,
+            depth: 1.0,
+            stencil: None,
+            stencil_clear_mask: u8::MAX,
             is_depth_clear_enabled: true,
         }
     }
@@ -182,7 +228,7 @@ fn whole_backdrop(scene: &Scene, image: Handle<Image2D>) -> Result<Crop> {
     let image = scene.try_get(image)?;
     let format = image.format();
     ensure!(
-        matches!(format, ImageFormat::Rgb | ImageFormat::Rgba),
+        matches!(format.unpacked(), ImageFormat::Rgb | ImageFormat::Rgba),
         InvalidArgument,
         "a background image must be RGB or RGBA, but this one is {format:?}"
     );

@@ -3,6 +3,7 @@
 use glam::{Quat, Vec3};
 
 use super::*;
+use crate::scene::CollisionShape;
 use crate::scene::macros::builder;
 
 macro_rules! object_builders {
@@ -31,6 +32,8 @@ macro_rules! node_builders {
             builder!(with_scope => set_scope(scope: u32));
             builder!(with_rendering_enabled => set_rendering_enabled(enabled: bool));
             builder!(with_picking_enabled => set_picking_enabled(enabled: bool));
+            builder!(with_collision_shape => set_collision_shape(shape: CollisionShape));
+            builder!(with_lod_resolution => set_lod_resolution(resolution: f32)?);
 
             /// Returns this node after [`look_at`](Node::look_at). Set its translation first.
             #[must_use]
@@ -44,7 +47,8 @@ macro_rules! node_builders {
 
 object_builders! {
     AnimationController, AnimationTrack, Appearance, Background, CompositingMode, Fog, Image2D,
-    KeyframeSequence, Material, PolygonMode, TriangleStripArray, VertexArray, VertexBuffer
+    KeyframeSequence, Material, PolygonMode, TriangleStripArray, VertexArray, VertexBuffer, Blender,
+    ImageCube, IndexBuffer, PointSpriteMode, RenderPass, RenderTarget, Stencil, TextureCombiner
 }
-transformable_builders! { Texture2D }
+transformable_builders! { Texture2D, TextureCube }
 node_builders! { Camera, Group, Light, Mesh, MorphingMesh, Sprite3D, World }

@@ -42,6 +42,19 @@ pub enum Projection {
         /// The distance to the far plane, above 0.
         far: f32,
     },
+    /// A rectangle of the XY plane, for overlays in pixels. Y points up, and what lies from z = 1 to
+    /// z = −1 is seen. Make it with [`Camera::screen`].
+    #[non_exhaustive]
+    Screen {
+        /// The left edge.
+        x: f32,
+        /// The bottom edge.
+        y: f32,
+        /// The width, above 0.
+        width: f32,
+        /// The height, above 0.
+        height: f32,
+    },
 }
 
 impl Projection {
@@ -60,6 +73,17 @@ impl Projection {
         };
         Ok(match self {
             Self::Generic(matrix) => matrix,
+            Self::Screen {
+                x,
+                y,
+                width,
+                height,
+            } => Mat4::from_cols(
+                Vec4::X * (2.0 / width),
+                Vec4::Y * (2.0 / height),
+                Vec4::new(0.0, 0.0, -1.0, 0.0),
+                Vec4::new(-2.0 * x / width - 1.0, -2.0 * y / height - 1.0, 0.0, 1.0),
+            ),
             Self::Parallel {
                 height,
                 aspect,
@@ -103,6 +127,10 @@ impl Projection {
         };
         match self {
             Self::Generic(_) => Ok(()),
+            Self::Screen { width, height, .. } => {
+                positive("view width", width)?;
+                positive("view height", height)
+            }
             Self::Parallel { height, aspect, .. } => {
                 positive("view height", height)?;
                 positive("aspect ratio", aspect)
@@ -147,6 +175,13 @@ impl Camera {
         Ok(camera)
     }
 
+    /// A camera with a [screen](Projection::Screen) projection.
+    pub fn screen(x: f32, y: f32, width: f32, height: f32) -> Result<Self> {
+        let mut camera = Self::new();
+        camera.set_screen(x, y, width, height)?;
+        Ok(camera)
+    }
+
     /// The projection; [`Projection::matrix`] gives it as a matrix.
     #[doc(alias = "getProjection")]
     pub fn projection(&self) -> Projection {
@@ -182,13 +217,24 @@ impl Camera {
         })
     }
 
+    /// Sets a [screen](Projection::Screen) projection.
+    #[doc(alias = "setScreen")]
+    pub fn set_screen(&mut self, x: f32, y: f32, width: f32, height: f32) -> Result<()> {
+        self.set_projection(Projection::Screen {
+            x,
+            y,
+            width,
+            height,
+        })
+    }
+
     /// Sets any matrix as the projection.
     #[doc(alias = "setGeneric")]
     pub fn set_generic(&mut self, matrix: Mat4) {
         self.projection = Projection::Generic(matrix);
     }
 
-    /// Changes the aspect ratio alone, as when a window is resized. A generic camera is left as
+    /// Changes the aspect ratio alone, as when a window is resized. A generic or screen camera is left as
     /// it is.
     pub fn set_aspect(&mut self, width_over_height: f32) -> Result<()> {
         let mut projection = self.projection;

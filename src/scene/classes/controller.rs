@@ -38,8 +38,8 @@ impl Timing {
     }
 
     /// When playback passes a sequence time. The speed must not be 0.
-    pub fn world_time(&self, sequence_time: i32) -> f64 {
-        let ahead = f64::from(sequence_time) - self.ref_sequence_time;
+    pub fn world_time(&self, sequence_time: impl Into<f64>) -> f64 {
+        let ahead = sequence_time.into() - self.ref_sequence_time;
         f64::from(self.ref_world_time) + ahead / f64::from(self.speed)
     }
 
@@ -107,6 +107,16 @@ impl AnimationController {
         self.timing.position(world_time) as f32
     }
 
+    /// The world time at which playback passes a sequence time, or `None` if it stands still or that
+    /// is out of range.
+    #[doc(alias = "getWorldTime")]
+    pub fn world_time(&self, sequence_time: f32) -> Option<i32> {
+        let time = self.timing.world_time(sequence_time).round();
+        (f64::from(i32::MIN)..=f64::from(i32::MAX))
+            .contains(&time)
+            .then_some(time as i32)
+    }
+
     /// Sets the reference point, so that playback is at `sequence_time` at `world_time`.
     #[doc(alias = "setPosition")]
     pub fn set_position(&mut self, sequence_time: f32, world_time: i32) {
@@ -144,6 +154,10 @@ impl AnimationController {
 
     pub(crate) fn timing(&self) -> Timing {
         self.timing
+    }
+
+    pub(crate) fn timing_mut(&mut self) -> &mut Timing {
+        &mut self.timing
     }
 }
 

@@ -23,6 +23,9 @@ constants! {
         Exponential = 80,
         /// Evenly, from none at the near distance to full at the far distance.
         Linear = 81,
+    } since_2 {
+        /// By the square of the density times the distance: clear nearby, and then quickly thick.
+        ExponentialSquared = 82,
     }
 }
 

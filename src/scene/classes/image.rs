@@ -1,7 +1,8 @@
 use std::fmt;
 
 use super::image_format::grey;
-use super::{ImageFormat, Object3D};
+use super::image_levels::Levels;
+use super::{ImageFormat, MAX_TEXTURE_SIZE, Object3D};
 use crate::scene::error::{ensure, fault, in_range};
 use crate::scene::macros::extends;
 use crate::scene::{Color, Content, Result};
@@ -16,7 +17,8 @@ pub struct Image2D {
     is_mutable: bool,
     pixels: Vec<u8>,
     palette: Option<Vec<u8>>,
-    content: Content,
+    pub(super) levels: Levels,
+    pub(super) content: Content,
 }
 
 extends!(Image2D, object: Object3D);
@@ -68,6 +70,36 @@ impl Image2D {
         })
     }
 
+    /// An immutable RGB image from ETC1 blocks of 4×4 pixels, 8 bytes each, row by row. It is decoded
+    /// at once.
+    ///
+    /// # Errors
+    /// If a side is 0, or there are too few bytes.
+    #[doc(alias = "RGB_ETC")]
+    pub fn from_etc1(width: u32, height: u32, blocks: &[u8]) -> Result<Self> {
+        const SIDE: u32 = 4;
+        const BLOCK_BYTES: usize = 8;
+        let columns = width.div_ceil(SIDE);
+        byte_count(width, height, 1)?;
+        check_length(
+            blocks.len(),
+            byte_count(columns, height.div_ceil(SIDE), BLOCK_BYTES)?,
+        )?;
+        let mut rows = blocks.chunks_exact(columns as usize * BLOCK_BYTES);
+        let mut decoded = vec![[0; (SIDE * SIDE) as usize]; columns as usize];
+        Self::from_fn(ImageFormat::Rgb, width, height, |x, y| {
+            if x == 0
+                && y % SIDE == 0
+                && let Some(row) = rows.next()
+            {
+                for (block, pixels) in row.chunks_exact(BLOCK_BYTES).zip(&mut decoded) {
+                    texture2ddecoder::decode_etc1_block(block, pixels);
+                }
+            }
+            Color::from_rgb(decoded[(x / SIDE) as usize][(y % SIDE * SIDE + x % SIDE) as usize])
+        })
+    }
+
     /// An opaque white image that can be [changed](Self::set) and drawn into.
     ///
     /// # Errors
@@ -113,7 +145,43 @@ impl Image2D {
             };
             format.encode(color, &mut pixels);
         }
-        Self::assemble(format, self.width, self.height, pixels)
+        let levels = self.levels.converted(|level| level.to_format(format));
+        Self {
+            levels,
+            ..Self::assemble(format, self.width, self.height, pixels)
+        }
+    }
+
+    /// The same image, with its user data, in the format that has a byte for each channel.
+    pub(crate) fn unpacked(&self) -> Self {
+        Self {
+            object: self.object.clone(),
+            is_mutable: self.is_mutable,
+            ..self.to_format(self.format.unpacked())
+        }
+    }
+
+    /// The same image with its rows in the other order.
+    pub(crate) fn upside_down(mut self) -> Self {
+        let rows = self
+            .pixels
+            .chunks_exact(self.pixels.len() / self.height as usize);
+        self.pixels = rows.rev().flatten().copied().collect();
+        self.content.touch();
+        self
+    }
+
+    /// Fails unless M3G 1.1 allows it as a texture.
+    pub(crate) fn check_v1_texture(&self) -> Result<()> {
+        let (width, height) = (self.width, self.height);
+        ensure!(
+            [width, height]
+                .iter()
+                .all(|side| side.is_power_of_two() && *side <= MAX_TEXTURE_SIZE),
+            InvalidArgument,
+            "the texture image is {width}x{height}, but each side must be a power of two up to {MAX_TEXTURE_SIZE}"
+        );
+        Ok(())
     }
 
     fn assemble(format: ImageFormat, width: u32, height: u32, pixels: Vec<u8>) -> Self {
@@ -125,6 +193,7 @@ impl Image2D {
             is_mutable: false,
             pixels,
             palette: None,
+            levels: Levels::default(),
             content: Content::new(),
         }
     }
@@ -147,7 +216,7 @@ impl Image2D {
         self.height
     }
 
-    /// Whether the image was made by [`mutable`](Self::mutable).
+    /// Whether the image was made by [`mutable`](Self::mutable), and not [committed](Self::commit).
     #[doc(alias = "isMutable")]
     pub fn is_mutable(&self) -> bool {
         self.is_mutable
@@ -230,7 +299,16 @@ impl Image2D {
         Ok(&mut self.pixels)
     }
 
-    fn check_mutable(&self) -> Result<()> {
+    /// Makes the image immutable. Only then does a saved file hold its pixels.
+    pub fn commit(&mut self) {
+        self.is_mutable = false;
+        self.levels = self.levels.converted(|level| Self {
+            is_mutable: false,
+            ..level.clone()
+        });
+    }
+
+    pub(super) fn check_mutable(&self) -> Result<()> {
         ensure!(
             self.is_mutable,
             InvalidState,

@@ -1,3 +1,6 @@
+use std::any::Any;
+use std::sync::{Arc, OnceLock};
+
 use glam::Quat;
 
 use super::Object3D;
@@ -22,12 +25,17 @@ pub struct KeyframeSequence {
     object: Object3D,
     interpolation: Interpolation,
     repeat_mode: RepeatMode,
+    channel_count: usize,
     component_count: usize,
     duration: Option<i32>,
     valid_range: (usize, usize),
     times: Vec<i32>,
+    /// Key by key, and within a key channel by channel.
     values: Vec<f32>,
+    events: Vec<EventMarker>,
     generation: Generation,
+    /// What sampling makes of the keys, until they change.
+    derived: OnceLock<Arc<dyn Any + Send + Sync>>,
 }
 
 extends!(KeyframeSequence, object: Object3D);
@@ -57,6 +65,30 @@ constants! {
         Constant = 192,
         /// The keys again, once every duration.
         Loop = 193,
+    } since_2 {
+        /// The same, each lap moved on by the last key less the first, so that it starts where the one
+        /// before ended. Not for quaternions.
+        AdditiveLoop = 194,
+    }
+}
+
+/// A moment of a sequence that a game wants to hear of, such as a footfall. See
+/// [`Scene::animation_events`](crate::Scene::animation_events).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[non_exhaustive]
+pub struct EventMarker {
+    /// The sequence time.
+    #[doc(alias = "getEventTime")]
+    pub time: i32,
+    /// What happens, in the game's own numbers.
+    #[doc(alias = "getEventID")]
+    pub id: i32,
+}
+
+impl RepeatMode {
+    /// Whether the keys play again and again.
+    pub const fn loops(self) -> bool {
+        matches!(self, Self::Loop | Self::AdditiveLoop)
     }
 }
 
@@ -77,6 +109,25 @@ impl KeyframeSequence {
         component_count: usize,
         interpolation: Interpolation,
     ) -> Result<Self> {
+        Self::with_channels(1, key_count, component_count, interpolation)
+    }
+
+    /// As [`new`](Self::new), with several channels. They share all but their values, and each is
+    /// sampled by itself. What takes no channel means channel 0.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn with_channels(
+        channel_count: usize,
+        key_count: usize,
+        component_count: usize,
+        interpolation: Interpolation,
+    ) -> Result<Self> {
+        ensure!(
+            channel_count > 0,
+            InvalidArgument,
+            "a keyframe sequence needs at least one channel"
+        );
         ensure!(
             key_count > 0,
             InvalidArgument,
@@ -92,7 +143,12 @@ impl KeyframeSequence {
             InvalidArgument,
             "{interpolation:?} keys are quaternions of 4 components, not {component_count}"
         );
-        let (mut values, length) = (Vec::new(), key_count.saturating_mul(component_count));
+        let (mut values, length) = (
+            Vec::new(),
+            key_count
+                .saturating_mul(component_count)
+                .saturating_mul(channel_count),
+        );
         values.try_reserve_exact(length).map_err(|_| {
             fault!(
                 InvalidArgument,
@@ -104,12 +160,15 @@ impl KeyframeSequence {
             object: Object3D::new(),
             interpolation,
             repeat_mode: RepeatMode::Constant,
+            channel_count,
             component_count,
             duration: None,
             valid_range: (0, key_count - 1),
             times: vec![0; key_count],
             values,
+            events: Vec::new(),
             generation: Generation::fresh(),
+            derived: OnceLock::new(),
         })
     }
 
@@ -146,6 +205,12 @@ impl KeyframeSequence {
         self.times.len()
     }
 
+    /// The number of channels.
+    #[doc(alias = "getChannelCount")]
+    pub fn channel_count(&self) -> usize {
+        self.channel_count
+    }
+
     /// The number of floats in each key.
     #[doc(alias = "getComponentCount")]
     pub fn component_count(&self) -> usize {
@@ -161,25 +226,53 @@ impl KeyframeSequence {
     /// The time and value of a key.
     #[doc(alias = "getKeyframe")]
     pub fn keyframe(&self, index: usize) -> Option<(i32, &[f32])> {
-        Some((
-            *self.times.get(index)?,
-            &self.values[index * self.component_count..][..self.component_count],
-        ))
+        self.channel_keyframe(0, index)
+    }
+
+    /// The time of a key, and its value in one channel.
+    #[doc(alias = "getKeyframe")]
+    pub fn channel_keyframe(&self, channel: usize, index: usize) -> Option<(i32, &[f32])> {
+        let time = *self
+            .times
+            .get(index)
+            .filter(|_| channel < self.channel_count)?;
+        Some((time, &self.values[self.place(channel, index)]))
+    }
+
+    fn place(&self, channel: usize, index: usize) -> std::ops::Range<usize> {
+        let first = (index * self.channel_count + channel) * self.component_count;
+        first..first + self.component_count
     }
 
     /// The time and value of every key, valid or not.
     pub fn keyframes(&self) -> impl ExactSizeIterator<Item = (i32, &[f32])> + Clone {
-        self.times
-            .iter()
-            .copied()
-            .zip(self.values.chunks_exact(self.component_count))
+        self.times.iter().copied().zip(
+            self.values
+                .chunks_exact(self.component_count)
+                .step_by(self.channel_count),
+        )
+    }
+
+    /// The same with the values of all channels, one after another.
+    pub(crate) fn keyframes_of_all_channels(&self) -> impl Iterator<Item = (i32, &[f32])> {
+        self.times.iter().copied().zip(
+            self.values
+                .chunks_exact(self.component_count * self.channel_count),
+        )
     }
 
     /// The time and value of the keys in the [valid range](Self::valid_range), in playing order.
     pub fn valid_keyframes(&self) -> impl Iterator<Item = (i32, &[f32])> + Clone {
+        self.valid_keys_of(0)
+    }
+
+    pub(crate) fn valid_keys_of(
+        &self,
+        channel: usize,
+    ) -> impl Iterator<Item = (i32, &[f32])> + Clone {
         let ((first, last), count) = (self.valid_range, self.keyframe_count());
         let end = if last < first { last + count } else { last };
-        (first..=end).filter_map(move |index| self.keyframe(index % count))
+        (first..=end).filter_map(move |index| self.channel_keyframe(channel, index % count))
     }
 
     /// The times of the first and the last valid key, if those are two.
@@ -194,28 +287,90 @@ impl KeyframeSequence {
     /// If the key does not exist, the time is negative, or `value` is too short.
     #[doc(alias = "setKeyframe")]
     pub fn set_keyframe(&mut self, index: usize, time: i32, value: &[f32]) -> Result<()> {
+        self.check_key_time(index, time)?;
+        self.set_keyframe_value(0, index, value)?;
+        self.set_keyframe_time(index, time)
+    }
+
+    /// Sets the time of a key, which must not be negative.
+    #[doc(alias = "setKeyframeTime")]
+    pub fn set_keyframe_time(&mut self, index: usize, time: i32) -> Result<()> {
+        self.check_key_time(index, time)?;
+        self.times[index] = time;
+        self.touch();
+        Ok(())
+    }
+
+    /// Sets the value of a key in one channel. Quaternions of a spherical sequence are normalised.
+    ///
+    /// # Errors
+    /// If the channel or the key does not exist, or `value` is too short.
+    #[doc(alias = "setKeyframeValue")]
+    pub fn set_keyframe_value(
+        &mut self,
+        channel: usize,
+        index: usize,
+        value: &[f32],
+    ) -> Result<()> {
+        in_bounds("channel", channel, self.channel_count)?;
         in_bounds("key", index, self.keyframe_count())?;
-        let (given, size) = (value.len(), self.component_count);
-        ensure!(
-            time >= 0,
-            InvalidArgument,
-            "key {index} is at time {time}, but times cannot be negative"
+        let (given, size, place) = (
+            value.len(),
+            self.component_count,
+            self.place(channel, index),
         );
         ensure!(
             given >= size,
             InvalidArgument,
             "a key has {size} components, but {given} were given"
         );
-        let stored = &mut self.values[index * size..][..size];
         if self.interpolation.is_spherical() {
-            unit_rotation(Quat::from_slice(value)).write_to_slice(stored);
+            unit_rotation(Quat::from_slice(value)).write_to_slice(&mut self.values[place]);
         } else {
-            stored.copy_from_slice(&value[..size]);
+            self.values[place].copy_from_slice(&value[..size]);
         }
-        self.times[index] = time;
-        self.generation = Generation::fresh();
+        self.touch();
         Ok(())
     }
+
+    fn check_key_time(&self, index: usize, time: i32) -> Result<()> {
+        in_bounds("key", index, self.keyframe_count())?;
+        ensure!(
+            time >= 0,
+            InvalidArgument,
+            "key {index} is at time {time}, but times cannot be negative"
+        );
+        Ok(())
+    }
+
+    /// The events, by time and then in the order they were added.
+    #[doc(alias = "getEventCount")]
+    pub fn events(&self) -> &[EventMarker] {
+        &self.events
+    }
+
+    /// Marks an event at a sequence time, which must not be negative.
+    #[doc(alias = "addEvent")]
+    pub fn add_event(&mut self, time: i32, id: i32) -> Result<()> {
+        ensure!(
+            time >= 0,
+            InvalidArgument,
+            "the event is at time {time}, but times cannot be negative"
+        );
+        let place = self.events.partition_point(|event| event.time <= time);
+        self.events.insert(place, EventMarker { time, id });
+        Ok(())
+    }
+
+    /// Takes out one of the [`events`](Self::events).
+    #[doc(alias = "removeEvent")]
+    pub fn remove_event(&mut self, index: usize) -> Result<EventMarker> {
+        Ok(self
+            .events
+            .remove(in_bounds("event", index, self.events.len())?))
+    }
+
+    builder!(with_event => add_event(time: i32, id: i32)?);
 
     /// The first and last key that are played; all of them by default.
     #[doc(alias = "getValidRangeFirst", alias = "getValidRangeLast")]
@@ -231,7 +386,7 @@ impl KeyframeSequence {
             in_bounds("key", first, count)?,
             in_bounds("key", last, count)?,
         );
-        self.generation = Generation::fresh();
+        self.touch();
         Ok(())
     }
 
@@ -250,7 +405,7 @@ impl KeyframeSequence {
             "the duration is {duration}, but must be above 0"
         );
         self.duration = Some(duration);
-        self.generation = Generation::fresh();
+        self.touch();
         Ok(())
     }
 
@@ -264,11 +419,45 @@ impl KeyframeSequence {
     #[doc(alias = "setRepeatMode")]
     pub fn set_repeat_mode(&mut self, mode: RepeatMode) {
         self.repeat_mode = mode;
-        self.generation = Generation::fresh();
+        self.touch();
     }
 
     builder!(with_duration => set_duration(duration: i32)?);
     builder!(with_repeat_mode => set_repeat_mode(mode: RepeatMode));
+
+    /// A sequence of one channel and no events, with the timing of this one and `value` of each of the
+    /// keys of `channel`.
+    pub(crate) fn mapped(
+        &self,
+        channel: usize,
+        components: usize,
+        value: impl Fn(&[f32]) -> Vec<f32>,
+    ) -> Self {
+        let keys = (0..self.keyframe_count()).map(|index| &self.values[self.place(channel, index)]);
+        Self {
+            object: self.object.clone(),
+            channel_count: 1,
+            component_count: components,
+            times: self.times.clone(),
+            values: keys.flat_map(value).collect(),
+            events: Vec::new(),
+            generation: Generation::fresh(),
+            derived: OnceLock::new(),
+            ..*self
+        }
+    }
+
+    /// What `derive` makes of this sequence, kept until that changes. There is room for one type.
+    pub(crate) fn derived<T: Any + Send + Sync>(&self, derive: impl FnOnce() -> T) -> Option<&T> {
+        self.derived
+            .get_or_init(|| Arc::new(derive()))
+            .downcast_ref()
+    }
+
+    fn touch(&mut self) {
+        self.generation = Generation::fresh();
+        self.derived.take();
+    }
 
     /// Changes whenever anything that affects sampling does.
     pub(crate) fn generation(&self) -> Generation {

@@ -47,6 +47,22 @@ pub struct Attenuation {
     pub quadratic: f32,
 }
 
+impl Attenuation {
+    pub(super) fn new(constant: f32, linear: f32, quadratic: f32) -> Result<Self> {
+        let attenuation = Self {
+            constant: not_negative("the constant attenuation", constant)?,
+            linear: not_negative("the linear attenuation", linear)?,
+            quadratic: not_negative("the quadratic attenuation", quadratic)?,
+        };
+        ensure!(
+            constant + linear + quadratic > 0.0,
+            InvalidArgument,
+            "the attenuation terms cannot all be 0"
+        );
+        Ok(attenuation)
+    }
+}
+
 impl Light {
     /// A white directional light of intensity 1.
     pub fn new() -> Self {
@@ -96,17 +112,7 @@ impl Light {
     /// Sets the terms of the [`Attenuation`]. None may be negative, and one must be above 0.
     #[doc(alias = "setAttenuation")]
     pub fn set_attenuation(&mut self, constant: f32, linear: f32, quadratic: f32) -> Result<()> {
-        let attenuation = Attenuation {
-            constant: not_negative("the constant attenuation", constant)?,
-            linear: not_negative("the linear attenuation", linear)?,
-            quadratic: not_negative("the quadratic attenuation", quadratic)?,
-        };
-        ensure!(
-            constant + linear + quadratic > 0.0,
-            InvalidArgument,
-            "the attenuation terms cannot all be 0"
-        );
-        self.attenuation = attenuation;
+        self.attenuation = Attenuation::new(constant, linear, quadratic)?;
         Ok(())
     }
 

@@ -1,4 +1,4 @@
-use super::{Appearance, IndexBuffer, Node, VertexBuffer};
+use super::{Appearance, IndexBuffer, Morphing, Node, VertexBuffer};
 use crate::scene::error::{ensure, in_bounds};
 use crate::scene::macros::extends;
 use crate::scene::{Handle, Result};
@@ -13,11 +13,11 @@ pub struct Mesh {
 
 extends!(Mesh, node: Node);
 
-/// The triangles of a mesh that share an appearance.
+/// The triangles, lines or points of a mesh that share an appearance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Submesh {
-    /// The triangles.
+    /// The primitives.
     #[doc(alias = "getIndexBuffer")]
     pub index_buffer: Handle<IndexBuffer>,
     /// How they are drawn. Without an appearance they are neither drawn nor picked.
@@ -86,6 +86,29 @@ impl Mesh {
         self.vertex_buffer
     }
 
+    /// Replaces the vertices.
+    #[doc(alias = "setVertexBuffer")]
+    pub fn set_vertex_buffer(&mut self, buffer: Handle<VertexBuffer>) {
+        self.vertex_buffer = buffer;
+    }
+
+    /// Replaces the triangles, lines or points of a submesh.
+    #[doc(alias = "setIndexBuffer")]
+    pub fn set_index_buffer(
+        &mut self,
+        submesh: usize,
+        buffer: impl Into<Handle<IndexBuffer>>,
+    ) -> Result<()> {
+        let submesh = in_bounds("submesh", submesh, self.submeshes.len())?;
+        self.submeshes[submesh].index_buffer = buffer.into();
+        Ok(())
+    }
+
+    /// The submeshes, to replace with at least one.
+    pub(crate) fn submeshes_mut(&mut self) -> &mut Vec<Submesh> {
+        &mut self.submeshes
+    }
+
     /// The submeshes.
     #[doc(alias = "getSubmeshCount")]
     pub fn submeshes(&self) -> &[Submesh] {
@@ -111,16 +134,11 @@ impl Mesh {
     }
 }
 
-/// A mesh whose vertices are a blend of several buffers: the base, plus each target's difference
-/// from the base times its weight.
-///
-/// The arrays that the targets have are blended, as raw integers, and so is the default colour.
-/// The targets must all have the same arrays, each shaped like the base's.
+/// A mesh whose vertices are a blend of several buffers, as [`Morphing`] describes.
 #[derive(Clone, Debug)]
 pub struct MorphingMesh {
     mesh: Mesh,
-    targets: Vec<Handle<VertexBuffer>>,
-    weights: Vec<f32>,
+    morphing: Morphing,
 }
 
 extends!(MorphingMesh, mesh: Mesh);
@@ -128,46 +146,47 @@ extends!(MorphingMesh, mesh: Mesh);
 impl MorphingMesh {
     /// Gives `base` at least one morph target. The weights start at 0.
     pub fn new(base: Mesh, targets: impl Into<Vec<Handle<VertexBuffer>>>) -> Result<Self> {
-        let targets = targets.into();
-        ensure!(
-            !targets.is_empty(),
-            InvalidArgument,
-            "a morphing mesh needs at least one morph target"
-        );
         Ok(Self {
             mesh: base,
-            weights: vec![0.0; targets.len()],
-            targets,
+            morphing: Morphing::new(targets)?,
         })
     }
 
+    /// Gives `base` targets that come with their weights and subset.
+    pub fn with_morphing(base: Mesh, morphing: Morphing) -> Self {
+        Self {
+            mesh: base,
+            morphing,
+        }
+    }
+
+    /// The targets, their weights, and the vertices that they move.
+    pub fn morphing(&self) -> &Morphing {
+        &self.morphing
+    }
+
+    /// The same, to change.
+    pub fn morphing_mut(&mut self) -> &mut Morphing {
+        &mut self.morphing
+    }
+
     /// The morph targets.
-    #[doc(alias = "getMorphTarget", alias = "getMorphTargetCount")]
     pub fn targets(&self) -> &[Handle<VertexBuffer>] {
-        &self.targets
+        self.morphing.targets()
     }
 
     /// The weight of each target.
-    #[doc(alias = "getWeights")]
     pub fn weights(&self) -> &[f32] {
-        &self.weights
+        self.morphing.weights()
     }
 
     /// The weight of each target, for changing. Any values, with any sum, are allowed.
     pub fn weights_mut(&mut self) -> &mut [f32] {
-        &mut self.weights
+        self.morphing.weights_mut()
     }
 
     /// Sets the weights from at least as many values as there are targets.
-    #[doc(alias = "setWeights")]
     pub fn set_weights(&mut self, weights: &[f32]) -> Result<()> {
-        let (given, needed) = (weights.len(), self.weights.len());
-        ensure!(
-            given >= needed,
-            InvalidArgument,
-            "the mesh has {needed} morph targets, but {given} weights were given"
-        );
-        self.weights.copy_from_slice(&weights[..needed]);
-        Ok(())
+        self.morphing.set_weights(weights)
     }
 }

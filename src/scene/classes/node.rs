@@ -1,9 +1,9 @@
 use glam::{Mat3, Quat, Vec3};
 
 use super::Transformable;
-use crate::scene::error::{ensure, in_range};
+use crate::scene::error::{ensure, in_range, not_negative};
 use crate::scene::macros::{constants, extends, property};
-use crate::scene::{Handle, Result, Scene};
+use crate::scene::{Bounds, CollisionShape, Handle, Result, Scene};
 
 /// What every member of the scene graph has: a transform, flags, a scope and an alignment.
 ///
@@ -17,6 +17,10 @@ pub struct Node {
     scope: u32,
     /// For the Z axis and the Y axis. Boxed, as few nodes are aligned.
     pub(in crate::scene) alignments: Option<Box<[Option<Alignment>; 2]>>,
+    is_collision_enabled: bool,
+    lod_resolution: f32,
+    /// Boxed likewise, and `None` unless it holds something.
+    volumes: Option<Box<Volumes>>,
 }
 
 extends!(Node, transformable: Transformable);
@@ -57,6 +61,33 @@ impl Alignment {
     }
 }
 
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Volumes {
+    bounding_box: Option<Bounds>,
+    bounding_sphere: Option<BoundingSphere>,
+    collision_shape: Option<CollisionShape>,
+}
+
+/// A sphere around a node and all below it.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct BoundingSphere {
+    /// The middle.
+    pub center: Vec3,
+    /// The radius.
+    pub radius: f32,
+}
+
+impl BoundingSphere {
+    /// A sphere from its middle and its radius.
+    pub const fn new(center: Vec3, radius: f32) -> Self {
+        Self { center, radius }
+    }
+
+    pub(crate) fn bounds(self) -> Bounds {
+        Bounds::new(self.center - self.radius, self.center + self.radius)
+    }
+}
+
 impl Node {
     /// The scope that meets every other but 0.
     pub const ALL_SCOPES: u32 = u32::MAX;
@@ -69,6 +100,9 @@ impl Node {
             alpha_factor: 1.0,
             scope: Self::ALL_SCOPES,
             alignments: None,
+            is_collision_enabled: true,
+            lod_resolution: 0.0,
+            volumes: None,
         }
     }
 
@@ -100,6 +134,98 @@ impl Node {
     #[doc(alias = "setAlphaFactor")]
     pub fn set_alpha_factor(&mut self, factor: f32) -> Result<()> {
         self.alpha_factor = in_range("the alpha factor", factor, 0.0..=1.0)?;
+        Ok(())
+    }
+
+    property! {
+        /// Whether this node and those below it [collide](Scene::collisions); on by default.
+        is_collision_enabled -> bool, set_collision_enabled; "isCollisionEnabled", "setCollisionEnable"
+    }
+
+    /// The box that has been declared to hold this node and all below it, in the node's own space.
+    #[doc(alias = "getBoundingBox")]
+    pub fn bounding_box(&self) -> Option<Bounds> {
+        self.volumes.as_ref()?.bounding_box
+    }
+
+    /// Declares a box, or with `None` takes it back. Culling, rays and collisions then trust it in
+    /// place of the bounds that the engine keeps, so what sticks out may be missed.
+    ///
+    /// # Errors
+    /// If it is empty or not finite.
+    #[doc(alias = "setBoundingBox")]
+    pub fn set_bounding_box(&mut self, bounds: impl Into<Option<Bounds>>) -> Result<()> {
+        let bounds = bounds.into();
+        if let Some(given @ Bounds { min, max }) = bounds {
+            ensure!(
+                !given.is_empty() && min.is_finite() && max.is_finite(),
+                InvalidArgument,
+                "the bounding box from {min} to {max} is empty or not finite"
+            );
+        }
+        self.edit_volumes(|volumes| volumes.bounding_box = bounds);
+        Ok(())
+    }
+
+    /// The sphere that has been declared to hold this node and all below it, in the node's own space.
+    #[doc(alias = "getBoundingSphere")]
+    pub fn bounding_sphere(&self) -> Option<BoundingSphere> {
+        self.volumes.as_ref()?.bounding_sphere
+    }
+
+    /// Declares a sphere, which is trusted as a [box](Self::set_bounding_box) is, or takes it back.
+    ///
+    /// # Errors
+    /// If its radius is negative, or it is not finite.
+    #[doc(alias = "setBoundingSphere")]
+    pub fn set_bounding_sphere(&mut self, sphere: impl Into<Option<BoundingSphere>>) -> Result<()> {
+        let sphere = sphere.into();
+        if let Some(BoundingSphere { center, radius }) = sphere {
+            not_negative("the bounding sphere's radius", radius)?;
+            ensure!(
+                (center.abs() + radius).is_finite(),
+                InvalidArgument,
+                "the bounding sphere of radius {radius} at {center} is not finite"
+            );
+        }
+        self.edit_volumes(|volumes| volumes.bounding_sphere = sphere);
+        Ok(())
+    }
+
+    /// What [collides](Scene::collisions) in place of this node and all below it, in its own space.
+    #[doc(alias = "getCollisionShape")]
+    pub fn collision_shape(&self) -> Option<&CollisionShape> {
+        self.volumes.as_ref()?.collision_shape.as_ref()
+    }
+
+    /// Sets or removes the [collision shape](Self::collision_shape).
+    #[doc(alias = "setCollisionShape")]
+    pub fn set_collision_shape(&mut self, shape: impl Into<Option<CollisionShape>>) {
+        self.edit_volumes(|volumes| volumes.collision_shape = shape.into());
+    }
+
+    #[inline]
+    pub(crate) fn has_volumes(&self) -> bool {
+        self.volumes.is_some()
+    }
+
+    fn edit_volumes(&mut self, edit: impl FnOnce(&mut Volumes)) {
+        edit(self.volumes.get_or_insert_default());
+        self.volumes
+            .take_if(|volumes| **volumes == Volumes::default());
+    }
+
+    /// The pixels that one unit of its parent must cover for this node to be a fitting
+    /// [level of detail](crate::LevelOfDetail); 0 by default.
+    #[doc(alias = "getLODResolution")]
+    pub fn lod_resolution(&self) -> f32 {
+        self.lod_resolution
+    }
+
+    /// Sets the resolution, which must not be negative.
+    #[doc(alias = "setLODResolution")]
+    pub fn set_lod_resolution(&mut self, resolution: f32) -> Result<()> {
+        self.lod_resolution = not_negative("the resolution", resolution)?;
         Ok(())
     }
 

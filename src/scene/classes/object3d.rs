@@ -14,9 +14,18 @@ use crate::scene::macros::property;
 pub struct Object3D {
     user_id: i32,
     /// Sorted, so that the tracks of one property are neighbours.
-    pub(in crate::scene) tracks: Vec<(Property, Handle<AnimationTrack>)>,
+    pub(in crate::scene) tracks: Vec<TrackLink>,
+    is_animation_enabled: bool,
     user_parameters: BTreeMap<u32, Vec<u8>>,
     user_object: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+/// A track on an object, and the channel of its sequence that the object takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TrackLink {
+    pub property: Property,
+    pub track: Handle<AnimationTrack>,
+    pub channel: usize,
 }
 
 impl Object3D {
@@ -24,6 +33,7 @@ impl Object3D {
         Self {
             user_id: 0,
             tracks: Vec::new(),
+            is_animation_enabled: true,
             user_parameters: BTreeMap::new(),
             user_object: None,
         }
@@ -76,7 +86,23 @@ impl Object3D {
     pub fn animation_tracks(
         &self,
     ) -> impl ExactSizeIterator<Item = Handle<AnimationTrack>> + DoubleEndedIterator + Clone {
-        self.tracks.iter().map(|&(_, track)| track)
+        self.tracks.iter().map(|link| link.track)
+    }
+
+    /// For each of the [tracks](Self::animation_tracks), the channel of its sequence that is taken.
+    #[doc(alias = "getAnimationTrackChannel")]
+    pub fn animation_channels(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        self.tracks.iter().map(|link| link.channel)
+    }
+
+    property! {
+        /// Whether `animate` sets this object's properties and goes on to what it refers to; on by
+        /// default.
+        is_animation_enabled -> bool, set_animation_enabled; "isAnimationEnabled", "setAnimationEnable"
+    }
+
+    pub(crate) fn track_links(&self) -> &[TrackLink] {
+        &self.tracks
     }
 
     /// Detaches `track`, if it is attached. The property keeps the value it has.
@@ -85,10 +111,14 @@ impl Object3D {
         self.retain_animation_tracks(|attached| attached != track);
     }
 
+    pub(crate) fn retain_track_links(&mut self, keep: impl Fn(&TrackLink) -> bool) {
+        self.tracks.retain(keep);
+    }
+
     pub(crate) fn retain_animation_tracks(
         &mut self,
         keep: impl Fn(Handle<AnimationTrack>) -> bool,
     ) {
-        self.tracks.retain(|&(_, track)| keep(track));
+        self.retain_track_links(|link| keep(link.track));
     }
 }

@@ -1,5 +1,7 @@
 use super::Object3D;
-use crate::scene::macros::{constants, extends, property};
+use crate::scene::Result;
+use crate::scene::error::positive;
+use crate::scene::macros::{builder, constants, extends, property};
 
 /// Which sides of triangles are drawn, and how they are shaded.
 #[derive(Clone, Debug)]
@@ -11,6 +13,7 @@ pub struct PolygonMode {
     is_two_sided_lighting_enabled: bool,
     is_local_camera_lighting_enabled: bool,
     is_perspective_correction_enabled: bool,
+    line_width: f32,
 }
 
 extends!(PolygonMode, object: Object3D);
@@ -101,6 +104,21 @@ impl PolygonMode {
         with_perspective_correction_enabled;
         "isPerspectiveCorrectionEnabled", "setPerspectiveCorrectionEnable"
     }
+
+    /// The width of lines in pixels; 1 by default.
+    #[doc(alias = "getLineWidth")]
+    pub fn line_width(&self) -> f32 {
+        self.line_width
+    }
+
+    /// Sets the width of lines, which must be above 0.
+    #[doc(alias = "setLineWidth")]
+    pub fn set_line_width(&mut self, pixels: f32) -> Result<()> {
+        self.line_width = positive("the line width", pixels)?;
+        Ok(())
+    }
+
+    builder!(with_line_width => set_line_width(pixels: f32)?);
 }
 
 impl Default for PolygonMode {
@@ -113,6 +131,7 @@ impl Default for PolygonMode {
             is_two_sided_lighting_enabled: false,
             is_local_camera_lighting_enabled: false,
             is_perspective_correction_enabled: false,
+            line_width: 1.0,
         }
     }
 }

@@ -1,4 +1,4 @@
-use super::{Image2D, MAX_TEXTURE_SIZE, Transformable};
+use super::{Image2D, MAX_TEXTURE_SIZE, TextureCombiner, Transformable};
 use crate::scene::error::ensure;
 use crate::scene::macros::{builder, constants, extends, property};
 use crate::scene::{Color, Handle, Result, Scene};
@@ -11,6 +11,8 @@ pub struct Texture2D {
     image: Handle<Image2D>,
     blending: TextureFunction,
     blend_color: Color,
+    blend_alpha: u8,
+    combiner: Option<Handle<TextureCombiner>>,
     wrap_s: Wrap,
     wrap_t: Wrap,
     level_filter: LevelFilter,
@@ -49,6 +51,10 @@ constants! {
         /// The image again.
         #[doc(alias = "WRAP_REPEAT")]
         Repeat = 241,
+    } since_2 {
+        /// The image again, every other copy mirrored.
+        #[doc(alias = "WRAP_MIRROR")]
+        Mirror = 242,
     }
 }
 
@@ -76,6 +82,10 @@ constants! {
         /// The nearest.
         #[doc(alias = "FILTER_NEAREST")]
         Nearest = 210,
+    } since_2 {
+        /// As linear: this engine offers no greater anisotropy.
+        #[doc(alias = "FILTER_ANISOTROPIC")]
+        Anisotropic = 211,
     }
 }
 
@@ -83,7 +93,7 @@ impl Texture2D {
     /// A repeating, modulating, unfiltered texture.
     ///
     /// # Errors
-    /// Unless each side of the image is a power of two up to [`MAX_TEXTURE_SIZE`].
+    /// If a side of the image is above [`MAX_TEXTURE_SIZE`].
     pub fn new(scene: &Scene, image: Handle<Image2D>) -> Result<Self> {
         scene.texture_image(image)?;
         Ok(Self {
@@ -91,6 +101,8 @@ impl Texture2D {
             image,
             blending: TextureFunction::Modulate,
             blend_color: Color::BLACK,
+            blend_alpha: 0,
+            combiner: None,
             wrap_s: Wrap::Repeat,
             wrap_t: Wrap::Repeat,
             level_filter: LevelFilter::BaseLevel,
@@ -113,6 +125,17 @@ impl Texture2D {
         /// The colour of [`TextureFunction::Blend`], which has no alpha; black by default.
         blend_color -> Color as Color::opaque, set_blend_color, with_blend_color;
         "getBlendColor", "setBlendColor"
+    }
+
+    property! {
+        /// The alpha that a combiner takes the blend colour to have; 0 by default.
+        blend_alpha -> u8, set_blend_alpha, with_blend_alpha; "getBlendColor", "setBlendColor"
+    }
+
+    property! {
+        /// Formulas in place of [`blending`](Self::blending).
+        combiner -> Option<Handle<TextureCombiner>>, set_combiner, with_combiner;
+        "getCombiner", "setCombiner"
     }
 
     /// The horizontal wrapping.
@@ -174,11 +197,9 @@ impl Scene {
         let image = self.try_get(image)?;
         let (width, height) = (image.width(), image.height());
         ensure!(
-            [width, height]
-                .iter()
-                .all(|side| side.is_power_of_two() && *side <= MAX_TEXTURE_SIZE),
+            width.max(height) <= MAX_TEXTURE_SIZE,
             InvalidArgument,
-            "the texture image is {width}x{height}, but each side must be a power of two up to {MAX_TEXTURE_SIZE}"
+            "the texture image is {width}x{height}, but a side can be at most {MAX_TEXTURE_SIZE}"
         );
         Ok(image)
     }

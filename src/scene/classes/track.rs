@@ -1,5 +1,7 @@
-use super::{AnimationController, KeyframeSequence, Node, Object3D, Transformable};
-use crate::scene::error::ensure;
+use super::{
+    AnimationController, KeyframeSequence, Node, Object3D, SkinnedMesh, TrackLink, Transformable,
+};
+use crate::scene::error::{ensure, in_bounds};
 use crate::scene::macros::{constants, extends, property};
 use crate::scene::{Class, Handle, Result, Scene};
 
@@ -38,7 +40,7 @@ constants! {
         FieldOfView = 264,
         /// A light's intensity.
         Intensity = 265,
-        /// The weights of a morphing mesh.
+        /// The weights of a morphing mesh, or of a skinned one that morphs.
         MorphWeights = 266,
         /// The near distance of a camera or of fog.
         NearDistance = 267,
@@ -60,6 +62,25 @@ constants! {
         Translation = 275,
         /// Whether a node is drawn: yes from 0.5 up.
         Visibility = 276,
+    } since_2 {
+        /// The sequence time of a controller's reference point.
+        AnimationPosition = 277,
+        /// A controller's speed about its reference point.
+        AnimationSpeed = 278,
+        /// A controller's weight.
+        AnimationWeight = 279,
+        /// A node's bounding box: the least and greatest x, then y, then z.
+        BoundingBox = 280,
+        /// A node's bounding sphere: its centre, then its radius.
+        BoundingSphere = 281,
+        /// A node's collision shape: the least and greatest value of each slab that it has, in turn.
+        CollisionShape = 282,
+        /// What a background clears depth to.
+        Depth = 283,
+        /// A vertex buffer's default point size.
+        PointSize = 284,
+        /// What a background clears the stencil buffer to, or both references of a stencil.
+        Stencil = 285,
     }
 }
 
@@ -76,13 +97,23 @@ impl Property {
             | Self::EmissiveColor
             | Self::SpecularColor
             | Self::Shininess => class == Material,
-            Self::Color => matches!(class, Light | Fog | Background | Texture2D | VertexBuffer),
+            Self::Color => matches!(
+                class,
+                Light | Fog | Background | Texture2D | TextureCube | VertexBuffer
+            ),
             Self::Crop => matches!(class, Background | Sprite3D),
             Self::Density => class == Fog,
             Self::FarDistance | Self::NearDistance => matches!(class, Camera | Fog),
             Self::FieldOfView => class == Camera,
             Self::Intensity | Self::SpotAngle | Self::SpotExponent => class == Light,
-            Self::MorphWeights => class == MorphingMesh,
+            Self::MorphWeights => matches!(class, MorphingMesh | SkinnedMesh),
+            Self::AnimationPosition | Self::AnimationSpeed | Self::AnimationWeight => {
+                class == AnimationController
+            }
+            Self::BoundingBox | Self::BoundingSphere | Self::CollisionShape => class.is::<Node>(),
+            Self::Depth => class == Background,
+            Self::PointSize => class == VertexBuffer,
+            Self::Stencil => matches!(class, Background | Stencil),
             Self::Orientation | Self::Scale | Self::Translation => class.is::<Transformable>(),
             Self::Pickability | Self::Visibility => class.is::<Node>(),
         }
@@ -99,7 +130,9 @@ impl Property {
             | Self::Translation => count == 3,
             Self::Crop => count == 2 || count == 4,
             Self::MorphWeights => count >= 1,
-            Self::Orientation => count == 4,
+            Self::Orientation | Self::BoundingSphere => count == 4,
+            Self::BoundingBox => count == 6,
+            Self::CollisionShape => (2..=26).contains(&count) && count.is_multiple_of(2),
             Self::Scale => count == 1 || count == 3,
             _ => count == 1,
         }
@@ -134,6 +167,19 @@ impl AnimationTrack {
         })
     }
 
+    /// The same track over another sequence, for another property.
+    pub(crate) fn retargeted(
+        &self,
+        sequence: Handle<KeyframeSequence>,
+        property: Property,
+    ) -> Self {
+        Self {
+            sequence,
+            property,
+            ..self.clone()
+        }
+    }
+
     /// The keys.
     #[doc(alias = "getKeyframeSequence")]
     pub fn sequence(&self) -> Handle<KeyframeSequence> {
@@ -164,7 +210,7 @@ impl Scene {
             .map_or(&[][..], |object| &object.tracks);
         tracks
             .iter()
-            .map(|&(_, track)| track)
+            .map(|link| link.track)
             .filter(|&track| self.contains(track))
     }
 
@@ -179,18 +225,46 @@ impl Scene {
         target: impl Into<Handle<Object3D>>,
         track: Handle<AnimationTrack>,
     ) -> Result<()> {
+        self.add_animation_channel(target, track, 0)
+    }
+
+    /// Attaches one channel of `track` to `target`, so that one track can drive many objects, each
+    /// in its own way.
+    ///
+    /// # Errors
+    /// As [`add_animation_track`](Self::add_animation_track), and if the sequence lacks the channel.
+    #[doc(alias = "addAnimationTrack")]
+    pub fn add_animation_channel(
+        &mut self,
+        target: impl Into<Handle<Object3D>>,
+        track: Handle<AnimationTrack>,
+        channel: usize,
+    ) -> Result<()> {
         let target = target.into();
         let (property, class) = (self.try_get(track)?.property, target.class());
+        if let Some(sequence) = self.get(self[track].sequence) {
+            in_bounds("channel", channel, sequence.channel_count())?;
+        }
+        let lacks_targets = property == Property::MorphWeights
+            && target
+                .downcast()
+                .and_then(|mesh| self.get::<SkinnedMesh>(mesh))
+                .is_some_and(|mesh| mesh.morphing().is_none());
         ensure!(
-            property.applies_to(class),
+            property.applies_to(class) && !lacks_targets,
             InvalidArgument,
             "a {class} has no {property:?} to animate"
         );
 
         let attached = &self.try_get(target)?.tracks;
-        let place = attached.partition_point(|&link| link < (property, track));
+        let link = TrackLink {
+            property,
+            track,
+            channel,
+        };
+        let place = attached.partition_point(|&other| other < link);
         ensure!(
-            attached.get(place) != Some(&(property, track)),
+            attached.get(place) != Some(&link),
             InvalidArgument,
             "{track} is already attached to {target}"
         );
@@ -201,12 +275,12 @@ impl Scene {
                     .component_count(),
             )
         };
-        let first = attached.partition_point(|&(other, _)| other < property);
+        let first = attached.partition_point(|other| other.property < property);
         let mut peers = attached[first..]
             .iter()
-            .take_while(|&&(other, _)| other == property);
+            .take_while(|other| other.property == property);
         if let Some((given, wanted)) =
-            components(track).zip(peers.find_map(|&(_, peer)| components(peer)))
+            components(track).zip(peers.find_map(|peer| components(peer.track)))
         {
             ensure!(
                 given == wanted,
@@ -214,9 +288,7 @@ impl Scene {
                 "the track has {given} components, but the object's other {property:?} tracks have {wanted}"
             );
         }
-        self.try_get_mut(target)?
-            .tracks
-            .insert(place, (property, track));
+        self.try_get_mut(target)?.tracks.insert(place, link);
         Ok(())
     }
 

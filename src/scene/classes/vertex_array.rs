@@ -1,17 +1,18 @@
 use std::fmt;
 use std::ops::Range;
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
-use super::{MAX_VERTICES, Object3D};
+use super::{Component, ComponentType, Fixed, Half, MAX_V2_VERTICES, Object3D};
 use crate::scene::error::{ensure, in_range};
-use crate::scene::macros::{constants, extends};
+use crate::scene::macros::extends;
 use crate::scene::pick::Surfaces;
+use crate::scene::skin_weights::WeightCache;
 use crate::scene::{Bounds, Content, Result};
 
-/// One attribute of a run of vertices, as 8- or 16-bit integers. Its shape never changes.
+/// One attribute of a run of vertices, as integers or real numbers. Its shape never changes.
 ///
-/// The bits count as unsigned when the array holds colours, and as signed otherwise.
+/// Integers count as unsigned when the array holds colours or bones, and as signed otherwise.
 ///
 /// ```
 /// let mut array = m3g::VertexArray::from_vertices(&[[0_i16, 0, 0], [9, 0, 0], [0, 9, 0]])?;
@@ -25,33 +26,15 @@ pub struct VertexArray {
     component_type: ComponentType,
     component_count: usize,
     vertex_count: usize,
-    /// Holds bytes too, two to an element, so that it can be viewed as either type.
-    words: Vec<i16>,
+    /// Aligned for the widest type, so that it can be viewed as any.
+    words: Vec<u32>,
     content: Content,
     pub(in crate::scene) surfaces: Surfaces,
+    /// What it comes to as bone indices.
+    pub(in crate::scene) skins: WeightCache,
 }
 
 extends!(VertexArray, object: Object3D);
-
-constants! {
-    /// The kind of number in a [`VertexArray`].
-    ComponentType {
-        /// 8 bits.
-        Byte = 1,
-        /// 16 bits.
-        Short = 2,
-    }
-}
-
-impl ComponentType {
-    /// The size of one number.
-    pub const fn bytes_per_component(self) -> usize {
-        match self {
-            Self::Byte => 1,
-            Self::Short => 2,
-        }
-    }
-}
 
 /// All the components of a [`VertexArray`], vertex by vertex.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -62,51 +45,46 @@ pub enum VertexData<'a> {
     Bytes(&'a [i8]),
     /// 16-bit components.
     Shorts(&'a [i16]),
+    /// Fixed-point components.
+    Fixed(&'a [Fixed]),
+    /// 32-bit floats.
+    Floats(&'a [f32]),
+    /// 16-bit floats.
+    Halves(&'a [Half]),
 }
 
-/// A number that a [`VertexArray`] can hold: `i8`, `u8` or `i16`. This trait is sealed.
-pub trait Component: sealed::Sealed {
-    /// The type of array that holds it.
-    const TYPE: ComponentType;
-}
-
-mod sealed {
-    pub trait Sealed: bytemuck::Pod {}
-    impl Sealed for i8 {}
-    impl Sealed for u8 {}
-    impl Sealed for i16 {}
-}
-
-impl Component for i8 {
-    const TYPE: ComponentType = ComponentType::Byte;
-}
-
-impl Component for u8 {
-    const TYPE: ComponentType = ComponentType::Byte;
-}
-
-impl Component for i16 {
-    const TYPE: ComponentType = ComponentType::Short;
+/// Evaluates `$body` with `$values` as the slice that `$data` holds, whichever type that is.
+macro_rules! with_slice {
+    ($data:expr, |$values:ident| $body:expr) => {
+        match $data {
+            VertexData::Bytes($values) => $body,
+            VertexData::Shorts($values) => $body,
+            VertexData::Fixed($values) => $body,
+            VertexData::Floats($values) => $body,
+            VertexData::Halves($values) => $body,
+        }
+    };
 }
 
 impl VertexArray {
-    /// An array of zeros, for 1 to [`MAX_VERTICES`] vertices of 2 to 4 components.
+    /// An array of zeros, for 1 to [`MAX_V2_VERTICES`] vertices of 1 to 4 components.
     pub fn new(
         vertex_count: usize,
         component_count: usize,
         component_type: ComponentType,
     ) -> Result<Self> {
-        in_range("the component count", component_count, 2..=4)?;
-        in_range("the vertex count", vertex_count, 1..=MAX_VERTICES)?;
+        in_range("the component count", component_count, 1..=4)?;
+        in_range("the vertex count", vertex_count, 1..=MAX_V2_VERTICES)?;
         let bytes = vertex_count * component_count * component_type.bytes_per_component();
         Ok(Self {
             object: Object3D::new(),
             component_type,
             component_count,
             vertex_count,
-            words: vec![0; bytes.div_ceil(2)],
+            words: vec![0; bytes.div_ceil(size_of::<u32>())],
             content: Content::new(),
             surfaces: Surfaces::default(),
+            skins: WeightCache::default(),
         })
     }
 
@@ -138,7 +116,7 @@ impl VertexArray {
         self.component_count
     }
 
-    /// The size of each component.
+    /// The kind of number that it holds.
     #[doc(alias = "getComponentType")]
     pub fn component_type(&self) -> ComponentType {
         self.component_type
@@ -148,17 +126,23 @@ impl VertexArray {
     #[inline]
     pub fn data(&self) -> VertexData<'_> {
         match self.component_type {
-            ComponentType::Byte => VertexData::Bytes(
-                &bytemuck::cast_slice(&self.words)[..self.vertex_count * self.component_count],
-            ),
-            ComponentType::Short => VertexData::Shorts(&self.words),
+            ComponentType::Byte => VertexData::Bytes(self.slice()),
+            ComponentType::Short => VertexData::Shorts(self.slice()),
+            ComponentType::Fixed => VertexData::Fixed(self.slice()),
+            ComponentType::Float => VertexData::Floats(self.slice()),
+            ComponentType::Half => VertexData::Halves(self.slice()),
         }
+    }
+
+    #[inline]
+    fn slice<T: Component>(&self) -> &[T] {
+        &bytemuck::cast_slice(&self.words)[..self.vertex_count * self.component_count]
     }
 
     /// The components of a range of vertices.
     ///
     /// # Errors
-    /// If `T` is of the wrong size, or the range leaves the array.
+    /// If `T` is of the wrong type, or the range leaves the array.
     pub fn get<T: Component>(&self, vertices: Range<usize>) -> Result<&[T]> {
         Ok(&bytemuck::cast_slice(&self.words)[self.components_of::<T>(vertices)?])
     }
@@ -166,7 +150,7 @@ impl VertexArray {
     /// Overwrites vertices from `first` on with `values`.
     ///
     /// # Errors
-    /// If `T` is of the wrong size, or the values end within a vertex or run past the last one.
+    /// If `T` is of the wrong type, or the values end within a vertex or run past the last one.
     pub fn set<T: Component>(&mut self, first: usize, values: &[T]) -> Result<()> {
         let (given, size) = (values.len(), self.component_count);
         ensure!(
@@ -178,6 +162,7 @@ impl VertexArray {
         bytemuck::cast_slice_mut(&mut self.words)[range].copy_from_slice(values);
         self.content.touch();
         self.surfaces.clear();
+        self.skins = WeightCache::default();
         Ok(())
     }
 
@@ -205,17 +190,77 @@ impl VertexArray {
         Ok(start * self.component_count..end * self.component_count)
     }
 
-    /// The first three signed components of a vertex, with 0 for a missing third.
+    /// The first three signed components of a vertex, with 0 for those that it lacks.
     #[inline]
     pub(crate) fn raw(&self, vertex: usize) -> Vec3 {
         let range = vertex * self.component_count..(vertex + 1) * self.component_count;
-        match self.data() {
-            VertexData::Bytes(values) => widen(&values[range]),
-            VertexData::Shorts(values) => widen(&values[range]),
+        with_slice!(self.data(), |values| widen(&values[range]))
+    }
+
+    /// The signed components of a vertex, with those that it lacks from (0, 0, 0, 1).
+    pub(crate) fn signed(&self, vertex: usize) -> Vec4 {
+        let w = (self.component_count == 4)
+            .then(|| with_slice!(self.data(), |values| number(values[4 * vertex + 3])));
+        self.raw(vertex).extend(w.unwrap_or(1.0))
+    }
+
+    /// The same with integers read as unsigned, and 0 for the components that it lacks.
+    pub(crate) fn unsigned(&self, vertex: usize) -> Vec4 {
+        let span = match self.component_type {
+            ComponentType::Byte => 256.0,
+            ComponentType::Short => 65536.0,
+            ComponentType::Fixed | ComponentType::Float | ComponentType::Half => 0.0,
+        };
+        let values = self
+            .signed(vertex)
+            .map(|value| if value < 0.0 { value + span } else { value });
+        if self.component_count == 4 {
+            values
+        } else {
+            values.with_w(0.0)
         }
     }
 
-    /// The box around the [`raw`](Self::raw) values of some vertices, at least one.
+    /// A vertex as a normal, at whatever length it has.
+    pub(crate) fn normal(&self, vertex: usize) -> Vec3 {
+        let (scale, bias) = self.component_type.normal_mapping();
+        self.raw(vertex) * scale + bias
+    }
+
+    /// A vertex as red, green, blue and alpha, of which 1 is full.
+    pub(crate) fn color(&self, vertex: usize) -> Vec4 {
+        let color = self.unsigned(vertex)
+            / if self.component_type.is_integer() {
+                255.0
+            } else {
+                1.0
+            };
+        if self.component_count == 4 {
+            color
+        } else {
+            color.with_w(1.0)
+        }
+    }
+
+    /// Appends every signed component.
+    pub(crate) fn widen_into(&self, floats: &mut Vec<f32>) {
+        with_slice!(self.data(), |values| floats
+            .extend(values.iter().copied().map(number)))
+    }
+
+    /// An array of some of the vertices, at least one.
+    pub(crate) fn select(&self, vertices: &[u32]) -> Result<Self> {
+        let size = self.component_count;
+        with_slice!(self.data(), |values| {
+            let chosen = vertices
+                .iter()
+                .flat_map(|&vertex| &values[vertex as usize * size..][..size]);
+            Self::from_components(size, &Vec::from_iter(chosen.copied()))
+        })
+    }
+
+    /// The box around the [`raw`](Self::raw) values of some vertices, at least one. Those that
+    /// are not finite are left out.
     pub(crate) fn raw_bounds(&self, vertices: Range<usize>) -> Bounds {
         /// A whole number of vertices of any size, and of vectors.
         const RUN: usize = 48;
@@ -237,6 +282,7 @@ impl VertexArray {
         match self.data() {
             VertexData::Bytes(values) => of(&values[range], self.component_count),
             VertexData::Shorts(values) => of(&values[range], self.component_count),
+            _ => Bounds::around(vertices.map(|vertex| self.raw(vertex))),
         }
     }
 
@@ -247,11 +293,13 @@ impl VertexArray {
 
 #[inline]
 fn widen<T: Copy + Into<f32>>(values: &[T]) -> Vec3 {
-    Vec3::new(
-        values[0].into(),
-        values[1].into(),
-        values.get(2).map_or(0.0, |&z| z.into()),
-    )
+    let or_zero = |axis: usize| values.get(axis).copied().map_or(0.0, number);
+    Vec3::new(number(values[0]), or_zero(1), or_zero(2))
+}
+
+#[inline]
+fn number(component: impl Into<f32>) -> f32 {
+    component.into()
 }
 
 impl fmt::Debug for VertexArray {

@@ -6,10 +6,10 @@ use glam::{Mat3, Mat4, Vec2, Vec3};
 
 use super::Color;
 
-/// A triangle list with float attributes, from which M3G's integer arrays are made.
+/// A triangle list with float attributes, from which M3G's arrays are made.
 ///
 /// Positions and texture coordinates are stored in 16 bits across their range, and normals in 16
-/// bits. Front faces are counter-clockwise.
+/// bits, unless it [keeps its floats](Self::with_floats). Front faces are counter-clockwise.
 ///
 /// ```
 /// use m3g::{Appearance, MeshData, Scene, glam::Vec3};
@@ -24,7 +24,7 @@ use super::Color;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MeshData {
-    /// The position of each vertex; at most [`MAX_VERTICES`](crate::MAX_VERTICES) of them.
+    /// The position of each vertex; at most [`MAX_V2_VERTICES`](crate::MAX_V2_VERTICES) of them.
     pub positions: Vec<Vec3>,
     /// The vertices of each triangle.
     pub triangles: Vec<[u32; 3]>,
@@ -34,6 +34,8 @@ pub struct MeshData {
     pub colors: Vec<Color>,
     /// Texture coordinates of unit 0 for each vertex, or none.
     pub tex_coords: Vec<Vec2>,
+    /// Whether positions, normals and texture coordinates are stored as they are.
+    pub keeps_floats: bool,
 }
 
 impl MeshData {
@@ -43,6 +45,15 @@ impl MeshData {
             positions: positions.into(),
             triangles: triangles.into(),
             ..Self::default()
+        }
+    }
+
+    /// Returns this mesh set to store its floats exactly, as M3G 2.0 can, in twice the memory.
+    #[must_use]
+    pub fn with_floats(self) -> Self {
+        Self {
+            keeps_floats: true,
+            ..self
         }
     }
 
@@ -119,6 +130,7 @@ impl MeshData {
             normals: Vec::new(),
             colors: unshared(&self.colors, &self.triangles),
             tex_coords: unshared(&self.tex_coords, &self.triangles),
+            ..self
         };
         faceted.with_smooth_normals()
     }

@@ -1,4 +1,4 @@
-//! From floats to M3G's integer arrays.
+//! From floats to M3G's arrays.
 
 use glam::Vec3;
 
@@ -27,14 +27,13 @@ impl MeshData {
         scene: &mut Scene,
     ) -> Result<(Handle<VertexBuffer>, Handle<IndexBuffer>)> {
         self.check()?;
-        let indices = self.index_buffer()?;
-        let vertices =
-            self.add_vertices(scene, Grid::covering(self.positions.iter().copied()), true)?;
-        Ok((vertices, scene.add(indices).into()))
+        let indices = self.add_indices(scene)?;
+        let grid = (!self.keeps_floats).then(|| Grid::covering(self.positions.iter().copied()));
+        Ok((self.add_vertices(scene, grid, true)?, indices))
     }
 
     /// Like [`to_mesh`](Self::to_mesh), with this as the base and `targets` as morph targets of
-    /// positions and, if the base has them, normals. All are quantised alike.
+    /// positions and, if the base has them, normals. All are stored as the base is.
     ///
     /// # Errors
     /// As [`to_mesh`](Self::to_mesh), and if there is no target or one does not match the base.
@@ -54,17 +53,15 @@ impl MeshData {
                 "morph target {index} does not have as many positions and normals as the base"
             );
         }
-        let indices = self.index_buffer()?;
-        let grid = Grid::covering(
-            targets
-                .iter()
-                .chain([self])
-                .flat_map(|shape| shape.positions.iter().copied()),
-        );
+        let points = targets
+            .iter()
+            .chain([self])
+            .flat_map(|shape| shape.positions.iter().copied());
+        let grid = (!self.keeps_floats).then(|| Grid::covering(points));
         scene.all_or_nothing(|scene| {
             let base = Mesh::new(
                 self.add_vertices(scene, grid, true)?,
-                scene.add(indices),
+                self.add_indices(scene)?,
                 appearance,
             );
             let targets = targets
@@ -75,7 +72,11 @@ impl MeshData {
     }
 
     fn check(&self) -> Result<()> {
-        let count = in_range("the vertex count", self.positions.len(), 1..=MAX_VERTICES)?;
+        let count = in_range(
+            "the vertex count",
+            self.positions.len(),
+            1..=MAX_V2_VERTICES,
+        )?;
         for (what, given) in [
             ("normals", self.normals.len()),
             ("colours", self.colors.len()),
@@ -101,7 +102,7 @@ impl MeshData {
         Ok(())
     }
 
-    fn index_buffer(&self) -> Result<TriangleStripArray> {
+    fn add_indices(&self, scene: &mut Scene) -> Result<Handle<IndexBuffer>> {
         let count = self.positions.len();
         for &vertex in self.triangles.as_flattened() {
             ensure!(
@@ -110,57 +111,88 @@ impl MeshData {
                 "a triangle uses vertex {vertex}, but there are only {count}"
             );
         }
-        TriangleStripArray::from_triangles(&Vec::from_iter(
-            self.triangles
-                .iter()
-                .map(|triangle| triangle.map(|vertex| vertex as u16)),
-        ))
+        scene.add_triangles(&self.triangles)
     }
 
+    /// With no `grid`, the floats are kept.
     fn add_vertices(
         &self,
         scene: &mut Scene,
-        grid: Grid,
+        grid: Option<Grid>,
         is_base: bool,
     ) -> Result<Handle<VertexBuffer>> {
         let buffer = scene.add(VertexBuffer::new());
-        let positions = add_array(
-            scene,
-            self.positions.iter().map(|&position| grid.snap(position)),
-        )?;
-        scene.set_positions(buffer, positions.map(|array| grid.place(array)))?;
+        let positions = add_points(scene, self.positions.iter().copied(), 3, grid)?;
+        scene.set_positions(buffer, positions)?;
         let normals = self
             .normals
             .iter()
-            .map(|normal| Grid::NORMALS.snap(normal.normalize_or(Vec3::Z)));
-        let normals = add_array(scene, normals)?;
-        scene.set_normals(buffer, normals)?;
+            .map(|normal| normal.normalize_or(Vec3::Z));
+        let normals = add_points(scene, normals, 3, grid.map(|_| Grid::NORMALS))?;
+        scene.set_normals(buffer, normals.map(|normals| normals.array))?;
         if is_base {
-            let colors = add_array(scene, self.colors.iter().map(|color| color.to_array()))?;
-            scene.set_colors(buffer, colors)?;
+            if !self.colors.is_empty() {
+                let colors = Vec::from_iter(self.colors.iter().map(|color| color.to_array()));
+                let colors = scene.add(VertexArray::from_vertices(&colors)?);
+                scene.set_colors(buffer, colors)?;
+            }
             let points = self.tex_coords.iter().map(|point| point.extend(0.0));
-            let grid = Grid::covering(points.clone());
-            let tex_coords = add_array(
+            let tex_coords = add_points(
                 scene,
-                points.map(|point| grid.snap(point)).map(|[s, t, _]| [s, t]),
+                points.clone(),
+                2,
+                grid.map(|_| Grid::covering(points)),
             )?;
-            scene.set_tex_coords(buffer, 0, tex_coords.map(|array| grid.place(array)))?;
+            scene.set_tex_coords(buffer, 0, tex_coords)?;
         }
         Ok(buffer)
     }
 }
 
-/// Adds an array of `vertices`, unless there are none.
-fn add_array<T: Component, const N: usize>(
-    scene: &mut Scene,
-    vertices: impl Iterator<Item = [T; N]>,
-) -> Result<Option<Handle<VertexArray>>> {
-    let vertices: Vec<_> = vertices.collect();
-    if vertices.is_empty() {
-        Ok(None)
-    } else {
-        Ok(Some(scene.add(VertexArray::from_vertices(&vertices)?)))
+impl Scene {
+    /// Adds an index buffer of `triangles`: one that M3G 1.1 has, if their indices allow.
+    pub(crate) fn add_triangles(&mut self, triangles: &[[u32; 3]]) -> Result<Handle<IndexBuffer>> {
+        let indices = triangles.as_flattened().iter().copied();
+        if indices
+            .clone()
+            .any(|vertex| vertex as usize >= MAX_VERTICES)
+        {
+            return Ok(self.add(IndexBuffer::list(PrimitiveType::Triangles, indices)?));
+        }
+        let narrow = Vec::from_iter(
+            triangles
+                .iter()
+                .map(|triangle| triangle.map(|vertex| vertex as u16)),
+        );
+        Ok(self
+            .add(TriangleStripArray::from_triangles(&narrow)?)
+            .into())
     }
+}
+
+/// Adds an array of the first components of `points`, on `grid` or as floats, unless there are none.
+fn add_points(
+    scene: &mut Scene,
+    points: impl ExactSizeIterator<Item = Vec3>,
+    components: usize,
+    grid: Option<Grid>,
+) -> Result<Option<ScaledArray>> {
+    if points.len() == 0 {
+        return Ok(None);
+    }
+    Ok(Some(match grid {
+        Some(grid) => grid.place(scene.add(grid.array(points, components)?)),
+        None => {
+            let floats = Vec::from_iter(
+                points.flat_map(|point| point.to_array().into_iter().take(components)),
+            );
+            ScaledArray::new(
+                scene.add(VertexArray::from_components(components, &floats)?),
+                1.0,
+                Vec3::ZERO,
+            )
+        }
+    }))
 }
 
 /// The points that 16-bit integers stand for under one scale and bias.
@@ -199,7 +231,17 @@ impl Grid {
         }
     }
 
-    pub(crate) fn snap(self, point: Vec3) -> [i16; 3] {
+    /// An array of the first components of the grid points nearest to `points`.
+    pub(crate) fn array(
+        self,
+        points: impl Iterator<Item = Vec3>,
+        components: usize,
+    ) -> Result<VertexArray> {
+        let snapped = points.flat_map(|point| self.snap(point).into_iter().take(components));
+        VertexArray::from_components(components, &Vec::from_iter(snapped))
+    }
+
+    fn snap(self, point: Vec3) -> [i16; 3] {
         ((point - self.bias) / self.scale)
             .round()
             .to_array()

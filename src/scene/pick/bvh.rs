@@ -22,7 +22,7 @@ const MAX_DEPTH: usize = 32;
 pub(super) struct Triangle {
     /// Its place in the index buffer.
     pub number: u32,
-    pub vertices: [u16; 3],
+    pub vertices: [u32; 3],
 }
 
 /// The nearest triangle on a ray.
@@ -45,7 +45,7 @@ impl LazyBvh {
     pub fn cast(
         &self,
         indices: &IndexBuffer,
-        position: impl Fn(u16) -> Vec3,
+        position: impl Fn(u32) -> Vec3,
         ray: &Ray,
         sides: Sides,
     ) -> Option<TriangleHit> {
@@ -69,7 +69,7 @@ impl LazyBvh {
 
 fn triangles(indices: &IndexBuffer) -> impl Iterator<Item = Triangle> {
     let numbered = indices
-        .triangles()
+        .triangle_indices()
         .zip(0..)
         .map(|(vertices, number)| Triangle { number, vertices });
     numbered.filter(
@@ -89,7 +89,7 @@ struct Nearest {
 
 impl Nearest {
     #[inline]
-    fn test(&mut self, triangle: Triangle, position: &impl Fn(u16) -> Vec3) {
+    fn test(&mut self, triangle: Triangle, position: &impl Fn(u32) -> Vec3) {
         let Some(crossing) = cross_triangle(&self.ray, triangle.vertices.map(position), self.sides)
         else {
             return;
@@ -119,7 +119,7 @@ struct Bvh {
 }
 
 impl Bvh {
-    fn new(indices: &IndexBuffer, position: &impl Fn(u16) -> Vec3) -> Self {
+    fn new(indices: &IndexBuffer, position: &impl Fn(u32) -> Vec3) -> Self {
         let finite = triangles(indices).filter(|triangle| {
             triangle
                 .vertices
@@ -174,7 +174,7 @@ impl Bvh {
         }
     }
 
-    fn search(&self, nearest: &mut Nearest, position: &impl Fn(u16) -> Vec3) {
+    fn search(&self, nearest: &mut Nearest, position: &impl Fn(u32) -> Vec3) {
         let probe = BoxProbe::new(&nearest.ray);
         let mut stack = [(0.0_f32, 0_u32); MAX_DEPTH + 1];
         let mut height = usize::from(!self.branches.is_empty());

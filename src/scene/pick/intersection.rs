@@ -49,7 +49,7 @@ impl RayIntersection {
         self.submesh
     }
 
-    /// The index of the triangle among the submesh's [`triangles`](crate::IndexBuffer::triangles);
+    /// The index of the triangle among the submesh's [triangles](crate::IndexBuffer::triangle_indices);
     /// 0 for a sprite.
     pub fn triangle(&self) -> usize {
         self.triangle

@@ -1,6 +1,6 @@
 //! Casting a ray at the meshes of a branch.
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 
 use super::bvh::TriangleHit;
 use super::ray::{BoxProbe, Sides};
@@ -45,7 +45,7 @@ pub(super) fn cast(
     ray: Ray,
 ) -> Result<Option<RayIntersection>> {
     let snapshot = scene.snapshot();
-    if !snapshot.placement(top).is_picking_enabled {
+    if !scene.arena.at(top).is_some_and(Node::is_picking_enabled) {
         return Ok(None);
     }
     let mut cast = Cast {
@@ -147,7 +147,7 @@ impl Cast<'_> {
                 continue;
             };
             let indices = vertices
-                .triangles(part.index_buffer)
+                .primitives(part.index_buffer)
                 .map_err(|error| error.within(mesh))?;
             let sides = pickable_sides(scene, appearance, is_inside_out)?;
             ray.max_distance = self.limit;
@@ -207,28 +207,25 @@ fn describe(
     MeshHit { mesh, submesh, on }: MeshHit,
 ) -> Result<RayIntersection> {
     let deformed = scene.deformed(mesh)?;
-    let interpolate = |value: &dyn Fn(usize) -> Option<Vec3>| {
+    let interpolate = |value: &dyn Fn(usize) -> Option<Vec4>| {
         let corners = on
             .triangle
             .vertices
             .into_iter()
             .zip(on.crossing.weights.to_array());
         corners
-            .map(|(vertex, weight)| Some(value(vertex.into())? * weight))
-            .sum::<Option<Vec3>>()
+            .map(|(vertex, weight)| Some(value(vertex as usize)? * weight))
+            .sum::<Option<Vec4>>()
     };
     let appearance = scene[mesh]
         .appearance(submesh)
         .and_then(|appearance| scene.get(appearance));
     let tex_coords = std::array::from_fn::<_, TEXTURE_UNITS, _>(|unit| {
         let scaled = deformed.vertices.buffer.tex_coords(unit)?;
-        let point = interpolate(&|vertex| deformed.raw(Attribute::TexCoords(unit), vertex))?
-            * scaled.scale
-            + scaled.bias;
+        let point =
+            interpolate(&|vertex| deformed.point(Attribute::TexCoords(unit), scaled, vertex))?;
         let texture = appearance.and_then(|appearance| scene.get(appearance.texture(unit)?));
-        let point = texture.map_or(point.extend(1.0), |texture| {
-            texture.composite_transform() * point.extend(1.0)
-        });
+        let point = texture.map_or(point, |texture| texture.composite_transform() * point);
         Some(Vec2::new(point.x, point.y) / point.w)
     });
     let to_top = scene.path_product(mesh.slot(), top);
@@ -238,8 +235,8 @@ fn describe(
         distance: on.crossing.distance,
         submesh,
         triangle: on.triangle.number as usize,
-        normal: interpolate(&|vertex| deformed.normal(vertex))
-            .and_then(Vec3::try_normalize)
+        normal: interpolate(&|vertex| Some(deformed.normal(vertex)?.extend(0.0)))
+            .and_then(|normal| normal.truncate().try_normalize())
             .unwrap_or(Vec3::Z),
         face_normal: unit_normal(normal_matrix(&to_top) * on.crossing.facing),
         tex_coords: tex_coords.map(Option::unwrap_or_default),

@@ -22,7 +22,8 @@ impl Scene {
     ///
     /// A mesh can be hit if it is pickable, as are its ancestors up to `top`, its scope meets
     /// `scope`, and the submesh has an appearance whose culling shows that side. It is hit as it
-    /// is now morphed or skinned. Being drawn or not makes no difference.
+    /// is now morphed or skinned. Being drawn or not makes no difference, but only triangles
+    /// count, and only the chosen [level of detail](crate::LevelOfDetail).
     ///
     /// A ray skips whole groups by their bounds, but looks at each child of a group that it enters.
     /// Thousands of meshes are best kept in groups of near neighbours.
@@ -68,7 +69,7 @@ impl Scene {
     /// (0, 0) is the top left and (1, 1) the bottom right.
     ///
     /// Meshes count as in [`cast_ray`](Self::cast_ray). A sprite is hit where its image passes
-    /// its alpha threshold.
+    /// its alpha test.
     ///
     /// # Errors
     /// As [`camera_ray`](Self::camera_ray) and [`cast_ray`](Self::cast_ray).
@@ -90,7 +91,7 @@ impl Scene {
         let mut nearest = self.cast_ray(top, scope, ray)?;
 
         let snapshot = self.snapshot();
-        if !snapshot.placement(top.slot()).is_picking_enabled {
+        if !self[top].is_picking_enabled() {
             return Ok(None);
         }
         let mut sprites = Vec::from_iter(
@@ -220,12 +221,14 @@ impl View {
             .compositing_mode()
             .map(|mode| scene.try_get(mode))
             .transpose()?;
-        let threshold = compositing.map_or(0.0, |mode| mode.alpha_threshold());
+        let passes = |alpha: f32| {
+            compositing.is_none_or(|mode| mode.alpha_test().passes(alpha, mode.alpha_threshold()))
+        };
         let pixel = image
             .pixel(point.x as u32, point.y as u32)
             .filter(|_| point.min_element() >= 0.0);
         let is_hit =
-            distance > 0.0 && pixel.is_some_and(|pixel| f32::from(pixel.a) / 255.0 >= threshold);
+            distance > 0.0 && pixel.is_some_and(|pixel| passes(f32::from(pixel.a) / 255.0));
 
         let mut tex_coords = [Vec2::ZERO; TEXTURE_UNITS];
         tex_coords[0] = point / Vec2::new(image.width() as f32, image.height() as f32);

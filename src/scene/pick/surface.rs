@@ -55,7 +55,7 @@ impl Surfaces {
         self.with(positions, indices, |surface| {
             surface
                 .bvh
-                .cast(indices, |vertex| positions.raw(vertex.into()), ray, sides)
+                .cast(indices, |vertex| positions.raw(vertex as usize), ray, sides)
         })
     }
 
@@ -75,10 +75,11 @@ impl Surfaces {
         }
         let bounds = match indices.vertex_run() {
             Some(run) => positions.raw_bounds(run),
-            None => indices
-                .vertices()
-                .map(|vertex| positions.raw(vertex.into()))
-                .fold(Bounds::EMPTY, Bounds::including),
+            None => Bounds::around(
+                indices
+                    .vertices()
+                    .map(|vertex| positions.raw(vertex as usize)),
+            ),
         };
         let mut surfaces = self
             .by_indices
@@ -134,7 +135,7 @@ impl PosedSurface {
     ) -> Option<TriangleHit> {
         self.submeshes[submesh].cast(
             indices,
-            |vertex| self.positions[usize::from(vertex)],
+            |vertex| self.positions[vertex as usize],
             ray,
             sides,
         )

@@ -113,7 +113,11 @@ impl FrameCapture {
         let mut pending = vec![(node, None::<Handle<Group>>)];
         while let Some((node, parent)) = pending.pop() {
             let is_placed = parent.is_none() || scene[node].composite_transform().is_finite();
-            if !(scene[node].is_rendering_enabled() && is_placed) {
+            let is_shown = match parent {
+                Some(_) => scene.snapshot().placement(node.slot()).is_rendering_enabled,
+                None => scene[node].is_rendering_enabled(),
+            };
+            if !(is_shown && is_placed) {
                 continue;
             }
             let Some(copy) = self.parts.node(scene, node, scope)? else {
@@ -174,7 +178,7 @@ impl FrameCapture {
         let meshes = copies.subtree(top).filter_map(Handle::downcast::<Mesh>);
         let submeshes = meshes.flat_map(|mesh| copies[mesh].submeshes());
         let triangles = submeshes
-            .map(|submesh| copies[submesh.index_buffer].triangle_count())
+            .map(|submesh| copies[submesh.index_buffer].primitive_count())
             .sum();
         if triangles > self.view_triangles || self.view.is_empty() {
             self.view_triangles = triangles;

@@ -6,9 +6,9 @@ use glam::Vec3;
 
 use crate::scene::{Generation, Grid};
 use crate::{
-    Addable, Appearance, Background, Class, Group, Handle, Image2D, Mesh, Node, Object3D,
-    ObjectType, Result, ScaledArray, Scene, Sprite3D, Submesh, TEXTURE_UNITS, Texture2D,
-    TriangleStripArray, VertexArray, VertexBuffer,
+    Addable, Appearance, Background, Class, CompositingMode, Group, Handle, Image2D, Mesh, Node,
+    Object3D, ObjectType, Result, ScaledArray, Scene, Sprite3D, Submesh, TEXTURE_UNITS, Texture2D,
+    TextureCube, TriangleStripArray, VertexArray, VertexBuffer,
 };
 
 #[derive(Debug, Default)]
@@ -74,13 +74,16 @@ impl Parts {
 
     pub fn submesh(&mut self, scene: &Scene, submesh: Submesh) -> Result<Submesh> {
         let version = scene.try_get(submesh.index_buffer)?.content().generation();
-        let strips = submesh.index_buffer.downcast::<TriangleStripArray>();
-        let strips = strips.map(|strips| self.once(strips, version, |_| Ok(scene[strips].clone())));
+        let indices = match submesh.index_buffer.downcast::<TriangleStripArray>() {
+            Some(strips) => self
+                .once(strips, version, |_| Ok(scene[strips].clone()))?
+                .into(),
+            None => self.once(submesh.index_buffer, version, |_| {
+                Ok(scene[submesh.index_buffer].clone())
+            })?,
+        };
         let appearance = submesh.appearance.map(|look| self.appearance(scene, look));
-        Ok(Submesh::new(
-            strips.transpose()?.map_or(submesh.index_buffer, Into::into),
-            appearance.transpose()?,
-        ))
+        Ok(Submesh::new(indices, appearance.transpose()?))
     }
 
     pub fn vertices(
@@ -95,6 +98,9 @@ impl Parts {
         self.scene.set_normals(copy, normals.transpose()?)?;
         let colors = original.colors().map(|array| self.array(scene, array));
         self.scene.set_colors(copy, colors.transpose()?)?;
+        let sizes = original.point_sizes().map(|array| self.array(scene, array));
+        self.scene.set_point_sizes(copy, sizes.transpose()?)?;
+        self.scene.set_bone_influences(copy, None)?;
         for unit in 0..TEXTURE_UNITS {
             let tex_coords = self.scaled_array(scene, original.tex_coords(unit))?;
             self.scene.set_tex_coords(copy, unit, tex_coords)?;
@@ -107,7 +113,7 @@ impl Parts {
             return Ok(None);
         };
         let is_drawn = |submesh: &&Submesh| {
-            submesh.appearance.is_some() && source.triangles(submesh.index_buffer).is_ok()
+            submesh.appearance.is_some() && source.primitives(submesh.index_buffer).is_ok()
         };
         let submeshes = mesh.submeshes().iter().filter(is_drawn);
         let submeshes = submeshes
@@ -146,8 +152,7 @@ impl Parts {
     }
 
     fn snapped(&mut self, grid: Grid, points: &[Vec3]) -> Result<Handle<VertexArray>> {
-        let vertices = Vec::from_iter(points.iter().map(|&point| grid.snap(point)));
-        Ok(self.scene.add(VertexArray::from_vertices(&vertices)?))
+        Ok(self.scene.add(grid.array(points.iter().copied(), 3)?))
     }
 
     fn sprite(&mut self, scene: &Scene, handle: Handle<Sprite3D>) -> Result<Handle<Sprite3D>> {
@@ -170,15 +175,20 @@ impl Parts {
     ) -> Result<Handle<Appearance>> {
         self.once(handle, scene.edition(), |parts| {
             let mut copy = scene.try_get(handle)?.clone();
-            copy.set_compositing_mode(parts.optional_leaf(scene, copy.compositing_mode())?);
+            let compositing = copy
+                .compositing_mode()
+                .map(|mode| parts.compositing_mode(scene, mode));
+            copy.set_compositing_mode(compositing.transpose()?);
+            copy.set_point_sprite_mode(parts.optional_leaf(scene, copy.point_sprite_mode())?);
             copy.set_fog(parts.optional_leaf(scene, copy.fog())?);
             copy.set_material(parts.optional_leaf(scene, copy.material())?);
             copy.set_polygon_mode(parts.optional_leaf(scene, copy.polygon_mode())?);
             for unit in 0..TEXTURE_UNITS {
-                let texture = copy
-                    .texture(unit)
-                    .map(|texture| parts.texture(scene, texture));
-                copy.set_texture(unit, texture.transpose()?)?;
+                if let Some(texture) = copy.texture(unit) {
+                    copy.set_texture(unit, parts.texture(scene, texture)?)?;
+                } else if let Some(texture) = copy.cube_textures()[unit] {
+                    copy.set_cube_texture(unit, parts.cube_texture(scene, texture)?)?;
+                }
             }
             Ok(copy)
         })
@@ -188,7 +198,40 @@ impl Parts {
         let copy = self.leaf(scene, handle)?;
         let image = self.image(scene, scene[handle].image())?;
         self.scene.set_texture_image(copy, image)?;
+        let combiner = self.optional_leaf(scene, scene[handle].combiner())?;
+        self.scene[copy].set_combiner(combiner);
         Ok(copy)
+    }
+
+    fn cube_texture(
+        &mut self,
+        scene: &Scene,
+        handle: Handle<TextureCube>,
+    ) -> Result<Handle<TextureCube>> {
+        self.once(handle, scene.edition(), |parts| {
+            let mut copy = scene.try_get(handle)?.clone();
+            let cube = scene.try_get(copy.image())?;
+            copy.set_image(parts.once(copy.image(), cube.content().generation(), |_| {
+                Ok(cube.clone())
+            })?);
+            copy.set_combiner(parts.optional_leaf(scene, copy.combiner())?);
+            Ok(copy)
+        })
+    }
+
+    fn compositing_mode(
+        &mut self,
+        scene: &Scene,
+        handle: Handle<CompositingMode>,
+    ) -> Result<Handle<CompositingMode>> {
+        self.once(handle, scene.edition(), |parts| {
+            let mode = scene.try_get(handle)?;
+            let (blender, stencil) = (
+                parts.optional_leaf(scene, mode.blender())?,
+                parts.optional_leaf(scene, mode.stencil())?,
+            );
+            Ok(mode.clone().with_blender(blender).with_stencil(stencil))
+        })
     }
 
     fn image(&mut self, scene: &Scene, handle: Handle<Image2D>) -> Result<Handle<Image2D>> {

@@ -154,7 +154,7 @@ compiled! {
     scene[image].width();
     scene[image].height();
     scene[triangles].index_count();
-    scene[triangles].triangles();
+    scene[triangles].triangle_indices();
     KeyframeSequence::new(count, 3, Interpolation::Spline)?;
     scene[keys].component_count();
     scene[keys].keyframe_count();

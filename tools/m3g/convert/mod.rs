@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use m3g::gltf::Importer;
 use m3g::player::Format;
-use m3g::{MAX_TEXTURE_SIZE, Source};
+use m3g::{MAX_TEXTURE_SIZE, Source, Version};
 
 use crate::failure::{Failure, Result};
 use crate::input::{self, Inputs};
@@ -108,9 +108,16 @@ pub fn run(args: &Args) -> Result {
 impl Args {
     /// Prints the warnings, and returns the new file.
     fn convert(&self, source: Source, format: Format) -> Result<Vec<u8>> {
+        let version = if format == Format::M3g {
+            Version::V1
+        } else {
+            Version::V2
+        };
         let model = Model::load_with(
             source,
-            Importer::new().with_max_texture_size(self.max_texture_size),
+            Importer::new()
+                .with_version(version)
+                .with_max_texture_size(self.max_texture_size),
         )?;
         input::print_warnings(&model);
         let model = self.play.choose(model)?;

@@ -154,9 +154,11 @@ impl Recorder {
                     return Err(Failure::unusable("the export was cancelled"));
                 }
                 player.seek(time);
-                let drawn = g3d
-                    .bind_with(&mut frame, options)
-                    .render_world(player.scene(), player.world());
+                let options = options.with_stencil_buffer(player.needs_stencil_buffer());
+                let drawn = player.prepare(&mut g3d, frame.height()).and_then(|()| {
+                    g3d.bind_with(&mut frame, options)
+                        .render_world(player.scene(), player.world())
+                });
                 player
                     .fault()
                     .cloned()

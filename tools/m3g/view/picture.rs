@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use m3g::gles::{Context, Rect};
+use m3g::gles::{Clear, Context, Rect};
 use m3g::{BindOptions, Color, Frame, FrameStats, Graphics3D, Handle, Node, Target};
 
 use super::overlays::Overlays;
@@ -110,7 +110,7 @@ impl Picture {
     /// The result is then when to call again.
     pub fn show(
         &mut self,
-        document: &Document,
+        document: &mut Document,
         placement: Placement,
         mut display: DisplayOptions,
         may_hurry: bool,
@@ -154,18 +154,26 @@ impl Picture {
 
     fn draw(
         &mut self,
-        document: &Document,
+        document: &mut Document,
         Size { width, height }: Size,
         display: DisplayOptions,
     ) -> m3g::Result<()> {
+        document.player.prepare(&mut self.g3d, height)?;
+        let has_stencil = document.player.needs_stencil_buffer();
         self.pixels.resize(width as usize * height as usize, 0);
         let target = Target::xrgb32(&mut self.pixels, width, height, width as usize)?;
         let options = display
             .bind_options()
             .with_overwrite(true)
-            .with_stencil_buffer(document.selection.is_some());
+            .with_stencil_buffer(has_stencil || document.selection.is_some());
         let mut target = self.g3d.bind_with(target, options);
         target.render_world(document.player.scene(), document.player.world())?;
+        if has_stencil {
+            // The outline of the selection is marked there next.
+            let mut clear = Clear::default();
+            clear.stencil = Some(0);
+            target.pass().clear(clear);
+        }
         display
             .overlays
             .draw(&mut target, document, &mut self.topologies)

@@ -2,18 +2,18 @@
 
 use m3g::glam::Vec3;
 use m3g::{
-    Component, Graphics3D, Handle, IndexBuffer, ScaledArray, Scene, TriangleStripArray,
-    VertexArray, VertexBuffer,
+    Component, Graphics3D, Handle, IndexBuffer, MAX_VERTICES, ScaledArray, Scene,
+    TriangleStripArray, VertexArray, VertexBuffer,
 };
 
-use super::rules::nth;
+use super::rules::{check_count, nth};
 use crate::exception::{Kind, Result};
 use crate::natives::Natives;
 
 pub fn index_buffer(class: &mut Natives<IndexBuffer>) {
     class.getter("getIndexCount", IndexBuffer::index_count);
     class.getter("indices", |it| {
-        Vec::from_iter(it.triangles().flatten().map(i32::from))
+        Vec::from_iter(it.indices().map(u32::cast_signed))
     });
 }
 
@@ -47,6 +47,8 @@ fn strip_lengths(lengths: Vec<i32>) -> Result<Vec<u32>> {
 
 pub fn vertex_array(class: &mut Natives<VertexArray>) {
     class.constructor(|scene, (vertices, components, size): (u32, u32, _)| {
+        check_count("the vertex count", vertices as usize, 1..=MAX_VERTICES)?;
+        check_count("the component count", components as usize, 2..=4)?;
         Ok(scene.add(VertexArray::new(
             vertices as usize,
             components as usize,
@@ -104,7 +106,7 @@ pub fn vertex_buffer(class: &mut Natives<VertexBuffer>) {
         Ok(scale_and_bias(scene, scene[this].positions()))
     });
     class.linker("linkPositions", |scene, this, positions| {
-        Ok(scene.set_positions(this, scaled_array(scene, positions)?)?)
+        Ok(scene.set_positions(this, scaled_array(scene, positions, 3)?)?)
     });
 
     class.query("texCoords", |it, unit| {
@@ -116,7 +118,7 @@ pub fn vertex_buffer(class: &mut Natives<VertexBuffer>) {
     class.linker(
         "linkTexCoords",
         |scene, this, (unit, array, scale, bias)| {
-            Ok(scene.set_tex_coords(this, unit, scaled_array(scene, (array, scale, bias))?)?)
+            Ok(scene.set_tex_coords(this, unit, scaled_array(scene, (array, scale, bias), 2)?)?)
         },
     );
 }
@@ -126,9 +128,14 @@ fn tex_coords(buffer: &VertexBuffer, unit: usize) -> Result<Option<ScaledArray>>
     nth("texture unit", unit, units.map(|it| buffer.tex_coords(it)))
 }
 
-fn scaled_array(scene: &Scene, (array, scale, mut bias): Scaled) -> Result<Option<ScaledArray>> {
+fn scaled_array(
+    scene: &Scene,
+    (array, scale, mut bias): Scaled,
+    least_components: usize,
+) -> Result<Option<ScaledArray>> {
     let Some(array) = array else { return Ok(None) };
-    let (given, needed) = (bias.len(), scene[array].component_count().min(3));
+    let (given, needed) = (bias.len(), scene[array].component_count());
+    check_count("the array's component count", needed, least_components..=3)?;
     if given < needed {
         let complaint = format_args!("the bias has {given} components, but needs {needed}");
         return Err(Kind::IllegalArgument.because(complaint));

@@ -2,7 +2,7 @@
 
 use m3g::{Background, Color, Crop, Handle, Image2D, ImageFormat, Sprite3D, Texture2D};
 
-use super::rules::check_size;
+use super::rules::{check_size, texture_image};
 use crate::convert::Rgb;
 use crate::exception::Result;
 use crate::natives::Natives;
@@ -111,10 +111,12 @@ pub fn sprite(class: &mut Natives<Sprite3D>) {
 }
 
 pub fn texture(class: &mut Natives<Texture2D>) {
-    class.constructor(|scene, image| Ok(scene.add(Texture2D::new(scene, image)?)));
+    class.constructor(|scene, image| {
+        Ok(scene.add(Texture2D::new(scene, texture_image(scene, image)?)?))
+    });
     class.getter("getImage", Texture2D::image);
     class.linker("setImage", |scene, this, image| {
-        Ok(scene.set_texture_image(this, image)?)
+        Ok(scene.set_texture_image(this, texture_image(scene, image)?)?)
     });
     class.getter("getLevelFilter", Texture2D::level_filter);
     class.getter("getImageFilter", Texture2D::image_filter);

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use jni::objects::{JByteArray, JClass, JObject, JString};
 use jni::refs::Global;
 use jni::{EnvUnowned, JValue, JavaVM, jni_sig, jni_str};
-use m3g::{Limits, Loader, ResolveError, Resolver, Scene, Source, Strictness};
+use m3g::{Limits, Loader, ResolveError, Resolver, Scene, Source, Strictness, Version};
 
 use crate::convert::{ToJava, read_array};
 use crate::engine::Engine;
@@ -29,11 +29,13 @@ extern "system" fn Java_javax_microedition_m3g_Loader_read<'local>(
     is_lenient: bool,
 ) -> PeerArray<'local> {
     or_throw(env, |env| {
-        let loader = Loader::new().with_strictness(if is_lenient {
-            Strictness::Lenient
-        } else {
-            Strictness::Phone
-        });
+        let loader = Loader::new()
+            .with_version(Version::V1)
+            .with_strictness(if is_lenient {
+                Strictness::Lenient
+            } else {
+                Strictness::Phone
+            });
         let files = Files::new(env.new_global_ref(sources)?);
         let source = Source::resolve(files.clone(), &path.try_to_string(env)?, &Limits::default())?;
 

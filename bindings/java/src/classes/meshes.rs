@@ -2,8 +2,8 @@
 
 use m3g::glam::Mat4;
 use m3g::{
-    Appearance, Handle, IndexBuffer, Mesh, MorphingMesh, Node, Scene, SkinnedMesh, Submesh,
-    VertexBuffer,
+    Appearance, Handle, IndexBuffer, MAX_VERTICES, Mesh, MorphingMesh, Node, Scene, SkinnedMesh,
+    Submesh, VertexBuffer,
 };
 
 use super::rules::{lineage, nth, unless_lost};
@@ -70,8 +70,14 @@ pub fn skinned_mesh(class: &mut Natives<SkinnedMesh>) {
     class.getter("getSkeleton", SkinnedMesh::skeleton);
     class.method(
         "addTransform",
-        |scene, this, (bone, weight, first, count): (Handle<Node>, _, usize, u32)| {
-            let outcome = scene.add_bone(this, bone, weight, first..first + count as usize);
+        |scene, this, (bone, weight, first, count): (Handle<Node>, i32, usize, u32)| {
+            let vertices = first..first + count as usize;
+            if vertices.end > MAX_VERTICES && weight > 0 && !vertices.is_empty() {
+                return Err(Kind::IndexOutOfBounds.because(format_args!(
+                    "the bone's vertex range {vertices:?} passes {MAX_VERTICES}"
+                )));
+            }
+            let outcome = scene.add_bone(this, bone, weight, vertices);
             unless_lost(scene, || lineage(scene, bone), outcome).map(drop)
         },
     );

@@ -1,9 +1,13 @@
 //! Where the Java API's rules are not the Rust API's.
 //!
+//! Java has M3G 1.1, and refuses what only 2.0 allows.
+//!
 //! Phones let NaN pass nearly everywhere, and games do compute it. An exception would end the game's
 //! thread, so a call that fails only because of NaN does nothing instead.
 
-use m3g::{ErrorKind, Handle, Node, Scene};
+use std::ops::RangeInclusive;
+
+use m3g::{ErrorKind, Handle, Image2D, Node, Scene};
 
 use crate::exception::{Kind, Result};
 
@@ -50,6 +54,28 @@ pub fn check_size(factors: [u32; 3]) -> Result<()> {
             "the object would take {bytes} bytes, but may take at most {LARGEST_OBJECT}"
         ))),
     }
+}
+
+/// Refuses a count that M3G 1.1 does not allow.
+pub fn check_count(what: &str, count: usize, allowed: RangeInclusive<usize>) -> Result<()> {
+    if allowed.contains(&count) {
+        return Ok(());
+    }
+    let (least, most) = allowed.into_inner();
+    Err(Kind::IllegalArgument.because(format_args!(
+        "{what} is {count}, but must be from {least} to {most}"
+    )))
+}
+
+/// The image, if its sides are powers of two.
+pub fn texture_image(scene: &Scene, image: Handle<Image2D>) -> Result<Handle<Image2D>> {
+    let (width, height) = (scene[image].width(), scene[image].height());
+    if width.is_power_of_two() && height.is_power_of_two() {
+        return Ok(image);
+    }
+    Err(Kind::IllegalArgument.because(format_args!(
+        "the texture image is {width}x{height}, but each side must be a power of two"
+    )))
 }
 
 /// An element of a list, for which the Rust API gives an `Option`.

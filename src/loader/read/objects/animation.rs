@@ -1,7 +1,12 @@
 //! Controllers, tracks and keyframe sequences.
 
 use super::{Made, Reader, Result, Stop};
-use crate::scene::{AnimationController, AnimationTrack, KeyframeSequence};
+use crate::scene::{
+    AnimationController, AnimationTrack, Interpolation, KeyframeSequence, RepeatMode,
+};
+
+/// In place of a property, the types of a shader's variable.
+const SHADER_TYPES: std::ops::RangeInclusive<u32> = 320..=337;
 
 pub(super) fn controller(r: &mut Reader<'_>) -> Made {
     let speed = r.f32("speed")?;
@@ -20,13 +25,24 @@ pub(super) fn controller(r: &mut Reader<'_>) -> Made {
 pub(super) fn track(r: &mut Reader<'_>) -> Made {
     let sequence = r.required("keyframe sequence")?;
     let controller = r.optional("controller")?;
-    let property = r.u32("property")?;
+    let property = if r.is_v2() {
+        r.u16("property")?.into()
+    } else {
+        r.u32("property")?
+    };
+    if r.is_v2() && SHADER_TYPES.contains(&property) {
+        r.unsupported("shaders", "the track of a shader's variable is skipped");
+        return Err(Stop::Lost);
+    }
     let track = AnimationTrack::new(r.scene, sequence, r.decode(property)?);
     let track = r
         .repair_or_fail(track, "the track is left out")?
         .ok_or(Stop::Lost)?;
     Ok(r.add(track.with_controller(controller)))
 }
+
+/// What playback keeps for a channel, beside its keys.
+const BYTES_PER_CHANNEL: u64 = 128;
 
 /// How the components of a key are stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,8 +53,15 @@ enum Encoding {
 }
 
 pub(super) fn sequence(r: &mut Reader<'_>) -> Made {
-    let interpolation = r.code("interpolation")?;
-    let repeat_mode = r.code("repeat mode")?;
+    let interpolation: Interpolation = r.code("interpolation")?;
+    let mut repeat_mode = r.code("repeat mode")?;
+    if repeat_mode == RepeatMode::AdditiveLoop && interpolation.is_spherical() {
+        r.repair_value(
+            "is additive, which quaternions cannot be",
+            "it is a plain loop",
+        )?;
+        repeat_mode = RepeatMode::Loop;
+    }
     let (encoding, value_size) = match r.u8("encoding")? {
         0 => (Encoding::Floats, 4),
         1 => (Encoding::Bytes, 1),
@@ -64,10 +87,23 @@ pub(super) fn sequence(r: &mut Reader<'_>) -> Made {
     ];
     let components = r.count("component count", value_size)?;
     let keys = r.count("key count", 4 + components as u64 * value_size)?;
-    r.spend(keys, 4 + 4 * components as u64)?;
-    let mut sequence = r.check(KeyframeSequence::new(keys, components, interpolation))?;
-
+    let channels = if r.is_v2() {
+        r.count("channel count", (keys * components) as u64 * value_size)?
+    } else {
+        1
+    };
+    r.spend(keys, 4 + 4 * (channels * components) as u64)?;
+    r.spend(channels.saturating_sub(1), BYTES_PER_CHANNEL)?;
+    let mut sequence = r.check(KeyframeSequence::with_channels(
+        channels,
+        keys,
+        components,
+        interpolation,
+    ))?;
     let latest = read_keys(r, &mut sequence, encoding)?;
+    if r.is_v2() {
+        read_events(r, &mut sequence)?;
+    }
     let mut within = |(key, field): (u32, _)| {
         r.field = field;
         r.clamp(key as usize, 0..=keys - 1)
@@ -108,15 +144,32 @@ fn read_keys(
     let mut latest = 0;
     for key in 0..sequence.keyframe_count() {
         let time = r.natural("key time")?;
-        for (component, value) in value.iter_mut().enumerate() {
-            *value = match encoding {
-                Encoding::Floats => r.f32("key value")?,
-                Encoding::Bytes => expand(component, r.fraction("key value")?),
-                Encoding::Shorts => expand(component, f32::from(r.u16("key value")?) / 65535.0),
-            };
+        r.check(sequence.set_keyframe_time(key, time))?;
+        for channel in 0..sequence.channel_count() {
+            for (component, value) in value.iter_mut().enumerate() {
+                *value = match encoding {
+                    Encoding::Floats => r.f32("key value")?,
+                    Encoding::Bytes => expand(component, r.fraction("key value")?),
+                    Encoding::Shorts => expand(component, f32::from(r.u16("key value")?) / 65535.0),
+                };
+            }
+            r.check(sequence.set_keyframe_value(channel, key, &value))?;
         }
-        r.check(sequence.set_keyframe(key, time, &value))?;
         latest = latest.max(time);
     }
     Ok(latest)
+}
+
+fn read_events(r: &mut Reader<'_>, sequence: &mut KeyframeSequence) -> Result<()> {
+    let mut events = Vec::new();
+    for _ in 0..r.elements("events", 8)? {
+        events.push((r.natural("event time")?, r.i32("event ID")?));
+    }
+    // In order, each is appended and none is moved.
+    events.sort_by_key(|&(time, _)| time);
+    r.check(
+        events
+            .into_iter()
+            .try_for_each(|(time, id)| sequence.add_event(time, id)),
+    )
 }

@@ -2,25 +2,48 @@
 
 use super::{Made, Reader, Result};
 use crate::scene::{
-    Appearance, CompositingMode, Fog, FogMode, Material, PolygonMode, TEXTURE_UNITS,
+    Appearance, Fog, FogMode, Material, PointSpriteMode, PolygonMode, TEXTURE_UNITS, Texture2D,
+    TextureCube,
 };
 
 pub(super) fn appearance(r: &mut Reader<'_>) -> Made {
-    let layer = r.u8("layer")?.cast_signed();
-    let layer = r.clamp(layer, -63..=63)?;
-    let mut appearance = r
-        .check(Appearance::new().with_layer(layer.into()))?
-        .with_compositing_mode(r.optional("compositing mode")?)
-        .with_fog(r.optional("fog")?)
-        .with_polygon_mode(r.optional("polygon mode")?)
-        .with_material(r.optional("material")?);
+    let appearance = if r.is_v2() {
+        base(r)?
+            .with_fog(r.optional("fog")?)
+            .with_point_sprite_mode(r.optional("point sprite mode")?)
+    } else {
+        layered(r)?
+            .with_fog(r.optional("fog")?)
+            .with_polygon_mode(r.optional("polygon mode")?)
+    };
+    let mut appearance = appearance.with_material(r.optional("material")?);
     for unit in 0..unit_count(r, "textures", 4)? {
-        let texture = r.optional("texture")?;
-        if unit < TEXTURE_UNITS {
-            r.check(appearance.set_texture(unit, texture))?;
+        let textures = if r.is_v2() {
+            r.either::<Texture2D, TextureCube>("texture")?
+        } else {
+            (r.optional("texture")?, None)
+        };
+        match textures {
+            _ if unit >= TEXTURE_UNITS => {}
+            (_, Some(cube)) => r.check(appearance.set_cube_texture(unit, cube))?,
+            (flat, None) => r.check(appearance.set_texture(unit, flat))?,
         }
     }
     Ok(r.add(appearance))
+}
+
+/// The fields of version 2.0's AppearanceBase.
+pub(super) fn base(r: &mut Reader<'_>) -> Result<Appearance> {
+    Ok(layered(r)?
+        .with_polygon_mode(r.optional("polygon mode")?)
+        .with_depth_sort_enabled(r.bool("depth sort flag")?))
+}
+
+fn layered(r: &mut Reader<'_>) -> Result<Appearance> {
+    let layer = r.u8("layer")?.cast_signed();
+    let layer = r.clamp(layer, -63..=63)?;
+    Ok(r.check(Appearance::new().with_layer(layer.into()))?
+        .with_compositing_mode(r.optional("compositing mode")?))
 }
 
 /// The count before a list that has an element for each texture unit.
@@ -33,24 +56,29 @@ pub(super) fn unit_count(r: &mut Reader<'_>, name: &'static str, size: u64) -> R
     Ok(count)
 }
 
-pub(super) fn compositing_mode(r: &mut Reader<'_>) -> Made {
-    let mode = CompositingMode::new()
-        .with_depth_test_enabled(r.bool("depth test flag")?)
-        .with_depth_write_enabled(r.bool("depth write flag")?)
-        .with_color_write_enabled(r.bool("colour write flag")?)
-        .with_alpha_write_enabled(r.bool("alpha write flag")?)
-        .with_blending(r.code("blending")?)
-        .with_alpha_threshold(r.fraction("alpha threshold")?);
-    let mode = r
-        .check(mode)?
-        .with_depth_offset(r.f32("depth offset factor")?, r.f32("depth offset units")?);
+pub(super) fn point_sprite_mode(r: &mut Reader<'_>) -> Made {
+    let mut mode = PointSpriteMode::new();
+    let threshold = r.f32_in("fade threshold", 0.0..=f32::MAX)?;
+    r.check(mode.set_fade_threshold(threshold))?;
+    let [constant, linear, quadratic] = r.floats("attenuation")?;
+    r.repair_or_fail(
+        mode.set_attenuation(constant, linear, quadratic),
+        "points keep their size",
+    )?;
+    let [least, greatest] = r.floats("size range")?;
+    r.repair_or_fail(
+        mode.set_size_range(least, greatest),
+        "points may have any size",
+    )?;
     Ok(r.add(mode))
 }
 
 pub(super) fn fog(r: &mut Reader<'_>) -> Made {
     let color = r.rgb("colour")?;
     let fog = match r.code("mode")? {
-        FogMode::Exponential => Fog::exponential(r.f32_in("density", 0.0..=f32::MAX)?),
+        mode @ (FogMode::Exponential | FogMode::ExponentialSquared) => {
+            Fog::exponential(r.f32_in("density", 0.0..=f32::MAX)?).map(|fog| fog.with_mode(mode))
+        }
         FogMode::Linear => Ok(Fog::linear(r.f32("near distance")?, r.f32("far distance")?)),
     };
     Ok(r.add(r.check(fog)?.with_color(color)))
@@ -70,12 +98,16 @@ pub(super) fn material(r: &mut Reader<'_>) -> Made {
 }
 
 pub(super) fn polygon_mode(r: &mut Reader<'_>) -> Made {
-    let mode = PolygonMode::new()
+    let mut mode = PolygonMode::new()
         .with_culling(r.code("culling")?)
         .with_shading(r.code("shading")?)
         .with_winding(r.code("winding")?)
         .with_two_sided_lighting_enabled(r.bool("two-sided lighting flag")?)
         .with_local_camera_lighting_enabled(r.bool("local camera lighting flag")?)
         .with_perspective_correction_enabled(r.bool("perspective correction flag")?);
+    if r.is_v2() {
+        let width = r.f32("line width")?;
+        r.repair_or_fail(mode.set_line_width(width), "it is 1")?;
+    }
     Ok(r.add(mode))
 }

@@ -4,15 +4,19 @@ use std::collections::BTreeMap;
 
 use glam::{Mat4, Vec3, Vec4};
 
-use super::{Link, Reader, Result};
-use crate::loader::format::NO_ALIGNMENT;
+use super::alignment::Alignments;
+use super::volumes::Volumes;
+use super::{Reader, Result};
+
 use crate::loader::read::fields::{Field, Fields};
-use crate::scene::{Alignment, AnimationTrack, Class, Handle, Node, Object3D, Transformable};
+use crate::scene::{AnimationTrack, Class, Handle, Node, Object3D, Transformable};
 
 /// The inherited fields, held until the object that they belong to exists.
 pub(super) struct Base {
     user_id: i32,
-    tracks: Vec<(Handle<AnimationTrack>, Field)>,
+    /// Each with its channel.
+    tracks: Vec<(Handle<AnimationTrack>, usize, Field)>,
+    is_animation_enabled: bool,
     parameters: BTreeMap<u32, Vec<u8>>,
     components: Option<Components>,
     matrix: Option<Mat4>,
@@ -31,7 +35,8 @@ struct NodeFields {
     picking: bool,
     alpha_factor: f32,
     scope: u32,
-    alignments: [Option<Alignment>; 2],
+    alignments: Alignments,
+    volumes: Option<Volumes>,
 }
 
 impl Base {
@@ -39,13 +44,20 @@ impl Base {
         let user_id = r.i32("user ID")?;
         let mut tracks = Vec::new();
         for _ in 0..r.elements("animation tracks", 4)? {
-            tracks.extend(r.listed("animation track")?.map(|track| (track, r.field)));
+            let (track, field) = (r.listed("animation track")?, r.field);
+            let channel = if r.is_v2() {
+                r.u32("channel")? as usize
+            } else {
+                0
+            };
+            tracks.extend(track.map(|track| (track, channel, field)));
         }
         let parameters = parameters(r)?;
         let mut base = Self {
             user_id,
             tracks,
             parameters,
+            is_animation_enabled: !r.is_v2() || r.bool("animation flag")?,
             components: None,
             matrix: None,
             node: None,
@@ -66,11 +78,8 @@ impl Base {
                 picking: r.bool("picking flag")?,
                 alpha_factor: r.fraction("alpha factor")?,
                 scope: r.u32("scope")?,
-                alignments: if r.bool("alignment flag")? {
-                    alignments(r)?
-                } else {
-                    [None; 2]
-                },
+                alignments: Alignments::read(r)?,
+                volumes: r.is_v2().then(|| Volumes::read(r)).transpose()?,
             });
         }
         Ok(base)
@@ -78,14 +87,15 @@ impl Base {
 
     pub fn apply(mut self, object: Handle<Object3D>, r: &mut Reader<'_>) -> Result<()> {
         r.scene[object].set_user_id(self.user_id);
+        r.scene[object].set_animation_enabled(self.is_animation_enabled);
         *r.scene[object].user_parameters_mut() = self.parameters;
 
         // In the order that the object keeps them, each is appended and none is moved.
         self.tracks
-            .sort_by_key(|&(track, _)| (r.scene[track].property(), track));
-        for (track, field) in self.tracks {
+            .sort_by_key(|&(track, channel, _)| (r.scene[track].property(), track, channel));
+        for (track, channel, field) in self.tracks {
             r.field = field;
-            let attached = r.scene.add_animation_track(object, track);
+            let attached = r.scene.add_animation_channel(object, track, channel);
             r.repair_or_fail(attached, "the track is left off")?;
         }
 
@@ -113,10 +123,13 @@ impl Base {
             node.set_rendering_enabled(fields.rendering);
             node.set_picking_enabled(fields.picking);
             node.set_scope(fields.scope);
-            let [z, y] = fields.alignments;
+
             let set = node.set_alpha_factor(fields.alpha_factor);
-            let set = set.and_then(|()| r.scene.set_alignment(handle, z, y));
             r.check(set)?;
+            fields.alignments.apply(handle, r)?;
+            if let Some(volumes) = fields.volumes {
+                volumes.apply(handle, r)?;
+            }
         }
         Ok(())
     }
@@ -174,33 +187,4 @@ fn matrix(class: Class, r: &mut Reader<'_>) -> Result<Mat4> {
         rows.w_axis = Vec4::W;
     }
     Ok(rows.transpose())
-}
-
-fn alignments(r: &mut Reader<'_>) -> Result<[Option<Alignment>; 2]> {
-    let mut target = |name| {
-        let code = r.u8(name)?;
-        (code != NO_ALIGNMENT)
-            .then(|| r.decode(code.into()))
-            .transpose()
-    };
-    let (z_target, y_target) = (target("Z target")?, target("Y target")?);
-    let mut alignment = |target: Option<_>, name| -> Result<_> {
-        Ok(match r.link(name)? {
-            Link::To { object, .. } => target.map(|target| Alignment::new(target, Some(object))),
-            Link::Null => target.map(|target| Alignment::new(target, None)),
-            Link::Lost => None,
-        })
-    };
-    let (z, y) = (
-        alignment(z_target, "Z reference")?,
-        alignment(y_target, "Y reference")?,
-    );
-    if z.is_some() && z == y {
-        r.repair_value(
-            "and its target are those of the Z axis",
-            "only Z is aligned",
-        )?;
-        return Ok([z, None]);
-    }
-    Ok([z, y])
 }

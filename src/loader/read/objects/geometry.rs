@@ -1,109 +1,128 @@
-//! Vertex arrays, vertex buffers and triangle strips.
-
-use std::num::Wrapping;
-use std::ops::AddAssign;
+//! Vertex arrays and vertex buffers.
 
 use super::appearance::unit_count;
-use super::{Made, Reader, Stop};
-use crate::loader::format::indices::{EXPLICIT, U8, U16, U32};
+use super::{Made, Reader, Result, Stop};
 use crate::scene::{
-    Component, ComponentType, MAX_VERTICES, ScaledArray, TEXTURE_UNITS, TriangleStripArray,
+    self, Attribute, ComponentType, Fixed, Half, Handle, ScaledArray, Scene, TEXTURE_UNITS,
     VertexArray, VertexBuffer,
 };
 
 const LEFT_OFF: &str = "the array is left off";
 
 pub(super) fn vertex_array(r: &mut Reader<'_>) -> Made {
-    let component_type = r.code("component size")?;
+    let component_type: ComponentType = r.code("component size")?;
     let components = usize::from(r.u8("component count")?);
-    if !(2..=4).contains(&components) {
+    let (least, allowed) = if r.is_v2() {
+        (1, "from 1 to 4")
+    } else {
+        (2, "2, 3 or 4")
+    };
+    if !(least..=4).contains(&components) {
         return Err(r
-            .invalid(format_args!("is {components}, but must be 2, 3 or 4"))
+            .invalid(format_args!("is {components}, but must be {allowed}"))
             .into());
     }
     let encoding = r.u8("encoding")?;
+    if encoding != 0 && matches!(component_type, ComponentType::Float | ComponentType::Half) {
+        return Err(r
+            .invalid(format_args!(
+                "is {encoding}, which has no known meaning for floats"
+            ))
+            .into());
+    }
     if encoding > 1 {
         r.tolerate_value(
             format_args!("has the unknown value {encoding}"),
             "read as differences",
         )?;
     }
-    let is_delta = encoding != 0;
+    let step = (encoding != 0).then_some(components);
     let count = usize::from(r.u16("vertex count")?) * components;
+    let size = component_type.bytes_per_component();
+    let mut bytes = || r.bytes("vertex data", size * count);
     let array = match component_type {
-        ComponentType::Byte => decode(
-            r.bytes("vertex data", count)?,
+        ComponentType::Byte => VertexArray::from_components(
             components,
-            is_delta,
-            i8::from_le_bytes,
+            &summed(decode(bytes()?, i8::from_le_bytes), step, i8::wrapping_add),
         ),
-        ComponentType::Short => decode(
-            r.bytes("vertex data", 2 * count)?,
+        ComponentType::Short => VertexArray::from_components(
             components,
-            is_delta,
-            i16::from_le_bytes,
+            &summed(
+                decode(bytes()?, i16::from_le_bytes),
+                step,
+                i16::wrapping_add,
+            ),
         ),
+        ComponentType::Fixed => {
+            let bits = summed(
+                decode(bytes()?, i32::from_le_bytes),
+                step,
+                i32::wrapping_add,
+            );
+            VertexArray::from_components::<Fixed>(components, bytemuck::cast_slice(&bits))
+        }
+        ComponentType::Half => VertexArray::from_components(
+            components,
+            &decode(bytes()?, |bytes| Half::from_bits(u16::from_le_bytes(bytes))),
+        ),
+        ComponentType::Float => {
+            let floats: std::result::Result<Vec<_>, _> =
+                (0..count).map(|_| r.f32("vertex data")).collect();
+            VertexArray::from_components(components, &floats?)
+        }
     };
-    r.spend(count, component_type.code().into())?;
+    r.spend(count, size as u64)?;
     let array = r
         .repair_or_fail(array, "the array is left out")?
         .ok_or(Stop::Lost)?;
     Ok(r.add(array))
 }
 
-fn decode<T: Component, const SIZE: usize>(
-    bytes: &[u8],
-    components: usize,
-    is_delta: bool,
-    from_bytes: impl Fn([u8; SIZE]) -> T,
-) -> crate::scene::Result<VertexArray>
-where
-    Wrapping<T>: AddAssign,
-{
-    let mut values: Vec<T> = bytes
+fn decode<T, const SIZE: usize>(bytes: &[u8], from_bytes: impl Fn([u8; SIZE]) -> T) -> Vec<T> {
+    bytes
         .as_chunks()
         .0
         .iter()
         .copied()
         .map(from_bytes)
-        .collect();
-    if is_delta {
-        for at in components..values.len() {
-            let mut sum = Wrapping(values[at]);
-            sum += Wrapping(values[at - components]);
-            values[at] = sum.0;
+        .collect()
+}
+
+/// With a `step`, each value is a difference from the one so many before.
+fn summed<T: Copy>(mut values: Vec<T>, step: Option<usize>, add: impl Fn(T, T) -> T) -> Vec<T> {
+    if let Some(step) = step {
+        for at in step..values.len() {
+            values[at] = add(values[at], values[at - step]);
         }
     }
-    VertexArray::from_components(components, &values)
+    values
 }
 
 pub(super) fn vertex_buffer(r: &mut Reader<'_>) -> Made {
     let color = r.rgba("default colour")?;
     let buffer = r.scene.add(VertexBuffer::new().with_default_color(color));
-
     let (positions, field) = (r.optional("positions")?, r.field);
     let (bias, scale) = (r.vec3("position bias")?, r.f32("position scale")?);
     r.field = field;
-    let set = r.scene.set_positions(
-        buffer,
-        positions.map(|array| ScaledArray::new(array, scale, bias)),
-    );
-    r.repair_or_fail(set, LEFT_OFF)?;
-
+    attach(r, Attribute::Positions, positions, |scene, array| {
+        scene.set_positions(buffer, ScaledArray::new(array, scale, bias))
+    })?;
     let normals = r.optional("normals")?;
-    let set = r.scene.set_normals(buffer, normals);
-    r.repair_or_fail(set, LEFT_OFF)?;
-
+    attach(r, Attribute::Normals, normals, |scene, array| {
+        scene.set_normals(buffer, array)
+    })?;
     let colors = r.optional("colours")?;
-    let set = r.scene.set_colors(buffer, colors);
-    r.repair_or_fail(set, LEFT_OFF)?;
-
+    attach(r, Attribute::Colors, colors, |scene, array| {
+        scene.set_colors(buffer, array)
+    })?;
     for unit in 0..unit_count(r, "texture coordinates", 20)? {
-        let (array, field) = (
-            r.listed::<VertexArray>("texture coordinate array")?,
-            r.field,
-        );
-        let bias = r.vec3("texture coordinate bias")?;
+        let name = "texture coordinate array";
+        let array: Option<Handle<VertexArray>> = if r.is_v2() {
+            r.optional(name)?
+        } else {
+            r.listed(name)?
+        };
+        let (field, bias) = (r.field, r.vec3("texture coordinate bias")?);
         if bias.z != 0.0 && array.is_some_and(|array| r.scene[array].component_count() == 2) {
             r.tolerate_value(
                 "has a third component, but the array has two",
@@ -111,110 +130,61 @@ pub(super) fn vertex_buffer(r: &mut Reader<'_>) -> Made {
             )?;
         }
         let scale = r.f32("texture coordinate scale")?;
-        if let Some(array) = array.filter(|_| unit < TEXTURE_UNITS) {
-            r.field = field;
-            let set = r
-                .scene
-                .set_tex_coords(buffer, unit, ScaledArray::new(array, scale, bias));
-            r.repair_or_fail(set, LEFT_OFF)?;
-        }
+        r.field = field;
+        attach(
+            r,
+            Attribute::TexCoords(unit),
+            array.filter(|_| unit < TEXTURE_UNITS),
+            |scene, array| scene.set_tex_coords(buffer, unit, ScaledArray::new(array, scale, bias)),
+        )?;
+    }
+    if r.is_v2() {
+        later_attributes(r, buffer)?;
     }
     Ok(buffer.erase())
 }
 
-pub(super) fn strips(r: &mut Reader<'_>) -> Made {
-    let encoding = r.u8("encoding")?;
-    let size = match encoding & !EXPLICIT {
-        U32 => 4,
-        U8 => 1,
-        U16 => 2,
-        _ => {
-            return Err(r
-                .invalid(format_args!("has the unknown value {encoding}"))
-                .into());
-        }
-    };
-    let is_explicit = encoding & EXPLICIT != 0;
-    let stored = if is_explicit {
-        r.list("indices", size)?
-    } else {
-        r.bytes("start index", size)?
-    };
-    let mut numbers = stored.chunks_exact(size).map(little_endian);
-    r.spend(numbers.len(), 2)?;
-    let indices_field = r.field;
-    let lengths: Vec<u32> = r
-        .list("strip lengths", 4)?
-        .chunks_exact(4)
-        .map(little_endian)
-        .collect();
-    r.spend(lengths.len(), 4)?;
-    if let Some((place, index)) = (0u64..)
-        .zip(numbers.clone())
-        .find(|&(_, index)| index > u16::MAX.into())
-    {
-        let lengths_field = std::mem::replace(&mut r.field, indices_field);
-        let complaint = format_args!("reach {index}, but may be at most {}", u16::MAX);
-        if place < lengths.iter().copied().map(u64::from).sum() {
-            r.repair_value(complaint, DRAWS_NOTHING)?;
-            return nothing(r);
-        }
-        r.tolerate_value(complaint, "no strip uses it")?;
-        r.field = lengths_field;
+/// What version 2.0 adds to a buffer.
+fn later_attributes(r: &mut Reader<'_>, buffer: Handle<VertexBuffer>) -> Result<()> {
+    r.bool("immutable flag")?;
+    let sizes = r.optional("point sizes")?;
+    attach(r, Attribute::PointSizes, sizes, |scene, array| {
+        scene.set_point_sizes(buffer, array)
+    })?;
+    let size = r.f32("default point size")?;
+    let set = r.scene[buffer].set_default_point_size(size);
+    r.repair_or_fail(set, "it is 1")?;
+    let (indices, weights) = (r.optional("bone indices")?, r.optional("bone weights")?);
+    if indices.is_some() != weights.is_some() {
+        r.repair_value(
+            "and the bone indices must both be there, or neither",
+            LEFT_OFF,
+        )?;
     }
-    let first = numbers.clone().next().unwrap_or(0);
-    let strips = if is_explicit {
-        TriangleStripArray::new(
-            numbers
-                .clone()
-                .map(|index| index as u16)
-                .collect::<Vec<_>>(),
-            &*lengths,
-        )
-    } else {
-        TriangleStripArray::implicit(first, &*lengths)
-    };
-    let strips = match r.repair_or_fail(strips, "only the whole triangles are kept")? {
-        Some(strips) => Some(strips),
-        None if is_explicit => salvage(&mut numbers, &lengths),
-        None => salvage(&mut (first..MAX_VERTICES as u32), &lengths),
-    };
-    let Some(strips) = strips else {
-        return nothing(r);
-    };
-    // Drawing and picking keep the triangles as a list.
-    r.spend(strips.index_count(), 2)?;
-    Ok(r.add(strips))
-}
-
-const DRAWS_NOTHING: &str = "its submeshes draw nothing";
-
-/// One triangle without area, which keeps the numbers of a mesh's other submeshes as they are.
-fn nothing(r: &mut Reader<'_>) -> Made {
-    Ok(r.add(r.check(TriangleStripArray::new([0; 3], [3]))?))
-}
-
-/// Cuts strips from `indices` for as long as they last, and drops those too short for a triangle.
-fn salvage(indices: &mut dyn Iterator<Item = u32>, lengths: &[u32]) -> Option<TriangleStripArray> {
-    let (mut kept, mut kept_lengths) = (Vec::new(), Vec::new());
-    for &length in lengths {
-        let start = kept.len();
-        kept.extend(
-            (&mut *indices)
-                .take(length as usize)
-                .map(|index| index as u16),
-        );
-        match kept.len() - start {
-            ..3 => kept.truncate(start),
-            length => kept_lengths.push(length as u32),
-        }
+    let set = r.scene.set_bone_influences(buffer, indices.zip(weights));
+    r.repair_or_fail(set, LEFT_OFF)?;
+    for _ in 0..r.count("attributes", 23)? {
+        r.string("attribute name")?;
+        r.unsupported("shaders", "the attribute is skipped");
+        r.optional::<VertexArray>("attribute array")?;
+        r.bytes("attribute flags and default", 18)?;
     }
-    TriangleStripArray::new(kept, kept_lengths).ok()
+    Ok(())
 }
 
-fn little_endian(bytes: &[u8]) -> u32 {
-    bytes
-        .iter()
-        .rev()
-        .fold(0, |number, &byte| number << 8 | u32::from(byte))
+/// Has `set` attach `array`, if there is one and the file's version allows it that use.
+fn attach(
+    r: &mut Reader<'_>,
+    attribute: Attribute,
+    array: Option<Handle<VertexArray>>,
+    set: impl FnOnce(&mut Scene, Handle<VertexArray>) -> scene::Result<()>,
+) -> Result<()> {
+    let Some(array) = array else { return Ok(()) };
+    let allowed = if r.is_v2() {
+        Ok(())
+    } else {
+        attribute.check_v1(&r.scene[array])
+    };
+    let set = allowed.and_then(|()| set(r.scene, array));
+    r.repair_or_fail(set, LEFT_OFF).map(drop)
 }

@@ -3,19 +3,30 @@
 //! The scene's setters hold the rules on values. The functions here add what a setter cannot
 //! know: which field of the file broke a rule, and what a lenient reader makes of it.
 
+mod alignment;
 mod animation;
 mod appearance;
 mod base;
+mod compositing;
 mod geometry;
 mod images;
+mod indices;
 mod meshes;
 mod nodes;
+mod passes;
+mod textures;
+mod unsupported;
+mod volumes;
 
 use std::fmt::Display;
 use std::ops::{Deref, DerefMut};
 
+pub(super) use alignment::align_forward;
+pub(super) use images::ImageLayout;
+
 use super::fields::{self, Fields};
 use super::table::{Entry, Table};
+use crate::loader::format::Unsupported;
 use crate::loader::limits::Budget;
 use crate::loader::{Limit, LoadError, LoadErrorKind};
 use crate::scene::{self, Addable, Class, Handle, Object3D, ObjectType, Scene};
@@ -46,53 +57,69 @@ pub(super) fn read<'a>(
     table: &'a mut Table,
     budget: &'a mut Budget,
 ) -> fields::Result<Entry> {
-    let mut reader = Reader {
+    Reader {
         fields,
         scene,
         table,
         budget,
         height: 1,
-    };
-    match read_class(class, &mut reader) {
-        Ok(object) => {
-            let mut entry = Entry::new(object);
-            entry.height = reader.height;
-            Ok(entry)
-        }
-        Err(Stop::Lost) => Ok(Entry::LOST),
-        Err(Stop::Fault(error)) => Err(error),
     }
+    .entry(|r| read_class(class, r))
+}
+
+/// The same for a class that this engine lacks, which gets a stand-in if it can have one.
+pub(super) fn read_unsupported<'a>(
+    class: Unsupported,
+    fields: Fields<'a>,
+    scene: &'a mut Scene,
+    table: &'a mut Table,
+    budget: &'a mut Budget,
+) -> fields::Result<Entry> {
+    Reader {
+        fields,
+        scene,
+        table,
+        budget,
+        height: 1,
+    }
+    .entry(|r| unsupported::read(class, r))
 }
 
 fn read_class(class: Class, r: &mut Reader<'_>) -> Made {
-    let base = base::Base::read(class, r)?;
-    let object = match class {
-        Class::AnimationController => animation::controller(r),
-        Class::AnimationTrack => animation::track(r),
-        Class::KeyframeSequence => animation::sequence(r),
-        Class::Appearance => appearance::appearance(r),
-        Class::CompositingMode => appearance::compositing_mode(r),
-        Class::Fog => appearance::fog(r),
-        Class::Material => appearance::material(r),
-        Class::PolygonMode => appearance::polygon_mode(r),
-        Class::Background => images::background(r),
-        Class::Image2D => images::image(r),
-        Class::Sprite3D => images::sprite(r),
-        Class::Texture2D => images::texture(r),
-        Class::TriangleStripArray => geometry::strips(r),
-        Class::VertexArray => geometry::vertex_array(r),
-        Class::VertexBuffer => geometry::vertex_buffer(r),
-        Class::Mesh => meshes::plain(r),
-        Class::MorphingMesh => meshes::morphing(r),
-        Class::SkinnedMesh => meshes::skinned(r),
-        Class::Camera => nodes::camera(r),
-        Class::Group => nodes::group(r),
-        Class::Light => nodes::light(r),
-        Class::World => nodes::world(r),
-    }?;
-    r.finish()?;
-    base.apply(object, r)?;
-    Ok(object)
+    let own_fields: fn(&mut Reader<'_>) -> Made = match class {
+        Class::AnimationController => animation::controller,
+        Class::AnimationTrack => animation::track,
+        Class::KeyframeSequence => animation::sequence,
+        Class::Appearance => appearance::appearance,
+        Class::CompositingMode => compositing::mode,
+        Class::Blender => compositing::blender,
+        Class::Stencil => compositing::stencil,
+        Class::PointSpriteMode => appearance::point_sprite_mode,
+        Class::Fog => appearance::fog,
+        Class::Material => appearance::material,
+        Class::PolygonMode => appearance::polygon_mode,
+        Class::Background => images::background,
+        Class::Image2D => images::image,
+        Class::Sprite3D => images::sprite,
+        Class::Texture2D => textures::flat,
+        Class::TextureCube => textures::cube,
+        Class::TextureCombiner => textures::combiner,
+        Class::ImageCube => images::cube,
+        Class::RenderPass => passes::pass,
+        Class::RenderTarget => passes::target,
+        Class::TriangleStripArray => indices::strips,
+        Class::IndexBuffer => indices::buffer,
+        Class::VertexArray => geometry::vertex_array,
+        Class::VertexBuffer => geometry::vertex_buffer,
+        Class::Mesh => meshes::plain,
+        Class::MorphingMesh => meshes::morphing,
+        Class::SkinnedMesh => meshes::skinned,
+        Class::Camera => nodes::camera,
+        Class::Group => nodes::group,
+        Class::Light => nodes::light,
+        Class::World => nodes::world,
+    };
+    r.object(class, own_fields)
 }
 
 /// [`Fields`], with the scene and the earlier objects at hand.
@@ -112,10 +139,30 @@ enum Link<T> {
     To { object: Handle<T>, height: u32 },
 }
 
+/// At most one of the two.
+type Either<A, B> = (Option<Handle<A>>, Option<Handle<B>>);
+
 /// About what the scene keeps for an element of a list: a submesh, a bone, a track, a parameter.
 const BYTES_PER_ELEMENT: u64 = 64;
 
 impl Reader<'_> {
+    fn entry(mut self, read: impl FnOnce(&mut Self) -> Made) -> fields::Result<Entry> {
+        match read(&mut self) {
+            Ok(object) => Ok(Entry::new(object).with_height(self.height)),
+            Err(Stop::Lost) => Ok(Entry::LOST),
+            Err(Stop::Fault(error)) => Err(error),
+        }
+    }
+
+    /// Reads a whole record: the fields that `class` inherits, and then its own.
+    fn object(&mut self, class: Class, own_fields: fn(&mut Reader<'_>) -> Made) -> Made {
+        let base = base::Base::read(class, self)?;
+        let object = own_fields(self)?;
+        self.finish()?;
+        base.apply(object, self)?;
+        Ok(object)
+    }
+
     fn add<T: Addable>(&mut self, object: T) -> Handle<Object3D> {
         self.scene.add(object).erase()
     }
@@ -181,6 +228,24 @@ impl Reader<'_> {
         self.fields
             .fail(self.fields.error(LoadErrorKind::Reference, complaint))?;
         Ok(Link::Lost)
+    }
+
+    /// A reference to an object of either of two classes.
+    fn either<A: ObjectType, B: ObjectType>(&mut self, name: &'static str) -> Result<Either<A, B>> {
+        let Some(object) = self.optional::<Object3D>(name)? else {
+            return Ok((None, None));
+        };
+        let class = object.class();
+        if !class.is::<A>() && !class.is::<B>() {
+            let complaint = format!(
+                "refers to a {class}, which is no {} and no {}",
+                A::NAME,
+                B::NAME
+            );
+            self.fields
+                .fail(self.fields.error(LoadErrorKind::Reference, complaint))?;
+        }
+        Ok((object.downcast(), object.downcast()))
     }
 
     fn null(&self) -> LoadError {

@@ -4,9 +4,9 @@ use glam::Mat4;
 
 use super::{Link, Made, Reader, Result};
 use crate::loader::LoadErrorKind;
-use crate::loader::format::projection::{GENERIC, PARALLEL, PERSPECTIVE};
+use crate::loader::format::projection::{GENERIC, PARALLEL, PERSPECTIVE, SCREEN};
 use crate::loader::read::fields::Fields;
-use crate::scene::{Camera, Class, Group, Handle, Light, Node, World};
+use crate::scene::{Camera, Class, Group, Handle, LevelOfDetail, Light, Node, World};
 
 pub(super) fn group(r: &mut Reader<'_>) -> Made {
     let group = r.scene.add(Group::new());
@@ -44,6 +44,27 @@ fn children(r: &mut Reader<'_>, group: Handle<Group>) -> Result<()> {
             r.check(adopted)?;
         }
     }
+    if r.is_v2() {
+        level_of_detail(r, group)?;
+    }
+    Ok(())
+}
+
+fn level_of_detail(r: &mut Reader<'_>, group: Handle<Group>) -> Result<()> {
+    // The only known exporter switches it on in every world, and gives no node a resolution.
+    let is_on = r.bool("level of detail flag")?
+        && r.scene
+            .children(group)
+            .any(|child| r.scene[child].lod_resolution() > 0.0);
+    if !is_on {
+        return Ok(r.bytes("hysteresis and offset", 8).map(drop)?);
+    }
+    let (hysteresis, offset) = (
+        r.f32_in("hysteresis", 0.0..=1.0)?,
+        r.f32("level of detail offset")?,
+    );
+    let lod = r.check(LevelOfDetail::new(hysteresis).and_then(|lod| lod.with_offset(offset)))?;
+    r.scene[group].set_lod(lod);
     Ok(())
 }
 
@@ -62,6 +83,10 @@ pub(super) fn camera(r: &mut Reader<'_>) -> Made {
             } else {
                 Camera::parallel(size, aspect, near, far)
             }
+        }
+        SCREEN if r.is_v2() => {
+            let [x, y, width, height] = r.floats("screen rectangle")?;
+            Camera::screen(x, y, width, height)
         }
         other => {
             let complaint = format_args!("has the unknown value {other}");

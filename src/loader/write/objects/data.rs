@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::Writer;
+use super::{Writer, beyond_version_1};
 use crate::loader::format::indices::{EXPLICIT, U8, U16};
 use crate::loader::write::plan::Item;
 use crate::scene::error::fault;
@@ -100,6 +100,7 @@ pub(super) fn fog(w: &mut Writer<'_>, fog: &Fog) -> Result<()> {
     w.out.code(fog.mode());
     match fog.mode() {
         FogMode::Exponential => w.out.floats("density", &[fog.density()]),
+        FogMode::ExponentialSquared => Err(beyond_version_1()),
         FogMode::Linear => w
             .out
             .floats("distance", &[fog.near_distance(), fog.far_distance()]),
@@ -179,7 +180,7 @@ pub(super) fn strips(w: &mut Writer<'_>, strips: &TriangleStripArray) {
         .for_each(|&length| w.out.u32(length));
 }
 
-pub(super) fn vertex_array(w: &mut Writer<'_>, array: &VertexArray) {
+pub(super) fn vertex_array(w: &mut Writer<'_>, array: &VertexArray) -> Result<()> {
     w.out.code(array.component_type());
     w.out.u8(array.component_count() as u8);
     w.out.u8(PLAIN);
@@ -189,7 +190,9 @@ pub(super) fn vertex_array(w: &mut Writer<'_>, array: &VertexArray) {
         VertexData::Shorts(values) => values
             .iter()
             .for_each(|value| w.out.u16(value.cast_unsigned())),
+        _ => return Err(beyond_version_1()),
     }
+    Ok(())
 }
 
 pub(super) fn vertex_buffer(w: &mut Writer<'_>, buffer: &VertexBuffer) -> Result<()> {

@@ -9,9 +9,10 @@ use super::bytes::{Bytes, flushed};
 use super::plan::{Item, Plan, motion_tracks};
 use super::pose::{RestPoses, rest_poses};
 use crate::loader::format::{NO_ALIGNMENT, RecordType};
+use crate::scene::error::fault;
 use crate::scene::{
-    Alignment, Class, Group, Handle, Image2D, ImageFormat, Node, Object3D, ObjectRef, Pose, Result,
-    Scene, Texture2D, Transformable,
+    Alignment, Class, Error, Group, Handle, Image2D, ImageFormat, Node, Object3D, ObjectRef, Pose,
+    Result, Scene, Texture2D, Transformable,
 };
 
 pub(super) fn write_all(scene: &Scene, plan: &Plan) -> Result<Vec<u8>> {
@@ -35,6 +36,11 @@ pub(super) fn write_all(scene: &Scene, plan: &Plan) -> Result<Vec<u8>> {
         })?;
     }
     Ok(out.into_vec())
+}
+
+/// For what the scene was to be rid of before it got here.
+fn beyond_version_1() -> Error {
+    fault!(InvalidState, "a version 1.0 file cannot hold it")
 }
 
 struct Writer<'a> {
@@ -113,7 +119,7 @@ impl Writer<'_> {
                 data::texture(self, texture, Item::Object(texture.image().erase()))
             }
             ObjectRef::TriangleStripArray(strips) => data::strips(self, strips),
-            ObjectRef::VertexArray(array) => data::vertex_array(self, array),
+            ObjectRef::VertexArray(array) => data::vertex_array(self, array)?,
             ObjectRef::VertexBuffer(buffer) => data::vertex_buffer(self, buffer)?,
             ObjectRef::Camera(camera) => nodes::camera(self, camera)?,
             ObjectRef::Group(_) => nodes::children(self, handle),
@@ -123,6 +129,7 @@ impl Writer<'_> {
             ObjectRef::SkinnedMesh(mesh) => nodes::skinned_mesh(self, mesh),
             ObjectRef::Sprite3D(sprite) => nodes::sprite(self, sprite),
             ObjectRef::World(world) => nodes::world(self, handle, world),
+            _ => return Err(beyond_version_1()),
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The fields of each class of node.
 
-use super::Writer;
+use super::{Writer, beyond_version_1};
 use crate::loader::format::projection::{GENERIC, PARALLEL, PERSPECTIVE};
 use crate::loader::write::bytes::flushed;
 use crate::loader::write::plan::Item;
@@ -17,6 +17,7 @@ pub(super) fn camera(w: &mut Writer<'_>, camera: &Camera) -> Result<()> {
             w.out.u8(GENERIC);
             return w.out.matrix("projection", matrix);
         }
+        Projection::Screen { .. } => return Err(beyond_version_1()),
         Projection::Parallel {
             height,
             aspect,

@@ -6,17 +6,21 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{Affine3, Mat4};
 
-use super::{Group, MAX_VERTICES, Mesh, Node};
+use super::{Group, MAX_V2_VERTICES, Mesh, Morphing, Node};
 use crate::scene::error::ensure;
 use crate::scene::macros::extends;
 use crate::scene::skin_weights::SkinWeights;
-use crate::scene::{Handle, Pose, Result};
+use crate::scene::{Generation, Handle, Pose, Result};
 
 /// A mesh whose vertices follow the nodes of a skeleton.
 ///
 /// Make one with [`Scene::add_skinned_mesh`], then bind vertices with [`Scene::add_bone`] while
 /// the skeleton stands in its rest pose. The skeleton is an ordinary branch of the tree, so
 /// anything added to a bone moves with it.
+///
+/// Or keep the bones and weights of each vertex in its buffer, with
+/// [`Scene::set_bone_influences`](crate::Scene::set_bone_influences), and name the bones with
+/// [`Scene::set_bones`](crate::Scene::set_bones).
 ///
 /// [`Scene::add_skinned_mesh`]: crate::Scene::add_skinned_mesh
 /// [`Scene::add_bone`]: crate::Scene::add_bone
@@ -30,6 +34,11 @@ pub struct SkinnedMesh {
     /// How each node on the way to a bone stood when that bone was bound, for saving.
     rest_placements: HashMap<Handle<Node>, Pose>,
     weights: OnceLock<Arc<SkinWeights>>,
+    /// Whether the bones are a table for the vertex buffer's indices, in place of bindings.
+    has_bone_table: bool,
+    /// Changes whenever the bones do.
+    rigging: Generation,
+    morphing: Option<Morphing>,
 }
 
 extends!(SkinnedMesh, mesh: Mesh);
@@ -45,6 +54,11 @@ impl Bone {
     /// The node.
     pub fn node(&self) -> Handle<Node> {
         self.node
+    }
+
+    /// Another node with the same rest pose.
+    pub(crate) fn moved_to(self, node: Handle<Node>) -> Self {
+        Self { node, ..self }
     }
 
     /// The transform from the mesh to the bone when the bone was first bound.
@@ -88,9 +102,9 @@ impl BoneBinding {
             "the bone's vertex range {start}..{end} is empty"
         );
         ensure!(
-            *end <= MAX_VERTICES,
+            *end <= MAX_V2_VERTICES,
             IndexOutOfBounds,
-            "the bone's vertex range {start}..{end} passes {MAX_VERTICES}"
+            "the bone's vertex range {start}..{end} passes {MAX_V2_VERTICES}"
         );
         Ok(())
     }
@@ -103,9 +117,30 @@ impl SkinnedMesh {
         self.skeleton
     }
 
-    /// The bones, in the order they were first bound.
+    /// The bones, in the order they were first bound, or that of the bone table.
     pub fn bones(&self) -> &[Bone] {
         &self.bones
+    }
+
+    /// Whether the bones came from [`Scene::set_bones`](crate::Scene::set_bones). There are then no
+    /// bindings, and [`Scene::vertex_bones`](crate::Scene::vertex_bones) tells what moves a vertex.
+    pub fn has_bone_table(&self) -> bool {
+        self.has_bone_table
+    }
+
+    /// How the vertices morph before they are skinned, if they do.
+    pub fn morphing(&self) -> Option<&Morphing> {
+        self.morphing.as_ref()
+    }
+
+    /// The same, to change.
+    pub fn morphing_mut(&mut self) -> Option<&mut Morphing> {
+        self.morphing.as_mut()
+    }
+
+    /// Sets or removes the morph targets.
+    pub fn set_morphing(&mut self, morphing: impl Into<Option<Morphing>>) {
+        self.morphing = morphing.into();
     }
 
     /// Every binding, in the order they were made.
@@ -119,14 +154,14 @@ impl SkinnedMesh {
         Some(self.bones[usize::from(self.bone_index(bone.into())?)].rest_transform())
     }
 
-    /// The vertices that `bone` moves, each with the bone's share of it from 0 to 1.
+    /// The vertices that are bound to `bone`, each with the bone's share of it from 0 to 1.
     #[doc(alias = "getBoneVertices")]
     pub fn bone_vertices(
         &self,
         bone: impl Into<Handle<Node>>,
     ) -> impl Iterator<Item = (usize, f32)> {
         let wanted = self.bone_index(bone.into()).map(usize::from);
-        (0..self.skin_weights().bound_count()).filter_map(move |vertex| {
+        (0..self.bound_weights().bound_count()).filter_map(move |vertex| {
             let (_, share) = self
                 .vertex_bones(vertex)
                 .find(|&(bone, _)| Some(bone) == wanted)?;
@@ -134,17 +169,21 @@ impl SkinnedMesh {
         })
     }
 
-    /// What moves `vertex`: indices into [`bones`](Self::bones), heaviest first, with shares that
+    /// What `vertex` is bound to: indices into [`bones`](Self::bones), heaviest first, with shares that
     /// sum to 1. An unbound vertex has none.
     pub fn vertex_bones(&self, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
-        let influences = self.skin_weights().influences(vertex);
+        let influences = self.bound_weights().influences(vertex);
         influences
             .iter()
             .filter_map(|(entry, share)| Some((entry.checked_sub(1)?, share)))
     }
 
-    /// The bones and weights of each vertex.
-    pub(crate) fn skin_weights(&self) -> &SkinWeights {
+    pub(in crate::scene) fn rigging(&self) -> Generation {
+        self.rigging
+    }
+
+    /// The bones and weights that the bindings give each vertex.
+    pub(in crate::scene) fn bound_weights(&self) -> &Arc<SkinWeights> {
         self.weights.get_or_init(|| {
             let runs = self.bindings.iter().map(|run| {
                 (
@@ -188,7 +227,7 @@ impl SkinnedMesh {
         self.bone_indices = self
             .bones
             .iter()
-            .zip(0..=u16::MAX)
+            .zip(0..u16::MAX)
             .map(|(bone, index)| (bone.node, index))
             .collect();
     }

@@ -1,6 +1,6 @@
 //! Giving a mesh a skeleton, and binding its vertices to bones.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -10,7 +10,29 @@ use super::{Bone, BoneBinding, SkinnedMesh};
 use crate::scene::class::sealed::Concrete;
 use crate::scene::error::{ensure, fault};
 use crate::scene::transform::invert_affine;
-use crate::scene::{Group, Handle, Mesh, Node, Result, Scene, Slot};
+use crate::scene::{Generation, Group, Handle, Mesh, Node, Pose, Result, Scene, Slot};
+
+/// Some bones, and how each node on the way to them stands.
+struct RestPose {
+    bones: Vec<Bone>,
+    placements: Vec<(Handle<Node>, Pose)>,
+}
+
+impl SkinnedMesh {
+    fn extend(&mut self, rest: RestPose) {
+        for (node, placement) in rest.placements {
+            self.rest_placements.entry(node).or_insert(placement);
+        }
+        for bone in rest.bones {
+            self.bone_indices
+                .entry(bone.node)
+                .or_insert(self.bones.len() as u16);
+            self.bones.push(bone);
+        }
+        self.weights.take();
+        self.rigging = Generation::fresh();
+    }
+}
 
 impl Scene {
     /// Adds `mesh` as a skinned mesh, and makes it the parent of `skeleton`.
@@ -32,6 +54,9 @@ impl Scene {
             bindings: Vec::new(),
             rest_placements: HashMap::new(),
             weights: OnceLock::new(),
+            has_bone_table: false,
+            rigging: Generation::fresh(),
+            morphing: None,
         };
         let handle = self.insert(skin.into_object());
         self.attach(handle.slot(), skeleton.slot());
@@ -43,7 +68,8 @@ impl Scene {
     ///
     /// # Errors
     /// If the bone is not in the skeleton or its transform is singular, the weight is not above 0,
-    /// or the range is empty or passes [`MAX_VERTICES`](crate::MAX_VERTICES).
+    /// or the range is empty or passes [`MAX_V2_VERTICES`](crate::MAX_V2_VERTICES); or if the mesh has a
+    /// [bone table](Self::set_bones).
     #[doc(alias = "addTransform")]
     pub fn add_bone(
         &mut self,
@@ -58,61 +84,126 @@ impl Scene {
     /// [`add_bone`](Self::add_bone) for many bindings: all of them, or on an error none.
     pub fn add_bones(&mut self, mesh: Handle<SkinnedMesh>, bindings: &[BoneBinding]) -> Result<()> {
         let skin = self.try_get(mesh)?;
+        ensure!(
+            !skin.has_bone_table,
+            InvalidState,
+            "{mesh} has a bone table, so its vertex buffer says what moves each vertex"
+        );
+        bindings.iter().try_for_each(BoneBinding::check)?;
+        let mut seen = HashSet::new();
+        let nodes = bindings.iter().map(|binding| binding.bone);
+        let new = Vec::from_iter(nodes.filter(|&bone| !skin.has_bone(bone) && seen.insert(bone)));
+        let rest = self.rest_pose(mesh, &new, skin.bones.len())?;
+        let skin = self.try_get_mut(mesh)?;
+        skin.extend(rest);
+        skin.bindings.extend_from_slice(bindings);
+        Ok(())
+    }
+
+    /// Gives `mesh` the table of bones that the [bone indices](Self::set_bone_influences) of its vertex
+    /// buffer count in, in place of any bones and bindings that it had. Each bone's present pose is
+    /// its rest pose.
+    ///
+    /// # Errors
+    /// If a bone is not in the skeleton or its transform is singular, or there are more than 65535.
+    #[doc(alias = "setBones")]
+    pub fn set_bones(
+        &mut self,
+        mesh: Handle<SkinnedMesh>,
+        bones: &[impl Into<Handle<Node>> + Copy],
+    ) -> Result<()> {
+        self.try_get(mesh)?;
+        let rest = self.rest_pose(
+            mesh,
+            &Vec::from_iter(bones.iter().map(|&bone| bone.into())),
+            0,
+        )?;
+        let skin = self.try_get_mut(mesh)?;
+        skin.bones.clear();
+        skin.bone_indices.clear();
+        skin.bindings.clear();
+        skin.rest_placements.clear();
+        skin.has_bone_table = true;
+        skin.extend(rest);
+        Ok(())
+    }
+
+    /// Gives `mesh` bindings in place of its own or its bone table. Each of their bones must be among
+    /// `bones`, which bring their rest poses.
+    pub(crate) fn rebind(
+        &mut self,
+        mesh: Handle<SkinnedMesh>,
+        bones: Vec<Bone>,
+        bindings: Vec<BoneBinding>,
+    ) {
+        let skin = &mut self[mesh];
+        skin.bones.clear();
+        skin.bone_indices.clear();
+        (skin.bindings, skin.has_bone_table) = (bindings, false);
+        skin.extend(RestPose {
+            bones,
+            placements: Vec::new(),
+        });
+    }
+
+    /// Puts a copy of `mesh` between it and its skeleton. The copy has no transform, tracks or
+    /// alignment, and shares the skeleton's nodes.
+    pub(crate) fn nest_copy(&mut self, mesh: Handle<SkinnedMesh>) -> Result<Handle<SkinnedMesh>> {
+        let (mut copy, skeleton) = (self.try_get(mesh)?.clone(), self.add(Group::new()));
+        let mut node = Node::new();
+        node.set_user_id(copy.user_id());
+        node.set_scope(copy.scope());
+        *copy.mesh = node;
+        let inner = copy.skeleton;
+        let copy = self.insert(copy.into_object());
+        self.unlink(inner.slot());
+        self.attach(copy.slot(), inner.slot());
+        self.attach(skeleton.slot(), copy.slot());
+        self.attach(mesh.slot(), skeleton.slot());
+        self[mesh].skeleton = skeleton;
+        Ok(copy.retype())
+    }
+
+    /// How `nodes` stand now, as bones of a mesh that keeps so many others.
+    fn rest_pose(
+        &self,
+        mesh: Handle<SkinnedMesh>,
+        nodes: &[Handle<Node>],
+        others: usize,
+    ) -> Result<RestPose> {
         let mut poses = HashMap::from([(mesh.slot(), Affine3::IDENTITY)]);
-        let mut rests = HashMap::new();
-        for binding in bindings {
-            binding.check()?;
-            let bone = binding.bone;
-            if !skin.has_bone(bone) && !rests.contains_key(&bone) {
-                let pose = self
-                    .pose_among(self.slot_of(bone)?, &mut poses)
-                    .filter(|_| bone != mesh);
-                let pose = pose.ok_or_else(|| {
-                    fault!(
-                        InvalidArgument,
-                        "the bone {bone} is not in the mesh's skeleton"
-                    )
-                })?;
-                let rest = invert_affine(&pose).ok_or_else(|| {
-                    fault!(
-                        Arithmetic,
-                        "the rest pose of the bone {bone} has no inverse"
-                    )
-                })?;
-                rests.insert(bone, rest);
-            }
+        let mut bones = Vec::with_capacity(nodes.len());
+        for &node in nodes {
+            let pose = self
+                .pose_among(self.slot_of(node)?, &mut poses)
+                .filter(|_| node != mesh);
+            let pose = pose.ok_or_else(|| {
+                fault!(
+                    InvalidArgument,
+                    "the bone {node} is not in the mesh's skeleton"
+                )
+            })?;
+            let rest = invert_affine(&pose).ok_or_else(|| {
+                fault!(
+                    Arithmetic,
+                    "the rest pose of the bone {node} has no inverse"
+                )
+            })?;
+            bones.push(Bone { node, rest });
         }
-        let count = skin.bones.len() + rests.len();
+        let count = others + bones.len();
         ensure!(
             count <= usize::from(u16::MAX),
             InvalidArgument,
             "a mesh can have at most 65535 bones, not {count}"
         );
-
         let on_paths = poses
             .keys()
             .filter_map(|&slot| self.arena.handle_at::<Node>(slot));
-        let placements: Vec<_> = on_paths
+        let placements = on_paths
             .map(|node| (node, self[node].placement()))
             .collect();
-
-        let skin = self.try_get_mut(mesh)?;
-        for (node, placement) in placements {
-            skin.rest_placements.entry(node).or_insert(placement);
-        }
-        for binding in bindings {
-            if let Some(rest) = rests.remove(&binding.bone) {
-                skin.bone_indices
-                    .insert(binding.bone, skin.bones.len() as u16);
-                skin.bones.push(Bone {
-                    node: binding.bone,
-                    rest,
-                });
-            }
-        }
-        skin.bindings.extend_from_slice(bindings);
-        skin.weights.take();
-        Ok(())
+        Ok(RestPose { bones, placements })
     }
 
     /// The pose of `node`, from that of its nearest ancestor in `poses`, to which the path is added.

@@ -17,6 +17,15 @@ const ROW_HEIGHT: f32 = 15.0;
 const VALUE_SHARE: f32 = 0.55;
 const MOST_ELEMENTS: usize = 16;
 
+/// Fields that nearly every object has, with the value that nearly all of them have in it.
+const UNREMARKABLE: [(&str, &str); 5] = [
+    ("user_id", "0"),
+    ("animation_enabled", "yes"),
+    ("collision_enabled", "yes"),
+    ("lod_resolution", "0"),
+    ("morph_subset_size", "0"),
+];
+
 pub fn show(scene: &Scene, object: Handle<Object3D>, ui: &mut Ui) {
     // Without numbers, references are written as the names of classes, and are left to sections.
     let json = serde_json::to_string(&Dump::new(scene, object).with_numbering(&|_| None))
@@ -26,7 +35,7 @@ pub fn show(scene: &Scene, object: Handle<Object3D>, ui: &mut Ui) {
         .unwrap_or_default()
     {
         if let Some(text) =
-            describe(&value).filter(|text| (key.as_str(), text.as_str()) != ("user_id", "0"))
+            describe(&value).filter(|text| !UNREMARKABLE.contains(&(key.as_str(), text.as_str())))
         {
             row(ui, &title(&key), value.as_str().and_then(color), &text);
         }
@@ -100,6 +109,12 @@ fn describe(value: &Value) -> Option<String> {
             none if none == "0" => Some("0°".to_owned()),
             angle => Some(format!("{angle}° about\n{}", describe(&turn["axis"])?)),
         },
+        Value::Object(mask) if mask.contains_key("red") => {
+            let channels = ["red", "green", "blue", "alpha"]
+                .into_iter()
+                .filter(|&channel| mask[channel] == true);
+            joined(channels.map(str::to_owned).collect(), ", ").or(Some("none".to_owned()))
+        }
         Value::Object(fields) => joined(
             fields
                 .iter()

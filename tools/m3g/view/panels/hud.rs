@@ -87,6 +87,8 @@ fn statistics(cx: &Context<'_>, painter: &Painter, corner: Pos2) {
             1 => counted(1, "triangle"),
             count => format!("{} triangles", grouped(count)),
         }),
+        (stats.lines > 0).then(|| counted(stats.lines, "line")),
+        (stats.points > 0).then(|| counted(stats.points, "point")),
         Some(counted(stats.draws, "draw")),
         (stats.sprites > 0).then(|| counted(stats.sprites, "sprite")),
         Some(format!("{:.1} ms", times.mean().as_secs_f32() * 1000.0)),

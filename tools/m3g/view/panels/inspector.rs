@@ -6,7 +6,10 @@ use egui::{
     CollapsingHeader, Color32, ColorImage, Label, Rect, RichText, Sense, Shape, Stroke,
     TextureHandle, TextureOptions, Ui, pos2, vec2,
 };
-use m3g::{AnimationTrack, Class, Handle, Image2D, KeyframeSequence, Mesh, Node, Object3D, Scene};
+use m3g::{
+    AnimationTrack, Class, CubeFace, Handle, Image2D, ImageCube, KeyframeSequence, Mesh, Node,
+    Object3D,
+};
 
 use super::{fields, summary, widgets::grouped};
 use crate::console::counted;
@@ -19,7 +22,8 @@ const MOST_KEYS_PLOTTED: usize = 256;
 
 #[derive(Default)]
 pub struct Inspector {
-    previews: HashMap<Handle<Image2D>, TextureHandle>,
+    /// By the image, or the cube and its face.
+    previews: HashMap<(Handle<Object3D>, Option<CubeFace>), TextureHandle>,
 }
 
 impl Inspector {
@@ -48,8 +52,20 @@ impl Inspector {
 
     fn contents(&mut self, document: &Document, object: Handle<Object3D>, ui: &mut Ui) {
         let scene = document.player.scene();
-        if let Some(image) = object.downcast() {
-            self.preview(scene, image, ui);
+        if let Some(image) = object.downcast::<Image2D>() {
+            self.preview((object, None), &scene[image], PREVIEW_SIDE, ui);
+        }
+        if let Some(cube) = object.downcast::<ImageCube>() {
+            ui.horizontal_wrapped(|ui| {
+                for face in CubeFace::ALL {
+                    self.preview(
+                        (object, Some(face)),
+                        scene[cube].face(face),
+                        PREVIEW_SIDE / 2,
+                        ui,
+                    );
+                }
+            });
         }
         if let Some(track) = object.downcast::<AnimationTrack>() {
             plot(&scene[scene[track].sequence()], ui);
@@ -70,7 +86,9 @@ impl Inspector {
                         Class::Appearance
                             | Class::Material
                             | Class::Texture2D
+                            | Class::TextureCube
                             | Class::Image2D
+                            | Class::ImageCube
                             | Class::Background
                     );
             ui.add_space(3.0);
@@ -83,12 +101,16 @@ impl Inspector {
         }
     }
 
-    fn preview(&mut self, scene: &Scene, handle: Handle<Image2D>, ui: &mut Ui) {
-        let image = &scene[handle];
+    fn preview(
+        &mut self,
+        key: (Handle<Object3D>, Option<CubeFace>),
+        image: &Image2D,
+        side: u32,
+        ui: &mut Ui,
+    ) {
         let longer = image.width().max(image.height());
-        let size =
-            vec2(image.width() as f32, image.height() as f32) * PREVIEW_SIDE as f32 / longer as f32;
-        let texture = self.previews.entry(handle).or_insert_with(|| {
+        let size = vec2(image.width() as f32, image.height() as f32) * side as f32 / longer as f32;
+        let texture = self.previews.entry(key).or_insert_with(|| {
             ui.ctx().load_texture(
                 "preview",
                 over_checks(image, size * 2.0),
