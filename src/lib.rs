@@ -62,14 +62,16 @@
 //! | Load or save a file | [`Loader`], [`Saver`] |
 //! | Show any file, with a camera and light if it has none | [`Stage`] |
 //! | Open anything, and play or seek it | `player`, with the feature of that name |
-//! | Make geometry | [`shapes`], [`MeshData`], [`VertexBuffer`] |
-//! | Say how it looks | [`Appearance`], [`Material`], [`Texture2D`], [`Sprite3D`] |
+//! | Make geometry | [`shapes`], [`MeshData`], [`VertexBuffer`], [`IndexBuffer`] |
+//! | Say how it looks | [`Appearance`], [`Material`], [`Texture2D`], [`TextureCube`], [`Sprite3D`] |
 //! | Move about the tree | [`Scene::children`], [`Scene::find`], [`Scene::world_transform`] |
-//! | Animate and blend | [`Scene::animate`], [`AnimationController`], [`CrossFade`] |
+//! | Animate and blend | [`Scene::animate`], [`AnimationController`], [`CrossFade`], [`Scene::animation_events`] |
 //! | Deform a mesh | [`SkinnedMesh`], [`MorphingMesh`] |
 //! | Aim one node at another | [`Node::look_at`], [`Scene::align`] |
 //! | Find the ground, or what was clicked | [`Scene::cast_ray`], [`Scene::pick`], [`Scene::bounds`] |
-//! | Draw into a window or a texture | [`Graphics3D`], [`Target`] |
+//! | Find what touches what | [`Scene::collisions`], [`CollisionShape`] |
+//! | Draw far things more simply | [`LevelOfDetail`], [`Scene::select_lod`] |
+//! | Draw into a window or a texture | [`Graphics3D`], [`Target`], [`RenderPass`] |
 //! | Use the OpenGL ES 1.1 core by itself | [`gles`] |
 //!
 //! Coming from Java, search these pages for a method's name, such as `getTransformTo`.

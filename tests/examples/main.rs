@@ -4,9 +4,12 @@
 #[path = "../../examples"]
 mod examples {
     pub mod animation_blending;
+    pub mod animation_events;
     pub mod build_scene;
+    pub mod cube_map;
     pub mod hello_world;
     pub mod immediate_mode;
+    pub mod level_of_detail;
     pub mod picking;
     pub mod render_to_texture;
 }
@@ -101,5 +104,38 @@ fn picking_names_what_is_hit() -> Result<()> {
         "A ghost lands on the floor, at height 0.0",
     ];
     assert_eq!(picking::report()?, expected);
+    Ok(())
+}
+
+#[test]
+fn farther_balls_are_coarser() -> Result<()> {
+    // 180 pixels over tan 22.5° is 435, which is 60 to a unit at 7.2 units and 25 at 17.4.
+    assert_eq!(
+        level_of_detail::picture()?.1,
+        [60.0, 25.0, 25.0, 25.0, 0.0, 0.0, 0.0]
+    );
+    Ok(())
+}
+
+#[test]
+fn footfalls_keep_their_spacing_on_the_ground() -> Result<()> {
+    let times = [200, 700, 1200, 1700, 2100, 2350, 2600, 2850];
+    let line = |step: usize| {
+        format!(
+            "{} ms: {} foot at {step}.4",
+            times[step],
+            ["left", "right"][step % 2]
+        )
+    };
+    assert_eq!(
+        animation_events::report()?,
+        Vec::from_iter((0..8).map(line))
+    );
+    Ok(())
+}
+
+#[test]
+fn the_ball_shows_what_is_behind_the_camera() -> Result<()> {
+    assert!(colors(&cube_map::picture()?).contains(&cube_map::HIDDEN_POST.to_array()));
     Ok(())
 }

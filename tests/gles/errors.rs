@@ -227,3 +227,27 @@ fn too_few_vertices_for_a_primitive_are_no_error() {
             .all(|&pixel| pixel == [0; 4])
     );
 }
+
+#[test]
+fn impossible_cubes() {
+    assert_eq!(
+        Texture::cube(0, PixelFormat::Rgb8, [&[]; 6]).err(),
+        Some(Error::CubeSide(0))
+    );
+    assert_refused(
+        Texture::cube(1, PixelFormat::Rgb8, [&[0; 2]; 6]),
+        "3 bytes are needed, but 2",
+    );
+}
+
+#[test]
+fn only_a_cube_has_faces() {
+    let (format, texel, whole) = (PixelFormat::Rgb8, &[0; 3][..], Rect::from_size(1, 1));
+    let mut cube = Texture::cube(1, format, [texel; 6]).unwrap();
+    assert_eq!(cube.write(0, whole, format, texel), Err(Error::MissingFace));
+    let mut flat = Texture::new(1, 1, format, texel).unwrap();
+    assert_eq!(
+        flat.write_face(CubeFace::ALL[0], 0, whole, format, texel),
+        Err(Error::NoFaces)
+    );
+}

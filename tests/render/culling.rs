@@ -163,3 +163,27 @@ proptest! {
         prop_assert!(culled.iter().zip(whole).filter(|(a, b)| a != b).count() <= 2);
     }
 }
+
+#[test]
+fn a_declared_volume_out_of_view_rejects_its_branch() -> Result {
+    let away = Vec3::X * 40.0;
+    for (reach, color) in [(7.0, Color::BLACK), (9.0, Color::WHITE)] {
+        for is_round in [false, true] {
+            let mut rig = Rig::new()?;
+            let group = rig.scene.spawn(rig.world, m3g::Group::new())?;
+            let patch = rig.patch(WHOLE, 0.0, Color::WHITE)?;
+            rig.scene.remove_child(rig.world, patch)?;
+            rig.scene.add_child(group, patch)?;
+            rig.render()?;
+            match is_round {
+                true => {
+                    rig.scene[group].set_bounding_sphere(m3g::BoundingSphere::new(away, reach))?
+                }
+                false => rig.scene[group]
+                    .set_bounding_box(m3g::Bounds::new(away - reach, away + reach))?,
+            }
+            assert_eq!(rig.render()?.pixel(9, 9), Some(color));
+        }
+    }
+    Ok(())
+}

@@ -1,15 +1,19 @@
-//! The scene graph, animation and picking, against the M3G 1.1 specification.
+//! The scene graph, animation and picking, against the specifications of M3G.
 
 mod alignment;
 mod bounds;
 mod caches;
+mod channels;
+mod collisions;
 mod controllers;
 mod defaults;
 mod depth;
 mod duplication;
 mod footprint;
+mod geometry;
 mod handles;
 mod keyframes;
+mod levels;
 mod mesh_data;
 mod morphing;
 mod picking;
