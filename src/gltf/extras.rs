@@ -21,6 +21,9 @@ pub(super) struct Extras {
     /// Of an animation, or one of its samplers: after how many milliseconds it repeats; 0 for never.
     #[serde(rename = "m3g_period", skip_serializing_if = "Option::is_none")]
     pub period: Option<i32>,
+    /// Of a sampler: each lap goes on from where the last one ended.
+    #[serde(rename = "m3g_additive", skip_serializing_if = "Option::is_none")]
+    pub additive: Option<bool>,
     /// Of an animation: its controller's weight.
     #[serde(rename = "m3g_weight", skip_serializing_if = "Option::is_none")]
     pub weight: Option<f32>,

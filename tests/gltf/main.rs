@@ -2,17 +2,20 @@
 #![cfg(feature = "gltf")]
 
 mod asset;
+mod exact;
 mod export;
 mod growth;
 mod import;
 mod playback;
 mod refusals;
 mod round_trip;
+mod version2;
 
 use m3g::glam::{Mat4, Vec3};
 use m3g::gltf::{Exporter, Importer, Warning};
 use m3g::{
-    Class, Handle, Loaded, Loader, Mesh, Node, Object3D, ObjectType, Saver, Scene, Source, World,
+    Class, Handle, Loaded, Loader, Mesh, Node, Object3D, ObjectType, Saver, Scene, Source, Version,
+    World,
 };
 
 /// A file in a scene of its own.
@@ -41,6 +44,20 @@ impl Model {
             scene,
             loaded,
             warnings: imported.warnings().to_vec(),
+        }
+    }
+
+    /// As M3G 2.0, which no file of ours could hold.
+    fn import_exactly(bytes: impl Into<Vec<u8>>) -> Self {
+        let mut scene = Scene::new();
+        let imported = Importer::new()
+            .with_version(Version::V2)
+            .load(&mut scene, &Source::from_bytes("test.gltf", bytes))
+            .unwrap();
+        Self {
+            scene,
+            warnings: imported.warnings().to_vec(),
+            loaded: imported.into_loaded(),
         }
     }
 
@@ -79,6 +96,20 @@ impl Model {
     fn warns(&self, words: &str) {
         assert_warns(&self.warnings, words);
     }
+}
+
+/// The warnings of an export, and its exact import. The file is kept for the Khronos validator in
+/// the folder that `M3G_EXPORTS` names, if it does.
+fn export(scene: &Scene, roots: &[Handle<Object3D>], name: &str) -> (Vec<Warning>, Model) {
+    let exported = Exporter::new().export(scene, roots).unwrap();
+    if let Some(folder) = std::env::var_os("M3G_EXPORTS") {
+        let path = std::path::Path::new(&folder).join(format!("{name}.glb"));
+        std::fs::write(path, exported.to_glb()).unwrap();
+    }
+    (
+        exported.warnings().to_vec(),
+        Model::import_exactly(exported.to_glb()),
+    )
 }
 
 #[track_caller]

@@ -93,6 +93,7 @@ impl Export<'_> {
         let values = Vec::from_iter(channel.keys.iter().flat_map(|key| &key.1).copied());
         let own_period = Extras {
             period: Some(channel.period),
+            additive: channel.is_additive.then_some(true),
             ..Extras::default()
         };
         Ok(json::Sampler {
@@ -106,7 +107,7 @@ impl Export<'_> {
             extensions: None,
             extras: own_period
                 .write()
-                .filter(|_| channel.period != usual_period),
+                .filter(|_| channel.period != usual_period || channel.is_additive),
         })
     }
 }

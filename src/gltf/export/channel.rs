@@ -17,6 +17,8 @@ pub(super) struct Channel {
     pub segment: Segment,
     /// After how long the keys repeat; 0 if they never do.
     pub period: i32,
+    /// Whether each lap goes on from where the last one ended.
+    pub is_additive: bool,
     /// Whether every number lies from 0 to 1.
     pub is_in_unit_range: bool,
 }
@@ -33,6 +35,7 @@ pub(super) struct Schedule {
     segment: Segment,
     end: i32,
     period: i32,
+    is_additive: bool,
     track_count: usize,
     /// How often a track is active at a corner.
     load: usize,
@@ -42,16 +45,18 @@ impl Schedule {
     /// For a property that `tracks` decide, in a clip of `length`.
     pub fn new(
         tracks: &[&Track<'_>],
-        segment: Segment,
+        (segment, is_rotation): (Segment, bool),
         length: i32,
         budget: &mut Budget,
     ) -> Result<Self> {
         let loop_timing = LoopTiming::of(tracks.iter().copied());
+        let adds = tracks.iter().any(|track| track.is_additive());
+        // The laps of a sum differ by a constant. Those of a rotation that follows from it do not.
+        let steady = loop_timing
+            .steady_period()
+            .filter(|&period| period <= length && !(adds && is_rotation));
         let (end, period) = if loop_timing.loops() {
-            (
-                length,
-                loop_timing.steady_period().unwrap_or(length).min(length),
-            )
+            (length, steady.unwrap_or(length))
         } else {
             (loop_timing.settles.min(length), 0)
         };
@@ -76,6 +81,7 @@ impl Schedule {
             segment,
             end,
             period,
+            is_additive: adds && steady.is_some(),
         })
     }
 
@@ -96,11 +102,12 @@ impl Schedule {
             segment,
             end,
             period,
+            is_additive,
             ..
         } = self;
         let cost = value(Moment::At(0)).len() + 1;
         let mut curve = |time| {
-            value(if time == end && period > 0 {
+            value(if time == end && period > 0 && !is_additive {
                 Moment::Before(time)
             } else {
                 Moment::At(time)
@@ -130,6 +137,7 @@ impl Schedule {
             keys,
             segment,
             period,
+            is_additive,
             is_in_unit_range,
         })
     }

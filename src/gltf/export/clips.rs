@@ -67,6 +67,16 @@ impl Export<'_> {
             let mut channels = self.sample_motions(&tracks.motions, length)?;
             channels.extend(self.sample_rigs(&rigs, &tracks.motions, length, &mut alignments)?);
             for (&(node, path), channel) in &channels {
+                let motion = tracks.motions.get(&(node, path));
+                if motion.is_some_and(|it| it.blend.tracks().iter().any(Track::is_additive)) {
+                    let outcome = if channel.is_additive {
+                        "only this engine reads that back"
+                    } else {
+                        "the motion starts afresh when the animation does"
+                    };
+                    let message = format_args!("glTF has no additive loops; {outcome}");
+                    self.warn(WarningKind::Animation, node, message);
+                }
                 if path != Path::Weights && (tracks.idle.is_some() || channel.moves()) {
                     animated.insert(node);
                 } else if path == Path::Weights && !channel.is_in_unit_range {
@@ -130,7 +140,8 @@ impl Export<'_> {
             let number = *numbers.entry(motion.key()).or_insert(distinct.len());
             if number == distinct.len() {
                 let tracks = Vec::from_iter(motion.blend.tracks());
-                let schedule = Schedule::new(&tracks, motion.segment(), length, &mut self.budget)?;
+                let kind = (motion.segment(), motion.path == Path::Rotation);
+                let schedule = Schedule::new(&tracks, kind, length, &mut self.budget)?;
                 schedule.reserve(1, motion.stored.len(), &mut self.budget)?;
                 distinct.push((motion, schedule));
             }
@@ -163,7 +174,7 @@ impl Export<'_> {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => entry.insert(Schedule::new(
                     &tracks_of(&rig.targets, motions),
-                    Segment::Arc,
+                    (Segment::Arc, true),
                     length,
                     &mut self.budget,
                 )?),

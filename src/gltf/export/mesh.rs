@@ -144,6 +144,13 @@ impl Export<'_> {
         if primitive_type == PrimitiveType::PointSprites {
             surface.point_size = Some(vertices.buffer.default_point_size());
         }
+        if primitive_type != PrimitiveType::Triangles {
+            // They always face the front, so their normals are never reversed.
+            if surface.is_lit_from_behind() {
+                surface.polygons.set_culling(Culling::Back);
+            }
+            self.warn_of_sizes(vertices, &surface);
+        }
         let (corners, indices) = primitive_list(strips, &surface.polygons, inherited.is_mirrored);
         if indices.is_empty() {
             return Ok(None);
@@ -217,6 +224,27 @@ impl Export<'_> {
 }
 
 impl<'a> Export<'a> {
+    /// Other programs draw lines and points one pixel wide.
+    fn warn_of_sizes(&mut self, vertices: Vertices<'_>, surface: &Surface<'_>) {
+        let Some(appearance) = surface.appearance else {
+            return;
+        };
+        let (is_used, what) = match surface.point_size {
+            None => (surface.polygons.line_width() != 1.0, "line widths"),
+            Some(size) => (
+                size != 1.0
+                    || vertices.array(Attribute::PointSizes).is_some()
+                    || self.scene[appearance].point_sprite_mode().is_some()
+                    || !surface.units.is_empty(),
+                "point sizes or sprites",
+            ),
+        };
+        if is_used {
+            let message = format_args!("glTF has no {what}; only this engine reads that back");
+            self.warn(WarningKind::Material, appearance, message);
+        }
+    }
+
     /// The surface, and the M3G unit behind each of its own.
     fn surface(
         &mut self,
@@ -237,17 +265,11 @@ impl<'a> Export<'a> {
                 );
                 continue;
             }
-            let has_depth = vertices
+            let dimensions = vertices
                 .array(Attribute::TexCoords(number))
-                .is_some_and(|it| it.component_count() >= 3);
-            if scene.try_get(texture)?.combiner().is_some() {
-                self.warn(
-                    WarningKind::Texture,
-                    texture,
-                    "glTF has no texture combiners; its combiner is left out",
-                );
-            }
-            units.push(Unit::new(scene, scene.try_get(texture)?, has_depth)?);
+                .map_or(0, |it| it.component_count());
+            units.push(Unit::new(scene, scene.try_get(texture)?, dimensions >= 3)?);
+            self.warn_of_texture(texture, dimensions);
             numbers.push(number);
         }
         for &cube in appearance.cube_textures().iter().flatten() {

@@ -9,6 +9,7 @@ use gltf_json::validation::Checked::Valid;
 use gltf_json::{Image, Index, Texture, extensions};
 
 use super::context::{Export, Sampled};
+use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
 use crate::gltf::state::UnitState;
 use crate::scene::error::fault;
@@ -105,6 +106,40 @@ impl Unit {
 }
 
 impl Export<'_> {
+    /// Names what M3G 2.0 added to a texture whose coordinates have so many `dimensions`.
+    pub(super) fn warn_of_texture(&mut self, handle: Handle<Texture2D>, dimensions: usize) {
+        let texture = &self.scene[handle];
+        for (is_used, what) in [
+            (
+                texture.combiner().is_some(),
+                "texture combiners; its combiner is left out",
+            ),
+            (
+                self.scene[texture.image()]
+                    .supplied_levels()
+                    .next()
+                    .is_some(),
+                "stored mipmaps; they are made from the full image",
+            ),
+            (
+                texture.image_filter() == ImageFilter::Anisotropic,
+                "anisotropic filter; the linear one is used",
+            ),
+            (
+                dimensions == 4,
+                "fourth texture coordinate; it is divided out at the vertices",
+            ),
+        ] {
+            if is_used {
+                self.warn(
+                    WarningKind::Texture,
+                    handle,
+                    format_args!("glTF has no {what}"),
+                );
+            }
+        }
+    }
+
     /// `unit` as the base colour texture, over the first set of coordinates.
     pub(super) fn texture_info(&mut self, unit: &Unit) -> Result<Info> {
         let mut info = Info {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::animation::curve::Curve;
 use crate::scene::Timing;
-use crate::{AnimationController, Handle, KeyframeSequence};
+use crate::{AnimationController, Handle, KeyframeSequence, RepeatMode};
 
 /// A track that can be played.
 pub(super) struct Track<'a> {
@@ -16,6 +16,10 @@ pub(super) struct Track<'a> {
 }
 
 impl Track<'_> {
+    pub fn is_additive(&self) -> bool {
+        self.sequence.repeat_mode() == RepeatMode::AdditiveLoop
+    }
+
     /// The world times at which it takes effect.
     pub fn active(&self) -> Range<i64> {
         let Timing { start, end, .. } = self.timing;

@@ -8,9 +8,7 @@ use super::motion::{Motion, Motions, Path, Target};
 use super::track::Track;
 use crate::animation::curve::Curve;
 use crate::gltf::WarningKind;
-use crate::{
-    AnimationController, AnimationTrack, Class, Handle, Node, Object3D, RepeatMode, Result, Scene,
-};
+use crate::{AnimationController, AnimationTrack, Class, Handle, Node, Object3D, Result, Scene};
 
 pub(super) type Controller = Handle<AnimationController>;
 
@@ -69,9 +67,6 @@ impl Export<'_> {
                     .check_components(sequence.component_count());
                 match fits.and_then(|()| Curve::of(sequence, channel)) {
                     Ok(curve) => {
-                        if sequence.repeat_mode() == RepeatMode::AdditiveLoop {
-                            self.warn(WarningKind::Animation, object, "glTF has no additive loops; the motion starts afresh when the animation does");
-                        }
                         if !sequence.events().is_empty() {
                             self.warn(
                                 WarningKind::Animation,

@@ -123,7 +123,9 @@ impl Reader<'_> {
     ) -> Vec3 {
         let raw = self.read(target, attribute, corner.vertex, VertexArray::signed);
         raw.zip(placing).map_or(Vec3::ZERO, |(raw, placing)| {
-            (raw.truncate() * placing.scale + placing.bias) / raw.w
+            // Adding −0 changes no number, where +0 would change −0.
+            let bias = placing.bias.map(|it| if it == 0.0 { -0.0 } else { it });
+            (raw.truncate() * placing.scale + bias) / raw.w
         })
     }
 
@@ -136,7 +138,14 @@ impl Reader<'_> {
                 target,
                 Attribute::Normals,
                 corner.shaded_as,
-                VertexArray::normal,
+                // Real numbers are taken as they are, with the sign of a zero.
+                |array, vertex| {
+                    if array.component_type().is_integer() {
+                        array.normal(vertex)
+                    } else {
+                        array.raw(vertex)
+                    }
+                },
             )
         };
         match of(target).zip(of(None).map(Vec3::length)) {

@@ -9,7 +9,7 @@ use super::tree::Tree;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
 use crate::gltf::state::{BackgroundState, Extension, STATE, SceneState};
-use crate::{Background, Color, Handle, Node, Result, Scene, TransformExt, World};
+use crate::{Background, ChannelMask, Color, Handle, Node, Result, Scene, TransformExt, World};
 
 impl Export<'_> {
     /// `stored` is the scene before it was animated.
@@ -97,12 +97,17 @@ impl Export<'_> {
                 "glTF has no background; only this engine reads it back",
             );
         }
-        if !(background.is_color_clear_enabled() && background.is_depth_clear_enabled()) {
+        if background.color_clear_mask() != ChannelMask::ALL || !background.is_depth_clear_enabled()
+        {
             self.warn(
                 WarningKind::Scene,
                 handle,
                 "that it leaves colour or depth uncleared is lost",
             );
+        }
+        if background.depth() != 1.0 || background.stencil().is_some_and(|value| value != 0) {
+            let message = "the depth and stencil values that it clears to are lost";
+            self.warn(WarningKind::Scene, handle, message);
         }
         let crop = background.crop();
         Ok(BackgroundState {

@@ -101,13 +101,13 @@ impl Import<'_> {
                     return Ok(None);
                 };
                 let sampler = item(&json.samplers, "samplers", given.sampler.value())?;
-                let period = Extras::read(&sampler.extras)
-                    .ok()
-                    .and_then(|extras| extras.period);
+                let extras = Extras::read(&sampler.extras).unwrap_or_default();
                 Ok(Some((
                     (node, property),
                     Channel {
-                        period,
+                        period: extras.period,
+                        is_additive: extras.additive == Some(true)
+                            && property != Property::Orientation,
                         ..self.channel(sampler, property, &rest)?
                     },
                 )))

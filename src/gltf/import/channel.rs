@@ -20,6 +20,8 @@ pub(super) struct Channel {
     pub segment: Segment,
     /// In milliseconds, if the file gives one; 0 if the keys play once.
     pub period: Option<i32>,
+    /// Whether each lap goes on from where the last one ended.
+    pub is_additive: bool,
 }
 
 impl Channel {
@@ -28,6 +30,7 @@ impl Channel {
             keys: vec![(0, value)],
             segment: Segment::Step,
             period: None,
+            is_additive: false,
         }
     }
 
@@ -52,7 +55,9 @@ impl Channel {
             Segment::Line => Interpolation::Linear,
             Segment::Arc => Interpolation::Slerp,
         };
-        let (duration, mode) = if period > 0 {
+        let (duration, mode) = if period > 0 && self.is_additive {
+            (period, RepeatMode::AdditiveLoop)
+        } else if period > 0 {
             (period, RepeatMode::Loop)
         } else {
             (length.max(1), RepeatMode::Constant)
@@ -146,6 +151,7 @@ impl Import<'_> {
                 segment
             },
             period: None,
+            is_additive: false,
         })
     }
 }

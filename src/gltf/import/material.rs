@@ -46,6 +46,8 @@ pub(super) struct Look {
     /// Linear.
     pub base_color: Vec4,
     pub ignores_alpha: bool,
+    /// It was exported from M3G, and so means what M3G does.
+    pub is_ours: bool,
     pub point_size: f32,
     pub units: Vec<Unit>,
 }
@@ -231,6 +233,7 @@ impl Import<'_> {
             material,
             base_color,
             ignores_alpha,
+            is_ours,
             point_size: state.point_size.unwrap_or(1.0),
             units,
         })

@@ -21,7 +21,6 @@ mod rest_pose;
 mod rig;
 mod shape;
 mod skin;
-
 mod texture;
 mod vertices;
 mod world;
@@ -253,6 +252,7 @@ impl Import<'_> {
             let kind = match loss.object().class() {
                 Class::Image2D | Class::Texture2D => WarningKind::Texture,
                 Class::Appearance | Class::CompositingMode | Class::Fog => WarningKind::Material,
+                Class::KeyframeSequence => WarningKind::Animation,
                 _ => WarningKind::Geometry,
             };
             let title = self

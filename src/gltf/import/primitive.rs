@@ -3,6 +3,7 @@
 use gltf_json::accessor::Type;
 use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::Valid;
+use gltf_json::{Accessor, Index};
 
 use super::material::Look;
 use super::shape::{Influences, Piece, Shape, Surface, Vertex};
@@ -62,6 +63,11 @@ impl Import<'_> {
         }
         let look = self.look(json.material.map(|it| it.value()))?;
         let sets = self.sets(&look, &base, title);
+        if primitive_type == PrimitiveType::PointSprites && !look.units.is_empty() && !look.is_ours
+        {
+            let message = "M3G lays all of a texture on each point, whatever its coordinates";
+            self.warn(WarningKind::Texture, title, message);
+        }
         // glTF wants flat shading where there are no normals, so each triangle gets its own vertices.
         let has_normals = base.contains_key(&Semantic::Normals);
         let is_faceted =
@@ -124,11 +130,20 @@ impl Import<'_> {
         for (semantic, accessor) in &json.attributes {
             if let Valid(semantic) = semantic
                 && let Some(shapes) = shapes(semantic)
+                && (*semantic != point_size_semantic() || self.sizes_points(json, *accessor))
             {
                 columns.insert(semantic.clone(), self.floats(accessor.value(), shapes)?);
             }
         }
         Ok(columns)
+    }
+
+    /// Whether a `_POINT_SIZE` is of use. Another program may mean anything by that name.
+    fn sizes_points(&self, json: &Primitive, accessor: Index<Accessor>) -> bool {
+        let shape = self.document.root.get(accessor).map(|it| it.type_);
+        self.options.version >= Version::V2
+            && json.mode == Valid(Mode::Points)
+            && shape == Some(Valid(Type::Scalar))
     }
 
     /// What a morph target adds to the attributes of `base`.

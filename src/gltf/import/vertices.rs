@@ -7,7 +7,6 @@ use glam::{Vec3, Vec4};
 use gltf_json::mesh::Semantic;
 
 use super::accessor::Array;
-
 use super::shape::{Influences, Shape, Surface, Vertex};
 use super::{Import, Result};
 use crate::gltf::{UNITS, WarningKind, color, point_size_semantic};
@@ -75,7 +74,8 @@ pub(super) fn vertex(
                 .get(&semantic)
                 .map_or(filler, |it| it.element(index, filler.into()).into())
         };
-        read(base, filler) + read(changes, Vec4::ZERO)
+        // Adding −0 changes no number, where +0 would change −0.
+        read(base, filler) + read(changes, -Vec4::ZERO)
     };
     let color = value(Semantic::Colors(0), Vec4::ONE) * look.base_color;
     // A Material holds the colour of a lit surface, unless that has vertex colours.
