@@ -8,7 +8,7 @@ use egui::{
 };
 use m3g::{
     AnimationTrack, Class, CubeFace, Handle, Image2D, ImageCube, KeyframeSequence, Mesh, Node,
-    Object3D,
+    Object3D, RenderPass,
 };
 
 use super::{fields, summary, widgets::grouped};
@@ -38,8 +38,10 @@ impl Inspector {
         }
         ui.add_space(6.0);
         if let Some(mesh) = node.downcast::<Mesh>().map(|mesh| &scene[mesh]) {
-            let triangles = summary::triangle_count(scene, mesh);
-            fields::row(ui, "Triangles", None, &grouped(triangles));
+            let counts = summary::primitive_counts(scene, [mesh]);
+            for (name, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
+                fields::row(ui, name, None, &grouped(count));
+            }
             fields::row(
                 ui,
                 "Vertices",
@@ -48,6 +50,15 @@ impl Inspector {
             );
         }
         self.contents(document, node.erase(), ui);
+    }
+
+    /// Passes are in no tree, so they are listed with the file.
+    pub fn show_passes(&mut self, document: &Document, ui: &mut Ui) {
+        for (pass, _) in document.player.scene().iter::<RenderPass>() {
+            CollapsingHeader::new(heading(document, pass.erase()))
+                .id_salt(pass)
+                .show(ui, |ui| self.contents(document, pass.erase(), ui));
+        }
     }
 
     fn contents(&mut self, document: &Document, object: Handle<Object3D>, ui: &mut Ui) {
@@ -66,9 +77,6 @@ impl Inspector {
                     );
                 }
             });
-        }
-        if let Some(track) = object.downcast::<AnimationTrack>() {
-            plot(&scene[scene[track].sequence()], ui);
         }
         fields::show(scene, object, ui);
 
@@ -97,7 +105,17 @@ impl Inspector {
             CollapsingHeader::new(title)
                 .id_salt(reference)
                 .default_open(is_open)
-                .show(ui, |ui| self.contents(document, reference, ui));
+                .show(ui, |ui| {
+                    // Which channel plays is the owner's choice.
+                    let owner = &scene[object];
+                    for (track, channel) in owner.animation_tracks().zip(owner.animation_channels())
+                    {
+                        if track.erase() == reference {
+                            plot(&scene[scene[track].sequence()], channel, ui);
+                        }
+                    }
+                    self.contents(document, reference, ui)
+                });
         }
     }
 
@@ -170,12 +188,13 @@ fn over_checks(image: &Image2D, size: egui::Vec2) -> ColorImage {
 }
 
 /// The keys of the first four components against sequence time, joined by straight lines.
-fn plot(sequence: &KeyframeSequence, ui: &mut Ui) {
+fn plot(sequence: &KeyframeSequence, channel: usize, ui: &mut Ui) {
     let (frame, _) = ui.allocate_exact_size(vec2(ui.available_width() - 8.0, 56.0), Sense::empty());
     ui.painter().rect_filled(frame, 3.0, theme::WELL);
-    let keys: Vec<_> = sequence
-        .valid_keyframes()
-        .step_by(sequence.keyframe_count().div_ceil(MOST_KEYS_PLOTTED))
+    let (first, count) = (sequence.valid_range().0, sequence.keyframe_count());
+    let keys: Vec<_> = (first..first + sequence.valid_keyframes().count())
+        .step_by(count.div_ceil(MOST_KEYS_PLOTTED))
+        .filter_map(|index| sequence.channel_keyframe(channel, index % count))
         .collect();
     let point =
         |(time, values): &(i32, &[f32]), component: usize| pos2(*time as f32, -values[component]);

@@ -121,7 +121,10 @@ impl Panels {
                     .auto_shrink(false);
                 scroll.show(ui, |ui| match document.selection {
                     Some(node) => self.inspector.show(document, node, ui),
-                    None => summary::show(document, cx.shown.warnings, ui),
+                    None => {
+                        summary::show(document, cx.shown.warnings, ui);
+                        self.inspector.show_passes(document, ui);
+                    }
                 });
             });
         }

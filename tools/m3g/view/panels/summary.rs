@@ -1,7 +1,10 @@
 //! What the inspector shows while nothing is selected: the file as a whole.
 
 use egui::{Color32, Label, RichText, Ui};
-use m3g::{AnimationTrack, Camera, Escaped, Image2D, Light, Mesh, Node, Scene, Sprite3D};
+use m3g::{
+    AnimationTrack, Camera, Escaped, Image2D, ImageCube, Light, Mesh, Node, PrimitiveType, Scene,
+    Sprite3D,
+};
 
 use super::fields;
 use super::widgets::{caption, grouped};
@@ -27,18 +30,16 @@ pub fn show(document: &Document, warnings: &[String], ui: &mut Ui) {
     }
     ui.add_space(6.0);
 
+    let [triangles, lines, points] =
+        primitive_counts(scene, scene.iter::<Mesh>().map(|(_, mesh)| mesh));
     let counts = [
         ("Bytes", model.source.bytes().len()),
         ("Objects", scene.len()),
         ("Nodes", scene.iter::<Node>().count()),
         ("Meshes", scene.iter::<Mesh>().count()),
-        (
-            "Triangles",
-            scene
-                .iter::<Mesh>()
-                .map(|(_, mesh)| triangle_count(scene, mesh))
-                .sum(),
-        ),
+        triangles,
+        lines,
+        points,
         (
             "Vertices",
             scene
@@ -48,6 +49,7 @@ pub fn show(document: &Document, warnings: &[String], ui: &mut Ui) {
         ),
         ("Sprites", scene.iter::<Sprite3D>().count()),
         ("Images", scene.iter::<Image2D>().count()),
+        ("Cube images", scene.iter::<ImageCube>().count()),
         ("Cameras", scene.iter::<Camera>().count()),
         ("Lights", scene.iter::<Light>().count()),
         ("Tracks", scene.iter::<AnimationTrack>().count()),
@@ -89,11 +91,22 @@ pub fn show(document: &Document, warnings: &[String], ui: &mut Ui) {
     );
 }
 
-pub fn triangle_count(scene: &Scene, mesh: &Mesh) -> usize {
-    mesh.submeshes()
-        .iter()
-        .map(|submesh| scene[submesh.index_buffer].triangle_count())
-        .sum()
+/// How many of each kind the meshes have, with the title of its row.
+pub fn primitive_counts<'a>(
+    scene: &Scene,
+    meshes: impl IntoIterator<Item = &'a Mesh>,
+) -> [(&'static str, usize); 3] {
+    let mut counts = [("Triangles", 0), ("Lines", 0), ("Points", 0)];
+    for submesh in meshes.into_iter().flat_map(Mesh::submeshes) {
+        let buffer = &scene[submesh.index_buffer];
+        let row = match buffer.primitive_type() {
+            PrimitiveType::Lines => 1,
+            PrimitiveType::PointSprites => 2,
+            _ => 0,
+        };
+        counts[row].1 += buffer.primitive_count();
+    }
+    counts
 }
 
 pub fn messages<'a>(mut texts: impl Iterator<Item = &'a String>, color: Color32, ui: &mut Ui) {
