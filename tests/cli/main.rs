@@ -17,6 +17,7 @@ mod replacing;
 mod sheets;
 mod terminal;
 mod usage;
+mod version2;
 #[cfg(unix)]
 mod videos;
 #[cfg(target_os = "linux")]
