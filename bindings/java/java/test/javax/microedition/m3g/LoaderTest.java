@@ -83,6 +83,19 @@ public class LoaderTest {
   }
 
   @Test
+  public void aVersion2FileIsRefusedEvenIfLenient() throws Throwable {
+    ByteBuffer fields = buffer().put(new byte[12]).put((byte) 1).putFloat(2).putFloat(1);
+    byte[] file = file(2, object(CONTROLLER, fields.putLong(0).putLong(0)));
+    ThrowingRunnable refusal =
+        () -> {
+          String message = assertThrows(IOException.class, () -> Loader.load(file, 0)).getMessage();
+          assertTrue(message, message.contains("2.0"));
+        };
+    refusal.run();
+    withProperty("m3g.lenient", "true", refusal);
+  }
+
+  @Test
   public void anImageIsOneRoot() throws IOException {
     assertEquals(BLUE, shown((Image2D) Loader.load(png(BLUE), 0)[0]));
   }
@@ -138,11 +151,15 @@ public class LoaderTest {
     return object(REFERENCE, buffer().put((name + "\0").getBytes(StandardCharsets.UTF_8)));
   }
 
-  /** Each object gets a section. The total size is left at 0, which phones let pass. */
   private static byte[] file(byte[]... objects) {
+    return file(1, objects);
+  }
+
+  /** Each object gets a section. The total size is left at 0, which phones let pass. */
+  private static byte[] file(int version, byte[]... objects) {
     ByteBuffer file = buffer().put("«JSR184»\r\n\032\n".getBytes(StandardCharsets.ISO_8859_1));
     byte refers = (byte) (objects[0][0] == (byte) REFERENCE ? 1 : 0);
-    section(file, object(0, buffer().put(new byte[] {1, 0, refers}).put(new byte[9])));
+    section(file, object(0, buffer().put(new byte[] {(byte) version, 0, refers}).put(new byte[9])));
     for (byte[] object : objects) {
       section(file, object);
     }
