@@ -2,11 +2,11 @@
 #![no_main]
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
-use m3g::Source;
 use m3g_fuzz::mutant;
 
 fuzz_target!(|file: &[u8]| {
-    if let Some((scene, loaded)) = mutant::load(&Source::from_bytes("fuzz", file)) {
+    let source = mutant::among_neighbours(file.to_vec());
+    if let Some((scene, loaded)) = source.as_ref().and_then(mutant::load) {
         m3g_fuzz::exercise(scene, &loaded, file[file.len() - 4].into());
     }
 });

@@ -2,7 +2,10 @@
 
 #[path = "../support/bytes.rs"]
 mod bytes;
+#[path = "../support/bytes2.rs"]
+mod bytes2;
 mod container;
+mod downgrade;
 mod images;
 mod limits;
 #[path = "../support/mutant.rs"]
@@ -15,6 +18,8 @@ mod phones;
 mod references;
 mod round_trip;
 mod saving;
+mod seeds;
+mod version2;
 
 use m3g::{LoadError, LoadErrorKind, Loaded, Loader, Scene, Source};
 

@@ -3,10 +3,12 @@
 //! The seeded mutation test and the fuzz targets share this.
 #![allow(dead_code, reason = "each of them uses its own part")]
 
+use std::collections::HashMap;
+
 use m3g::glam::Vec2;
 use m3g::{
-    Frame, Graphics3D, Handle, Limits, Loaded, Loader, Node, Saver, Scene, Source, Stage,
-    StageOptions, World,
+    Dump, Frame, Graphics3D, Handle, Limits, LoadErrorKind, Loaded, Loader, Node, Object3D,
+    Orientations, RenderPass, Saver, Scene, Source, Stage, StageOptions, Version, World,
 };
 
 const IDENTIFIER_LENGTH: usize = 12;
@@ -71,6 +73,27 @@ pub fn tight_limits() -> Limits {
     limits
 }
 
+/// The file beside a few others, so that its references have something to find.
+pub fn among_neighbours(file: Vec<u8>) -> Option<Source> {
+    let files: [(&str, &[u8]); 4] = [
+        ("a.m3g", &file),
+        (
+            "parts/library.m3g",
+            include_bytes!("../cases/seeds/library.m3g"),
+        ),
+        (
+            "parts/ring.m3g",
+            include_bytes!("../cases/generated/file-external-scene/parts/ring.m3g"),
+        ),
+        (
+            "parts/skin.png",
+            include_bytes!("../cases/generated/file-external-scene/parts/skin.png"),
+        ),
+    ];
+    let files = HashMap::from(files.map(|(path, bytes)| (path.to_owned(), bytes.to_vec())));
+    Source::resolve(files, "a.m3g", &tight_limits()).ok()
+}
+
 /// Loads in all three ways, which must agree, and returns what lenient loading gave.
 pub fn load(source: &Source) -> Option<(Scene, Loaded)> {
     let loader = Loader::new().with_limits(tight_limits());
@@ -90,49 +113,88 @@ pub fn load(source: &Source) -> Option<(Scene, Loaded)> {
     if source.check_identifier().is_ok() {
         assert_eq!(loader.validate(source).first(), strict.as_ref());
     }
-    let is_clean = lenient
-        .as_ref()
-        .is_ok_and(|(_, loaded)| loaded.warnings().is_empty());
+    // A shader gives a warning however strict the load, and is no fault.
+    let is_clean = lenient.as_ref().is_ok_and(|(_, loaded)| {
+        loaded
+            .warnings()
+            .iter()
+            .all(|warning| warning.fault().kind() == LoadErrorKind::Unsupported)
+    });
     assert_eq!(is_clean, strict.is_none(), "{strict:?}");
     lenient.ok()
 }
 
-/// Saves, animates, stages, renders and picks. Errors are fine; a panic or a hang is not.
-pub fn exercise(g3d: &mut Graphics3D, mut scene: Scene, loaded: &Loaded, time: i32) {
-    check_saving(&scene, loaded);
-    let mut frame = Frame::new(48, 32).unwrap();
-    let mut look = |scene: &Scene, world: Handle<World>| {
-        let _ = g3d.bind(&mut frame).render_world(scene, world);
-        if let Some(camera) = scene[world].active_camera() {
-            let _ = scene.pick(world, Node::ALL_SCOPES, Vec2::new(0.5, 0.45), camera);
-        }
-    };
+/// Dumps, saves, animates, collides, stages, renders and picks, and returns the errors. Those are
+/// fine for a damaged file; a panic or a hang is not.
+pub fn exercise(g3d: &mut Graphics3D, mut scene: Scene, loaded: &Loaded, time: i32) -> Vec<String> {
+    let mut outcomes = vec![check_saving(&scene, loaded)];
+    for (object, _) in scene.iter::<Object3D>() {
+        let dump = Dump::new(&scene, object).with_bulk_data(true);
+        serde_json::to_writer(std::io::sink(), &dump).unwrap();
+    }
     for &root in loaded.roots() {
-        let _ = scene.animate(root, time);
-    }
-    if let Some(world) = loaded.find_root::<World>() {
-        let _ = scene.align(world);
-        look(&scene, world);
-    }
-    check_saving(&scene, loaded);
-    if let Ok(stage) = Stage::new(
-        &mut scene,
-        loaded.roots(),
-        &StageOptions::new(1.5).with_time(time),
-    ) {
-        look(&scene, stage.world());
-    }
-}
-
-/// Whatever the writer agrees to write must be valid.
-fn check_saving(scene: &Scene, loaded: &Loaded) {
-    if let Ok(saved) = Saver::new()
-        .with_compression(false)
-        .to_bytes(scene, loaded.roots())
-    {
-        assert_eq!(
-            Loader::new().validate(&Source::from_bytes("saved", saved)),
-            []
+        outcomes.push(scene.animate(root, time).map(drop));
+        outcomes.push(
+            scene
+                .animation_events(root, time.saturating_sub(700)..time)
+                .map(drop),
         );
     }
+    for pass in loaded
+        .roots()
+        .iter()
+        .filter_map(|root| root.downcast::<RenderPass>())
+    {
+        outcomes.push(g3d.render_pass(&mut scene, pass));
+    }
+    // A world that a pass draws is no root.
+    let world = loaded
+        .objects()
+        .find_map(|(_, object)| object.downcast::<World>());
+    if let Some(world) = loaded.find_root().or(world) {
+        outcomes.push(scene.align(world));
+        outcomes.extend(look(g3d, &mut scene, world));
+        outcomes.push(
+            scene
+                .collisions(world, Node::ALL_SCOPES, world, Node::ALL_SCOPES)
+                .map(drop),
+        );
+    }
+    outcomes.push(check_saving(&scene, loaded));
+    let options = StageOptions::new(1.5).with_time(time);
+    match Stage::new(&mut scene, loaded.roots(), &options) {
+        Ok(stage) => {
+            outcomes.extend(look(g3d, &mut scene, stage.world()));
+            outcomes.push(scene.generate_collision_shape(stage.world(), Orientations::ALL));
+        }
+        Err(error) => outcomes.push(Err(error)),
+    }
+    outcomes
+        .into_iter()
+        .filter_map(|outcome| Some(outcome.err()?.to_string()))
+        .collect()
+}
+
+fn look(g3d: &mut Graphics3D, scene: &mut Scene, world: Handle<World>) -> Vec<m3g::Result<()>> {
+    let (mut frame, mut outcomes) = (Frame::new(48, 32).unwrap(), Vec::new());
+    if let Some(camera) = scene[world].active_camera() {
+        outcomes.push(scene.select_lod(world, camera, frame.height()));
+        outcomes.push(
+            scene
+                .pick(world, Node::ALL_SCOPES, Vec2::new(0.5, 0.45), camera)
+                .map(drop),
+        );
+    }
+    outcomes.push(g3d.bind(&mut frame).render_world(scene, world));
+    outcomes
+}
+
+/// Whatever the writer agrees to write must be valid version 1.0.
+fn check_saving(scene: &Scene, loaded: &Loaded) -> m3g::Result<()> {
+    let saved = Saver::new()
+        .with_compression(false)
+        .to_bytes(scene, loaded.roots())?;
+    let loader = Loader::new().with_version(Version::V1);
+    assert_eq!(loader.validate(&Source::from_bytes("saved", saved)), []);
+    Ok(())
 }

@@ -103,7 +103,12 @@ pub(crate) fn downgrade(
         .filter_map(|&root| run.root(root).transpose())
         .collect::<Result<_>>()?;
     if !run.groups.is_empty() {
-        objects.extend(run.groups.values().map(|group| group.erase()));
+        // What has been made since, such as the parts of a skin, may refer to a split mesh too.
+        let groups = run.groups.values().map(|group| group.erase());
+        let objects = Vec::from_iter(links::closure(
+            run.scene,
+            objects.into_iter().chain(groups),
+        )?);
         run.scene.redirect(&objects, &run.groups);
     }
     Ok(run.warnings)

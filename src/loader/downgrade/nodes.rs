@@ -1,7 +1,7 @@
 //! Nodes, apart from the geometry of meshes.
 
 use super::{Downgrade, Result};
-use crate::scene::{Camera, Group, Handle, Node, Projection};
+use crate::scene::{Camera, Group, Handle, Node, Projection, Property};
 
 impl Downgrade<'_> {
     pub(super) fn node(&mut self, handle: Handle<Node>) -> Result<()> {
@@ -53,6 +53,9 @@ impl Downgrade<'_> {
             if self.scene[child].lod_resolution() < finest {
                 self.scene[child].set_rendering_enabled(false);
                 self.scene[child].set_picking_enabled(false);
+                self.scene[child].retain_track_links(|link| {
+                    !matches!(link.property, Property::Visibility | Property::Pickability)
+                });
             }
         }
     }

@@ -49,6 +49,12 @@ impl Downgrade<'_> {
             ImageFilter::Anisotropic => ImageFilter::Linear,
             other => other,
         };
+        self.lose(
+            handle,
+            within != texture.image_filter(),
+            "anisotropic filter",
+            "the linear one is used",
+        );
         texture.set_filtering(level, within);
 
         if let Some(combiner) = texture.combiner() {

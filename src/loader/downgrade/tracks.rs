@@ -47,13 +47,18 @@ impl Downgrade<'_> {
         objects
             .iter()
             .try_for_each(|&object| self.own_tracks(object))?;
-        for sequence in Vec::from_iter(
-            roots
-                .iter()
-                .filter_map(|root| root.downcast::<KeyframeSequence>()),
-        ) {
-            for channel in 1..self.scene[sequence].channel_count() {
-                roots.push(self.channel(sequence, channel).erase());
+        for root in roots.clone() {
+            if let Some(sequence) = root.downcast::<KeyframeSequence>() {
+                let channels = 1..self.scene[sequence].channel_count();
+                roots.extend(channels.map(|channel| self.channel(sequence, channel).erase()));
+            } else if let Some(track) = root.downcast::<AnimationTrack>()
+                && self.scene[track].property().version() == Version::V1
+            {
+                let channels = 1..self.scene[self.scene[track].sequence()].channel_count();
+                roots
+                    .extend(channels.filter_map(|channel| {
+                        Some(self.track_of_channel(track, channel)?.erase())
+                    }));
             }
         }
         for sequence in sequences {

@@ -9,8 +9,8 @@ use super::table::Entry;
 use super::{Load, Mode, OpenFile};
 use crate::loader::files::Finder;
 use crate::loader::format::RecordType;
-use crate::loader::{LoadError, LoadErrorKind, Source, Strictness, image};
-use crate::scene::{Image2D, Node};
+use crate::loader::{LimitExceeded, LoadError, LoadErrorKind, Source, Strictness, image};
+use crate::scene::{Handle, Image2D, Node, Object3D};
 
 const STAND_IN: &str = "a placeholder stands in for an image, and anything else is left out";
 
@@ -78,14 +78,20 @@ impl Load<'_> {
                 .try_for_each(|_| self.budget.spend_object())
                 .map_err(placed)?;
             if uri.is_empty() {
-                let roots = self
-                    .loader
-                    .reference_objects
-                    .iter()
-                    .copied()
-                    .map(Entry::new);
+                let roots = self.loader.reference_objects.iter().copied();
+                if self.callers.is_empty() {
+                    let objects = self.scene.reachable_from(roots.clone());
+                    let parent = |object: Handle<Object3D>| {
+                        Some(self.scene.parent(object.downcast::<Node>()?)?.erase())
+                    };
+                    self.callers.extend(
+                        objects
+                            .flat_map(|object| [Some(object), parent(object)])
+                            .flatten(),
+                    );
+                }
                 return self
-                    .find_all(&wanted, ids, roots.collect())
+                    .find_all(&wanted, ids, roots.map(Entry::new).collect())
                     .map(Target::Ready);
             }
         }
@@ -130,7 +136,8 @@ impl Load<'_> {
             Choice::FirstRoot => Ok(vec![first]),
             Choice::UserIds(ids) => {
                 let entries = self.find_all(wanted, ids, roots)?;
-                self.cut_loose(&entries);
+                self.cut_loose(&entries)
+                    .map_err(|error| wanted.place.replace_cause(error))?;
                 Ok(entries)
             }
             Choice::Image(layout) => {
@@ -145,9 +152,18 @@ impl Load<'_> {
                     )?;
                     return Ok(wanted.lost());
                 };
-                self.scene[image] = self.scene[image]
+                let given = &self.scene[image];
+                let mut converted = given
                     .to_format(layout.format)
                     .with_mipmapped(layout.is_mipmapped);
+                *converted = Object3D::clone(given);
+                if self.callers.contains(&image.erase()) {
+                    self.budget
+                        .spend_image(given.width(), given.height())
+                        .map_err(|error| wanted.place.replace_cause(error))?;
+                    return Ok(vec![Entry::new(self.scene.add(converted).erase())]);
+                }
+                self.scene[image] = converted;
                 Ok(vec![first])
             }
         }
@@ -180,21 +196,27 @@ impl Load<'_> {
     }
 
     /// Frees picked nodes of the parents that are not picked, so that they can be given others.
-    fn cut_loose(&mut self, entries: &[Entry]) {
+    /// The caller's own trees stay whole.
+    fn cut_loose(&mut self, entries: &[Entry]) -> Result<(), LimitExceeded> {
         let nodes: HashSet<_> = entries
             .iter()
             .filter_map(|entry| entry.object?.downcast::<Node>())
             .collect();
+        // Each node climbs its tree. Charging for the climb keeps loading linear.
+        let height = entries.iter().map(|entry| entry.height).max().unwrap_or(0);
+        self.budget
+            .spend_bytes(8 * nodes.len() as u64 * u64::from(height))?;
         let tops = nodes.iter().copied().filter(|&node| {
             !self
                 .scene
                 .ancestors(node)
-                .any(|above| nodes.contains(&above))
+                .any(|above| nodes.contains(&above) || self.callers.contains(&above.erase()))
         });
         for node in Vec::from_iter(tops) {
             // A bone cannot leave its mesh, which is an error only if it is then made a child.
             self.scene.detach(node).ok();
         }
+        Ok(())
     }
 
     /// Reads the file that `uri` names or, where that is forgiven, the one it most likely meant.

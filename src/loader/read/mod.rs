@@ -65,6 +65,9 @@ struct Load<'a> {
     file_paths: HashSet<String>,
     /// The objects of referenced files, of which only those under a first root stay.
     borrowed: Vec<Handle<Object3D>>,
+    /// Once a file has asked for them, the reference objects and their parents, which no file may
+    /// change or drop.
+    callers: HashSet<Handle<Object3D>>,
 }
 
 pub(super) fn load(
@@ -83,6 +86,7 @@ pub(super) fn load(
         files: Vec::new(),
         file_paths: HashSet::new(),
         borrowed: Vec::new(),
+        callers: HashSet::new(),
     };
     load.run(source)
         .map_err(|error| error.in_file(source.name()))
@@ -188,7 +192,7 @@ impl Load<'_> {
             let dropped: HashSet<_> = self
                 .borrowed
                 .iter()
-                .filter(|object| !kept.contains(object))
+                .filter(|object| !kept.contains(object) && !self.callers.contains(object))
                 .collect();
             if !dropped.is_empty() {
                 self.scene.discard_where(|object| dropped.contains(&object));

@@ -14,6 +14,8 @@ pub(super) struct Entry {
     pub height: u32,
     pub is_referenced: bool,
     is_external: bool,
+    /// It was skipped, and no field that is read may refer to it.
+    pub is_shader: bool,
 }
 
 impl Entry {
@@ -22,6 +24,12 @@ impl Entry {
         height: 1,
         is_referenced: false,
         is_external: false,
+        is_shader: false,
+    };
+
+    pub const SHADER: Self = Self {
+        is_shader: true,
+        ..Self::LOST
     };
 
     pub fn new(object: Handle<Object3D>) -> Self {

@@ -48,6 +48,7 @@ impl Target {
 
     fn seed(self, corpus: &Path) -> Result<()> {
         match self {
+            // `seeds` there holds version 2.0 files with every type of object.
             Self::Load | Self::Scene => copy(inputs("tests/cases")?, corpus),
             Self::Image => {
                 let mut files = [inputs("tests/cases")?, inputs("tests/images")?].concat();

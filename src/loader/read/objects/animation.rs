@@ -92,7 +92,8 @@ pub(super) fn sequence(r: &mut Reader<'_>) -> Made {
     } else {
         1
     };
-    r.spend(keys, 4 + 4 * (channels * components) as u64)?;
+    r.spend(keys, 4)?;
+    r.spend(keys * components, 4 * channels as u64)?;
     r.spend(channels.saturating_sub(1), BYTES_PER_CHANNEL)?;
     let mut sequence = r.check(KeyframeSequence::with_channels(
         channels,

@@ -239,19 +239,25 @@ impl Layout {
             Grouping::Strips(lengths) => Some(lengths),
             Grouping::OneStrip => Some(vec![indices.len() as u32]),
         };
+        if let Some(lengths) = &lengths {
+            indices.truncate(lengths.iter().map(|&length| length as usize).sum());
+        }
+        if let Some(index) = indices.iter().find(|&&index| index > u16::MAX.into()) {
+            let complaint = format_args!("reach {index}, but may be at most {}", u16::MAX);
+            r.repair_value(complaint, DRAWS_NOTHING)?;
+            return nothing(r);
+        }
         // Drawing and picking keep the primitives as a list.
         r.spend(indices.len(), 4 * size as u64)?;
-        let narrow: Option<Vec<u16>> = indices.iter().map(|&index| index.try_into().ok()).collect();
-        let made = match (lengths, narrow) {
-            (Some(lengths), Some(narrow))
-                if is_strip_array && primitive_type == PrimitiveType::Triangles =>
-            {
+        let made = match lengths {
+            Some(lengths) if is_strip_array && primitive_type == PrimitiveType::Triangles => {
+                let narrow = Vec::from_iter(indices.iter().map(|&index| index as u16));
                 TriangleStripArray::new(narrow, lengths).map(|strips| r.add(strips))
             }
-            (Some(lengths), _) => {
+            Some(lengths) => {
                 IndexBuffer::strips(primitive_type, indices, lengths).map(|buffer| r.add(buffer))
             }
-            (None, _) => IndexBuffer::list(primitive_type, indices).map(|buffer| r.add(buffer)),
+            None => IndexBuffer::list(primitive_type, indices).map(|buffer| r.add(buffer)),
         };
         match r.repair_or_fail(made, DRAWS_NOTHING)? {
             Some(buffer) => Ok(buffer),
@@ -260,15 +266,15 @@ impl Layout {
     }
 }
 
-/// Signed steps of `size` bytes, summed from 0 in the 16 bits that an index has in a file.
+/// Signed steps of `size` bytes, summed from 0. Those of 16 bits wrap, so that they reach every index.
 fn running_sums(steps: impl Iterator<Item = u32>, size: usize) -> Vec<u32> {
-    let sums = steps.scan(0_u16, |sum, step| {
-        *sum = sum.wrapping_add(if size == 1 {
-            step as i8 as u16
-        } else {
-            step as u16
-        });
-        Some(u32::from(*sum))
+    let sums = steps.scan(0_u32, |sum, step| {
+        *sum = match size {
+            1 => sum.wrapping_add_signed((step as i8).into()),
+            2 => (*sum + step) & u32::from(u16::MAX),
+            _ => sum.wrapping_add(step),
+        };
+        Some(*sum)
     });
     sums.collect()
 }

@@ -36,6 +36,8 @@ enum Stop {
     Fault(LoadError),
     /// It cannot do without something whose loss has been reported already.
     Lost,
+    /// It is a part of a shader, and has been reported as that.
+    Shader,
 }
 
 impl From<LoadError> for Stop {
@@ -150,6 +152,7 @@ impl Reader<'_> {
         match read(&mut self) {
             Ok(object) => Ok(Entry::new(object).with_height(self.height)),
             Err(Stop::Lost) => Ok(Entry::LOST),
+            Err(Stop::Shader) => Ok(Entry::SHADER),
             Err(Stop::Fault(error)) => Err(error),
         }
     }
@@ -207,6 +210,9 @@ impl Reader<'_> {
             None if index == 0 => return Ok(Link::Null),
             None if index == 1 => "refers to the header".to_owned(),
             None => format!("refers to object {index}, but only {earlier} come before it"),
+            Some(entry) if entry.is_shader => {
+                format!("refers to object {index}, which is part of a shader")
+            }
             Some(entry) => {
                 entry.is_referenced = true;
                 let Some(object) = entry.object else {

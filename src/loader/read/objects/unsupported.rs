@@ -27,7 +27,7 @@ pub(super) fn read(class: Unsupported, r: &mut Reader<'_>) -> Made {
         | Unsupported::ShaderUniforms
         | Unsupported::VertexShader => {
             r.unsupported("shaders", "it is skipped");
-            Err(Stop::Lost)
+            Err(Stop::Shader)
         }
     }
 }
