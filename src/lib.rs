@@ -82,7 +82,10 @@
 //! |---|---|
 //! | `jar` | Loading from JAR archives |
 //! | `gltf` | glTF import and export |
-//! | `player` | Both of those, and `player`: opening anything by content, clips, seeking and export |
+//! | `draco`, `meshopt` | `gltf`, and importing geometry that is compressed so |
+//! | `webp` | `gltf`, and importing WebP textures |
+//! | `obj` | `gltf`, and importing Wavefront OBJ with its MTL |
+//! | `player` | All of those, and `player`: opening anything by content, clips, seeking and export |
 //! | `cli` (default) | All of those, and the `m3g` command |
 //! | `wayland` | The command's viewer on desktops without X11 |
 //!
@@ -110,6 +113,9 @@ pub use animation::{AnimationEvent, CrossFade, MAX_EXPORT_DURATION};
 
 mod loader;
 pub use loader::*;
+
+#[cfg(feature = "obj")]
+mod obj;
 
 mod output;
 pub use output::OutputFile;

@@ -1,7 +1,7 @@
 //! The binary container: a header, a chunk of JSON and a chunk of data.
 
 use crate::loader::lfs_pointer;
-use crate::{LoadError, LoadErrorKind};
+use crate::{LoadError, LoadErrorKind, Source};
 
 const MAGIC: &[u8; 4] = b"glTF";
 const VERSION: u32 = 2;
@@ -15,14 +15,24 @@ pub fn is_gltf(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) || without_mark(bytes).trim_ascii_start().starts_with(b"{")
 }
 
+/// Whether its name says that it is JSON, whatever it starts with.
+pub(crate) fn has_json_name(source: &Source) -> bool {
+    source.name().to_ascii_lowercase().ends_with(".gltf")
+}
+
 /// Editors on Windows put a byte order mark before JSON.
 fn without_mark(text: &[u8]) -> &[u8] {
     text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text)
 }
 
-/// The JSON of either kind of file, and the data chunk if there is one.
-pub(super) fn split(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), LoadError> {
-    if !is_gltf(bytes) {
+/// The JSON of either kind of file, and the data chunk if there is one. `repair` is told of each
+/// flaw and what is done about it, and may refuse.
+pub(super) fn split(
+    source: &Source,
+    mut repair: impl FnMut(LoadError, &str) -> Result<(), LoadError>,
+) -> Result<(&[u8], Option<&[u8]>), LoadError> {
+    let bytes = source.bytes();
+    if !is_gltf(bytes) && (!has_json_name(source) || lfs_pointer(bytes).is_some()) {
         let message = lfs_pointer(bytes)
             .unwrap_or("not a glTF file: it starts with neither \"glTF\" nor JSON");
         return Err(LoadError::new(LoadErrorKind::NotGltf, message));
@@ -35,13 +45,19 @@ pub(super) fn split(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), LoadError> {
         let message = format!("binary glTF version {version} is not supported, only version 2");
         return Err(LoadError::new(LoadErrorKind::Version, message));
     }
-    let mut rest = bytes
-        .get(HEADER_SIZE..word(bytes, 8)?)
-        .ok_or_else(truncated)?;
+    let declared = bytes.get(HEADER_SIZE..word(bytes, 8)?);
+    if declared.is_none() {
+        repair(truncated(), "the length in its header is ignored")?;
+    }
+    let mut rest = declared.unwrap_or(&bytes[HEADER_SIZE..]);
     let (mut json, mut data) = (None, None);
     while !rest.is_empty() {
-        let end = word(rest, 0)?.saturating_add(CHUNK_HEADER_SIZE);
-        let (chunk, after) = rest.split_at_checked(end).ok_or_else(truncated)?;
+        let end = word(rest, 0).map(|length| length.saturating_add(CHUNK_HEADER_SIZE));
+        let Some((chunk, after)) = end.ok().and_then(|end| rest.split_at_checked(end)) else {
+            json.and(data).ok_or_else(truncated)?;
+            repair(truncated(), "what follows its data is ignored")?;
+            break;
+        };
         let (header, body) = chunk.split_at(CHUNK_HEADER_SIZE);
         if header.ends_with(JSON) {
             json = json.or(Some(body));

@@ -27,6 +27,8 @@ mod state;
 mod trs;
 mod warning;
 
+#[cfg(feature = "player")]
+pub(crate) use container::has_json_name;
 pub use container::is_gltf;
 pub use export::{Exported, Exporter};
 pub use import::{Imported, Importer};

@@ -117,6 +117,8 @@ pub struct LimitExceeded {
 #[derive(Debug)]
 pub(crate) struct Budget {
     pub limits: Limits,
+    /// What images may take before they count as bytes.
+    pub image_allowance: u64,
     bytes: u64,
     objects: u64,
     files: u64,
@@ -126,6 +128,7 @@ impl Budget {
     pub fn new(limits: Limits) -> Self {
         Self {
             limits,
+            image_allowance: 0,
             bytes: 0,
             objects: 0,
             files: 0,
@@ -155,7 +158,10 @@ impl Budget {
     pub fn spend_image(&mut self, width: u32, height: u32) -> Result<(), LimitExceeded> {
         self.limits
             .check(Limit::ImageSide, width.max(height).into())?;
-        self.spend_bytes((u64::from(width) * u64::from(height)).saturating_mul(4))
+        let size = (u64::from(width) * u64::from(height)).saturating_mul(4);
+        let allowed = size.min(self.image_allowance);
+        self.image_allowance -= allowed;
+        self.spend_bytes(size - allowed)
     }
 
     pub fn spend_object(&mut self) -> Result<(), LimitExceeded> {

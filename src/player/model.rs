@@ -13,7 +13,7 @@ use crate::{
     Object3D, Scene, Source, Stage, StageOptions, Version, World,
 };
 
-/// An M3G or glTF file, loaded leniently into a scene of its own.
+/// An M3G, glTF or OBJ file, loaded leniently into a scene of its own.
 #[derive(Clone, Debug)]
 pub struct Model {
     /// The file.
@@ -39,7 +39,7 @@ impl Model {
         )?)
     }
 
-    /// Loads a file of either format, by its content. glTF keeps all that M3G 2.0 can hold of it.
+    /// Loads an M3G, glTF or OBJ file, by its content. glTF keeps all that M3G 2.0 can hold of it.
     ///
     /// # Errors
     /// If it has a fault that cannot be repaired, or passes a limit.
@@ -47,13 +47,13 @@ impl Model {
         Self::load_with(source, Importer::new().with_version(Version::V2))
     }
 
-    /// As [`load`](Self::load), with the `importer` that reads the file if it is glTF.
+    /// As [`load`](Self::load), with the `importer` that reads the file if it is glTF or OBJ.
     ///
     /// # Errors
     /// If it has a fault that cannot be repaired, or passes a limit.
     pub fn load_with(source: Source, importer: Importer) -> std::result::Result<Self, LoadError> {
         let mut scene = Scene::new();
-        let (losses, loaded) = if gltf::is_gltf(source.bytes()) {
+        let (losses, loaded) = if is_for_importer(&source) {
             let imported = importer.with_lenient(true).load(&mut scene, &source)?;
             (imported.warnings().to_vec(), imported.into_loaded())
         } else {
@@ -156,4 +156,12 @@ impl Model {
     pub fn error(&self, cause: impl Display) -> Error {
         Error::new(ErrorKind::Scene, &self.describe(&[cause])[0])
     }
+}
+
+/// A `.gltf` file that nothing recognises is too, so that its error speaks of JSON.
+fn is_for_importer(source: &Source) -> bool {
+    let bytes = source.bytes();
+    gltf::is_gltf(bytes)
+        || source.check_identifier().is_err()
+            && (crate::obj::is_obj(bytes) || gltf::has_json_name(source))
 }

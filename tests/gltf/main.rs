@@ -2,10 +2,14 @@
 #![cfg(feature = "gltf")]
 
 mod asset;
+mod compressed;
+mod downloads;
 mod exact;
 mod export;
+mod flaws;
 mod growth;
 mod import;
+mod obj;
 mod playback;
 mod refusals;
 mod round_trip;

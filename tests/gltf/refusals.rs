@@ -41,9 +41,9 @@ fn each_fault_is_named_with_its_place() {
         ),
         (
             "/extensionsRequired",
-            json!(["KHR_draco_mesh_compression"]),
+            json!(["EXT_mesh_unheard_of"]),
             Unsupported,
-            "requires KHR_draco_mesh_compression",
+            "requires EXT_mesh_unheard_of",
         ),
         ("/asset/version", json!("1.0"), Version, "version 1.0"),
         ("/nodes/0/mesh", json!("one"), Structure, "\"mesh\":\"one\""),

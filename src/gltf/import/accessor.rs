@@ -17,11 +17,17 @@ pub(super) type Arrays = HashMap<usize, Rc<Array>>;
 pub(super) struct Array {
     pub width: usize,
     pub values: Vec<f32>,
+    /// The elements in which 0 stands for NaN or infinity, in order.
+    damaged: Vec<usize>,
 }
 
 impl Array {
     pub fn count(&self) -> usize {
         self.values.len() / self.width
+    }
+
+    pub fn is_sound(&self, index: usize) -> bool {
+        self.damaged.binary_search(&index).is_err()
     }
 
     /// An element, with the components that it lacks taken from `filler`.
@@ -75,18 +81,25 @@ impl Import<'_> {
                 value
             }
         };
-        let values = self
+        let mut values = self
             .numbers(accessor, &|value| scale(value) as f32)
             .map_err(within)?;
-        if let Some(place) = values.iter().position(|value| !value.is_finite()) {
-            return Err(within(invalid(format_args!(
-                "element {} is NaN or infinite",
-                place / shape.multiplicity()
-            ))));
+        let (width, mut damaged) = (shape.multiplicity(), Vec::new());
+        for (place, value) in values.iter_mut().enumerate() {
+            if !value.is_finite() {
+                *value = 0.0;
+                damaged.push(place / width);
+            }
+        }
+        if let Some(first) = damaged.first() {
+            let fault = within(invalid(format_args!("element {first} is NaN or infinite")));
+            self.files.repair(fault, "such numbers are passed over")?;
+            self.spend(damaged.len(), size_of::<usize>())?;
         }
         let array = Rc::new(Array {
-            width: shape.multiplicity(),
+            width,
             values,
+            damaged,
         });
         self.arrays.insert(index, Rc::clone(&array));
         Ok(array)

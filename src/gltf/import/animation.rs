@@ -39,9 +39,7 @@ impl Import<'_> {
                 name = format!("{name} ({index})");
             }
             let label = self.label("animations", index, Some(&name), &json.extras);
-            let channels = self
-                .channels(json, &label)
-                .map_err(|error| error.within(&label.title))?;
+            let channels = self.channels(json, &label)?;
             clips.extend((!channels.is_empty()).then_some(Clip { label, channels }));
         }
         self.add_rest_pose(&mut clips)?;
@@ -100,6 +98,9 @@ impl Import<'_> {
                     self.warn(WarningKind::Animation, &label.title, message);
                     return Ok(None);
                 };
+                if property == Property::Scale && self.placed[&node].ignores_scale {
+                    return Ok(None);
+                }
                 let sampler = item(&json.samplers, "samplers", given.sampler.value())?;
                 let extras = Extras::read(&sampler.extras).unwrap_or_default();
                 Ok(Some((
@@ -112,9 +113,13 @@ impl Import<'_> {
                     },
                 )))
             };
-            channels.extend(read().map_err(|error: crate::LoadError| {
-                error.within(format_args!("channels[{number}]"))
-            })?);
+            let outcome: Result<_> = read();
+            match outcome
+                .map_err(|error| error.within(format_args!("{}: channels[{number}]", label.title)))
+            {
+                Ok(channel) => channels.extend(channel),
+                Err(fault) => self.files.repair(fault, "the channel is left out")?,
+            }
         }
         Ok(channels)
     }
@@ -127,11 +132,11 @@ impl Import<'_> {
     ) -> Result<()> {
         let placed = &self.placed[&node];
         let driven = if property == Property::MorphWeights {
-            placed.morphing
+            placed.morphing.clone()
         } else {
-            Some(placed.node)
+            vec![placed.node]
         };
-        self.add_track(driven.as_slice(), property, channel, playback)
+        self.add_track(&driven, property, channel, playback)
     }
 
     pub(super) fn add_track(

@@ -86,11 +86,17 @@ impl Import<'_> {
         };
         let seconds = self.floats(sampler.input.value(), &[Type::Scalar])?;
         let times = Vec::from_iter(seconds.values.iter().map(|&time| f64::from(time) * 1000.0));
-        if times.is_empty() || !times.is_sorted() || times[0] < 0.0 || times[times.len() - 1] > 2e9
-        {
-            return Err(invalid(
-                "its times must rise from 0 or more, to at most 23 days",
-            ));
+        let rising = || invalid("its times must rise from 0 or more, to at most 23 days");
+        if times.is_empty() || times.iter().any(|time| time.abs() > 2e9) {
+            return Err(rising());
+        }
+        let sound = (0..times.len()).filter(|&key| seconds.is_sound(key));
+        let mut order = Vec::from_iter(sound);
+        if !order.is_sorted_by_key(|&key| times[key]) || times.iter().any(|&time| time < 0.0) {
+            let fault = rising().within(format_args!("accessors[{}]", sampler.input));
+            self.files
+                .repair(fault, "its keys are sorted, and play from time 0")?;
+            order.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
         }
         let given = known(&sampler.interpolation, "interpolation")?;
         let (output, width) = (self.floats(sampler.output.value(), &[shape])?, rest.len());
@@ -108,7 +114,17 @@ impl Import<'_> {
         }
         let key_size = KEY_SIZE + size_of_val(rest);
         self.spend(times.len(), key_size)?;
-        let rows = Vec::from_iter(output.values.chunks_exact(per_key));
+        let elements = per_key / output.width;
+        order.retain(|key| (0..elements).all(|at| output.is_sound(key * elements + at)));
+        if order.is_empty() {
+            return Err(invalid("none of its keys is finite"));
+        }
+        let times = Vec::from_iter(order.iter().map(|&key| times[key]));
+        let rows = Vec::from_iter(
+            order
+                .iter()
+                .map(|key| &output.values[key * per_key..][..per_key]),
+        );
         let keys_at = |whole: fn(f64) -> f64| {
             Vec::from_iter(
                 times
@@ -121,7 +137,8 @@ impl Import<'_> {
             Given::Step => keys_at(|time| (time - ROUNDING).ceil()),
             Given::Linear => keys_at(f64::round),
             Given::CubicSpline => {
-                let mut corners = Vec::from_iter(times.iter().map(|time| time.round() as i32));
+                let mut corners =
+                    Vec::from_iter(times.iter().map(|time| time.round().max(0.0) as i32));
                 corners.dedup();
                 let most = (self.files.budget.bytes_left() / key_size as u64) as usize;
                 let keys = resample::resample(&corners, segment, most, &mut |time| {
@@ -132,6 +149,12 @@ impl Import<'_> {
                 keys
             }
         };
+        let segment = if given == Given::Step {
+            Segment::Step
+        } else {
+            segment
+        };
+        start_at_zero(&mut keys, segment);
         if keys
             .iter()
             .flat_map(|key| &key.1)
@@ -145,15 +168,35 @@ impl Import<'_> {
         }
         Ok(Channel {
             keys,
-            segment: if given == Given::Step {
-                Segment::Step
-            } else {
-                segment
-            },
+            segment,
             period: None,
             is_additive: false,
         })
     }
+}
+
+/// Replaces the keys before time 0 by the value that they lead to there.
+fn start_at_zero(keys: &mut Vec<Key>, segment: Segment) {
+    let Some(last) = keys.partition_point(|key| key.0 < 0).checked_sub(1) else {
+        return;
+    };
+    let (start, from) = &keys[last];
+    let (end, to) = keys.get(last + 1).unwrap_or(&keys[last]);
+    let share = (f64::from(*start) / (f64::from(*start) - f64::from(*end.max(&0)))) as f32;
+    let value = match segment {
+        Segment::Step => from.clone(),
+        Segment::Line => from
+            .iter()
+            .zip(to)
+            .map(|(a, b)| a + (b - a) * share)
+            .collect(),
+        Segment::Arc => {
+            let [from, to] = [from, to].map(|it| crate::scene::unit_rotation(Quat::from_slice(it)));
+            from.slerp(to, share).to_array().into()
+        }
+    };
+    let first = (*end != 0).then_some((0, value));
+    keys.splice(..=last, first);
 }
 
 /// A row is a key's incoming tangent, its value and its outgoing tangent. Tangents are per second.

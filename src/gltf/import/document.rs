@@ -2,92 +2,118 @@
 //!
 //! The JSON is read twice. The untyped pass comes first, so that a file which requires an unknown
 //! extension is refused for that and not for whatever the extension changes. It also keeps what
-//! `gltf_json` has no place for, and mends the valid forms that it cannot read.
+//! `gltf_json` has no place for, and mends the valid forms that it cannot read. Compressed data is
+//! unpacked here, so that all else sees plain accessors.
+
+use std::fmt::Display;
 
 use gltf_json::buffer::View;
 use gltf_json::{Index, Root};
 use serde_json::Value;
 
 use super::files::Files;
-use super::{Result, invalid, item};
-use crate::gltf::state::{STATE, VISIBILITY};
+use super::{Result, extensions, invalid, item, json, mend};
+use crate::gltf::state::STATE;
 use crate::gltf::warning::Warnings;
 use crate::gltf::{WarningKind, container};
-use crate::{LoadError, LoadErrorKind};
-
-const EXTENSIONS: [&str; 7] = [
-    "KHR_lights_punctual",
-    "KHR_materials_pbrSpecularGlossiness",
-    "KHR_materials_unlit",
-    "KHR_mesh_quantization",
-    "KHR_texture_transform",
-    VISIBILITY,
-    STATE,
-];
-
-/// Roughly the memory that a JSON object takes once it is parsed, and any other value.
-const OBJECT_SIZE: usize = 512;
-const VALUE_SIZE: usize = 32;
+use crate::{LoadError, LoadErrorKind, Source};
 
 pub(super) struct Document {
     pub root: Root,
-    /// Untyped, for the colours and texture coordinates of morph targets.
-    meshes: Value,
-    buffers: Vec<Vec<u8>>,
+    /// The same untyped, for extensions and for the colours and coordinates of morph targets.
+    pub json: Value,
+    pub buffers: Vec<Vec<u8>>,
+    pub format: Format,
+}
+
+/// What a document was read from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Format {
+    Gltf,
+    /// glTF that was exported from M3G, and so means what M3G does.
+    Exported,
+    #[cfg(feature = "obj")]
+    Obj,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gltf | Self::Exported => "glTF",
+            #[cfg(feature = "obj")]
+            Self::Obj => "OBJ",
+        }
+    }
 }
 
 impl Document {
-    pub fn read(bytes: &[u8], files: &mut Files<'_>, warnings: &mut Warnings) -> Result<Self> {
-        files.spend(bytes.len(), 1)?;
-        let (text, mut chunk) = container::split(bytes)?;
-        files.spend(
-            text.iter().filter(|&&byte| byte == b'{').count(),
-            OBJECT_SIZE,
-        )?;
-        files.spend(
-            text.iter().filter(|byte| b",[".contains(byte)).count(),
-            VALUE_SIZE,
-        )?;
-        let mut json: Value =
-            serde_json::from_slice(text).map_err(|error| malformed(text, &error))?;
+    pub fn read(source: &Source, files: &mut Files<'_>, warnings: &mut Warnings) -> Result<Self> {
+        #[cfg(feature = "obj")]
+        if !container::is_gltf(source.bytes()) && crate::obj::is_obj(source.bytes()) {
+            return super::obj::read(source.bytes(), files, warnings);
+        }
+        files.spend(source.bytes().len(), 1)?;
+        let (text, chunk) = container::split(source, |fault, how| files.repair(fault, how))?;
+        let mut json = json::untyped(text, files)?;
+        mend::whole_numbers(&mut json);
+        mend::flaws(&mut json, files)?;
         check_version(&json)?;
-        check_extensions(&json, warnings)?;
-        let mended = mend(&mut json, warnings).then(|| json.to_string());
-        let text = mended.as_ref().map_or(text, String::as_bytes);
-        let root = Root::from_slice(text).map_err(|error| malformed(text, &error))?;
+        extensions::check(&json, warnings)?;
+        mend(&mut json, warnings);
+        let root = json::typed(&json, text)?;
+        let is_ours = root.extensions_used.iter().any(|name| name == STATE);
+        let mut document = Self {
+            root,
+            json,
+            buffers: Vec::new(),
+            format: if is_ours {
+                Format::Exported
+            } else {
+                Format::Gltf
+            },
+        };
+        document.read_buffers(chunk, files)?;
+        Ok(document)
+    }
 
-        let mut buffers = Vec::new();
-        for (index, buffer) in root.buffers.iter().enumerate() {
-            buffers.push(match (&buffer.uri, chunk.take()) {
+    fn read_buffers(&mut self, mut chunk: Option<&[u8]>, files: &mut Files<'_>) -> Result<()> {
+        for (index, buffer) in self.root.buffers.iter().enumerate() {
+            self.buffers.push(match (&buffer.uri, chunk.take()) {
+                #[cfg(feature = "meshopt")]
+                _ if super::meshopt::is_fallback(&self.json["buffers"][index]) => Vec::new(),
                 (Some(uri), _) => files
                     .read(uri)
                     .map_err(|error| error.within(format_args!("buffers[{index}]")))?,
                 (None, chunk) => chunk.unwrap_or_default().to_vec(),
             });
         }
-        Ok(Self {
-            root,
-            meshes: json["meshes"].take(),
-            buffers,
-        })
+        #[cfg(feature = "meshopt")]
+        super::meshopt::unpack(self, files)?;
+        #[cfg(feature = "draco")]
+        super::draco::unpack(self, files)?;
+        Ok(())
+    }
+
+    pub fn is_ours(&self) -> bool {
+        self.format == Format::Exported
+    }
+
+    /// The map for alpha alone that an MTL file gives a material, or null.
+    pub fn opacity_map<'a>(&self, material: &'a Value) -> &'a Value {
+        if matches!(self.format, Format::Gltf | Format::Exported) {
+            return &Value::Null;
+        }
+        &material["opacityTexture"]
     }
 
     /// The bytes of a view, and its stride if it has one.
     pub fn view(&self, index: Index<View>) -> Result<(&[u8], Option<usize>)> {
         let view = item(&self.root.buffer_views, "bufferViews", index.value())?;
-        let buffer = item(&self.buffers, "buffers", view.buffer.value())?;
-        let start = view.byte_offset.unwrap_or_default().0;
-        let end = start.saturating_add(view.byte_length.0);
-        if end > buffer.len() as u64 {
-            let message = format!(
-                "bufferViews[{index}] ends at byte {end}, but buffers[{}] has {}",
-                view.buffer,
-                buffer.len()
-            );
-            return Err(LoadError::new(LoadErrorKind::Truncated, message));
-        }
+        let (buffer, start) = (view.buffer.value(), view.byte_offset.unwrap_or_default().0);
+        let bytes = item(&self.buffers, "buffers", buffer)?;
+        let what = format_args!("bufferViews[{index}]");
         Ok((
-            &buffer[start as usize..end as usize],
+            slice(bytes, buffer, start, view.byte_length.0, what)?,
             view.byte_stride.map(|stride| stride.0),
         ))
     }
@@ -98,7 +124,7 @@ impl Document {
         [mesh, primitive, target]: [usize; 3],
         attribute: &str,
     ) -> Result<Option<usize>> {
-        match &self.meshes[mesh]["primitives"][primitive]["targets"][target][attribute] {
+        match &self.json["meshes"][mesh]["primitives"][primitive]["targets"][target][attribute] {
             Value::Null => Ok(None),
             value => match value.as_u64().map(usize::try_from) {
                 Some(Ok(index)) => Ok(Some(index)),
@@ -110,26 +136,20 @@ impl Document {
     }
 }
 
-/// Quotes the text before the fault, since a column is no help in a `.glb` file.
-fn malformed(text: &[u8], error: &serde_json::Error) -> LoadError {
-    let line = text
-        .split(|&byte| byte == b'\n')
-        .nth(error.line().saturating_sub(1))
-        .unwrap_or_default();
-    let end = error.column().min(line.len());
-    let before = String::from_utf8_lossy(&line[end.saturating_sub(48)..end]);
-    let kind = if error.is_eof() {
-        LoadErrorKind::Truncated
-    } else {
-        LoadErrorKind::Structure
-    };
-    LoadError::new(
-        kind,
-        format_args!(
-            "the JSON is not valid glTF: {error}, after `{}`",
-            before.trim()
-        ),
-    )
+/// Some of the `bytes` of the buffer at `index`.
+pub(super) fn slice(
+    bytes: &[u8],
+    index: usize,
+    start: u64,
+    length: u64,
+    what: impl Display,
+) -> Result<&[u8]> {
+    let (end, size) = (start.saturating_add(length), bytes.len());
+    if end > size as u64 {
+        let message = format!("{what} ends at byte {end}, but buffers[{index}] has {size}");
+        return Err(LoadError::new(LoadErrorKind::Truncated, message));
+    }
+    Ok(&bytes[start as usize..end as usize])
 }
 
 fn check_version(json: &Value) -> Result<()> {
@@ -137,7 +157,7 @@ fn check_version(json: &Value) -> Result<()> {
     let Some(version) = asset["version"].as_str() else {
         return Err(LoadError::new(
             LoadErrorKind::NotGltf,
-            "not an M3G or glTF file: it is JSON without asset.version",
+            "not a glTF file: the JSON that starts at line 1 has no asset.version",
         ));
     };
     let needed = asset["minVersion"]
@@ -154,36 +174,8 @@ fn check_version(json: &Value) -> Result<()> {
     Ok(())
 }
 
-fn check_extensions(json: &Value, warnings: &mut Warnings) -> Result<()> {
-    let unknown = |list: &str| {
-        let names = json[list]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_str);
-        Vec::from_iter(names.filter(|name| !EXTENSIONS.contains(name)))
-    };
-    let required = unknown("extensionsRequired");
-    if !required.is_empty() {
-        let message = format!(
-            "it requires {}, which is not supported; export it again without",
-            required.join(" and ")
-        );
-        return Err(LoadError::new(LoadErrorKind::Unsupported, message));
-    }
-    for name in unknown("extensionsUsed") {
-        warnings.add(
-            WarningKind::Extension,
-            "the file",
-            format_args!("the extension {name} is ignored"),
-        );
-    }
-    Ok(())
-}
-
-/// Gives empty scenes a list of nodes, and drops channels that animate no node. Returns whether
-/// anything changed.
-fn mend(json: &mut Value, warnings: &mut Warnings) -> bool {
+/// Gives empty scenes a list of nodes, and drops channels that animate no node.
+fn mend(json: &mut Value, warnings: &mut Warnings) {
     fn elements<'a>(
         json: &'a mut Value,
         list: &str,
@@ -193,9 +185,7 @@ fn mend(json: &mut Value, warnings: &mut Warnings) -> bool {
             .into_iter()
             .flatten()
     }
-    let mut is_changed = false;
     for scene in elements(json, "scenes").filter_map(Value::as_object_mut) {
-        is_changed |= !scene.contains_key("nodes");
         scene.entry("nodes").or_insert(Value::Array(Vec::new()));
     }
     for (index, animation) in elements(json, "animations").enumerate() {
@@ -205,7 +195,6 @@ fn mend(json: &mut Value, warnings: &mut Warnings) -> bool {
         let count = channels.len();
         channels.retain(|channel| !channel["target"]["node"].is_null());
         if channels.len() < count {
-            is_changed = true;
             let message = "channels that animate anything but a node are left out";
             warnings.add(
                 WarningKind::Animation,
@@ -214,5 +203,4 @@ fn mend(json: &mut Value, warnings: &mut Warnings) -> bool {
             );
         }
     }
-    is_changed
 }

@@ -1,5 +1,7 @@
 //! The bytes behind a URI, within the root and the limits.
 
+use std::borrow::Cow;
+
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
@@ -11,6 +13,9 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
     &base64::alphabet::STANDARD,
     GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
 );
+
+/// Roughly what the note of a repair takes.
+const REPAIR_SIZE: usize = 256;
 
 pub(super) struct Files<'a> {
     source: &'a Source,
@@ -47,7 +52,7 @@ impl<'a> Files<'a> {
                 .split_once(";base64,")
                 .ok_or_else(|| invalid("the data URI is not in base64"))?;
             return BASE64
-                .decode(text)
+                .decode(Cow::from(percent_encoding::percent_decode_str(text)))
                 .map_err(|error| invalid(format_args!("the data URI is damaged: {error}")));
         }
         self.budget.spend_file()?;
@@ -74,6 +79,10 @@ impl<'a> Files<'a> {
         }
     }
 
+    pub fn is_lenient(&self) -> bool {
+        self.lenient
+    }
+
     fn can_repair(&self, fault: &LoadError) -> bool {
         self.lenient && !fault.is_limit()
     }
@@ -83,6 +92,7 @@ impl<'a> Files<'a> {
         if !self.can_repair(&fault) {
             return Err(fault);
         }
+        self.spend(1, REPAIR_SIZE)?;
         self.repairs
             .push(LoadWarning::new(fault.in_file(self.source.name()), repair));
         Ok(())

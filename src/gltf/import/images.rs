@@ -2,23 +2,22 @@
 
 use std::collections::HashMap;
 
+use super::bake::BakeOptions;
 use super::{Import, Result, invalid, item};
 use crate::gltf::WarningKind;
-use crate::loader::image;
+use crate::loader::{Budget, image};
 use crate::scene::{resample_to, texture_size};
 use crate::{Color, Handle, Image2D, ImageFormat, LoadError, LoadErrorKind, MAX_TEXTURE_SIZE};
+
+/// This is how `gltf_json` marks a texture without a source.
+pub(super) const NO_SOURCE: usize = u32::MAX as usize;
 
 #[derive(Default)]
 pub(super) struct Images {
     decoded: HashMap<usize, Handle<Image2D>>,
+    blank: HashMap<(u32, u32), Handle<Image2D>>,
+    cut_out: HashMap<Handle<Image2D>, bool>,
     fitted: HashMap<(Handle<Image2D>, BakeOptions), Handle<Image2D>>,
-}
-
-/// What has to be done to an image, besides resizing, for M3G to show it as glTF does.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct BakeOptions {
-    pub format: ImageFormat,
-    pub tint: Color,
 }
 
 impl Import<'_> {
@@ -40,9 +39,24 @@ impl Import<'_> {
         Ok(image)
     }
 
+    /// A white image.
+    pub(super) fn blank(&mut self, size @ (width, height): (u32, u32)) -> Result<Handle<Image2D>> {
+        if !self.images.blank.contains_key(&size) {
+            self.files.budget.spend_image(width, height)?;
+            let image =
+                Image2D::from_fn(ImageFormat::Luminance, width, height, |_, _| Color::WHITE)?;
+            self.images.blank.insert(size, self.scene.add(image));
+        }
+        Ok(self.images.blank[&size])
+    }
+
+    pub(super) fn is_cut_out(&mut self, image: Handle<Image2D>) -> bool {
+        let known = self.images.cut_out.entry(image);
+        *known.or_insert_with(|| super::bake::is_cut_out(&self.scene[image]))
+    }
+
     fn decode(&mut self, index: usize) -> Result<Image2D> {
-        // This is how `gltf_json` marks a texture without a source.
-        if index == u32::MAX as usize {
+        if index == NO_SOURCE {
             return Err(LoadError::new(
                 LoadErrorKind::Image,
                 "a texture has no PNG or JPEG image",
@@ -57,13 +71,7 @@ impl Import<'_> {
         };
         let decoded = bytes.and_then(|bytes| {
             self.spend(bytes.len(), 1)?;
-            if !image::is_image(&bytes) {
-                return Err(LoadError::new(
-                    LoadErrorKind::Image,
-                    "it is neither PNG nor JPEG",
-                ));
-            }
-            image::decode(&bytes, &mut self.files.budget)
+            decode(&bytes, &mut self.files.budget)
         });
         let decoded = decoded.map_err(|error| error.within(&label.title))?;
         for (fault, repair) in decoded.repairs {
@@ -104,12 +112,15 @@ impl Import<'_> {
             self.warnings.add(WarningKind::Texture, &title, message);
         }
         let mut fitted = picture;
-        if size != before || (options.format, options.tint) != (given.format(), Color::WHITE) {
+        if size != before || options.changes(given) {
             self.files.budget.spend_image(size.0, size.1)?;
             let resized = (size != before)
                 .then(|| resample_to(given, size))
                 .transpose()?;
-            let baked = bake(resized.as_ref().unwrap_or(given), options)?;
+            let baked = match resized {
+                Some(resized) if !options.changes(&resized) => resized,
+                _ => options.bake(resized.as_ref().unwrap_or(given), self.scene)?,
+            };
             fitted = self.scene.add(baked.with_user_id(given.user_id()));
         }
         self.titles.insert(fitted.into(), title);
@@ -118,8 +129,17 @@ impl Import<'_> {
     }
 }
 
-fn bake(image: &Image2D, options: BakeOptions) -> crate::Result<Image2D> {
-    Image2D::from_fn(options.format, image.width(), image.height(), |x, y| {
-        Color::from_vec4(image.pixel(x, y).unwrap_or_default().to_vec4() * options.tint.to_vec4())
-    })
+/// By content, since files often give the wrong media type.
+fn decode(bytes: &[u8], budget: &mut Budget) -> Result<image::Decoded> {
+    let message = match bytes {
+        _ if image::is_image(bytes) => return image::decode(bytes, budget),
+        _ if !bytes.starts_with(b"RIFF") || bytes.get(8..12) != Some(b"WEBP") => {
+            "it is neither PNG nor JPEG nor WebP"
+        }
+        #[cfg(feature = "webp")]
+        _ => return image::webp::decode(bytes, budget),
+        #[cfg(not(feature = "webp"))]
+        _ => "it is WebP, and m3g is built without its `webp` feature",
+    };
+    Err(LoadError::new(LoadErrorKind::Image, message))
 }

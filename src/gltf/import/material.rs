@@ -3,22 +3,22 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use glam::{Vec3, Vec4};
+use glam::Vec4;
 use gltf_json::material::AlphaMode;
 
+use super::bake::HOLE;
+use super::facing::Facing;
 use super::names::Label;
+use super::reflectance::Reflectance;
 use super::shape::Surface;
 use super::texture::Unit;
-use super::{Import, Result, item, known};
+use super::{Import, Result, item, known, units};
 use crate::gltf::state::{MaterialState, PointState};
 use crate::gltf::{UNITS, WarningKind, color};
 use crate::{
-    Appearance, Blending, Color, CompositingMode, Culling, Handle, Material, PolygonMode,
-    TextureFunction, Version, Winding,
+    Appearance, Blending, Color, CompositingMode, Culling, Handle, Material, PolygonMode, Version,
+    Winding,
 };
-
-/// What a surface that is no metal reflects head on.
-const DIELECTRIC: f32 = 0.04;
 
 /// By the index of the material; `None` is glTF's default one.
 #[derive(Default)]
@@ -32,7 +32,8 @@ pub(super) struct Materials {
 struct Variant {
     is_lit: bool,
     tracks_colors: bool,
-    is_mirrored: bool,
+    has_alphas: bool,
+    facing: Facing,
 }
 
 /// A material, and what it needs of the vertices.
@@ -41,6 +42,9 @@ pub(super) struct Look {
     /// `None` for triangles that had no appearance when they were exported.
     appearance: Option<Appearance>,
     polygons: PolygonMode,
+    /// For a blended material that hides what is behind it, unless its vertices have alpha.
+    solid: Option<Handle<CompositingMode>>,
+    pub is_sorted: bool,
     /// `None` if it is unlit.
     pub material: Option<Material>,
     /// Linear.
@@ -52,53 +56,6 @@ pub(super) struct Look {
     pub units: Vec<Unit>,
 }
 
-/// The terms of either of glTF's two models.
-struct Reflectance<'a> {
-    base_color: Vec4,
-    texture: Option<&'a gltf_json::texture::Info>,
-    specular: Vec3,
-    roughness: f32,
-    has_map: bool,
-}
-
-impl<'a> Reflectance<'a> {
-    fn of(json: &'a gltf_json::Material) -> Self {
-        if let Some(it) = json
-            .extensions
-            .as_ref()
-            .and_then(|it| it.pbr_specular_glossiness.as_ref())
-        {
-            return Self {
-                base_color: it.diffuse_factor.0.into(),
-                texture: it.diffuse_texture.as_ref(),
-                specular: it.specular_factor.0.into(),
-                roughness: 1.0 - it.glossiness_factor.0,
-                has_map: it.specular_glossiness_texture.is_some(),
-            };
-        }
-        let it = &json.pbr_metallic_roughness;
-        let base_color = Vec4::from(it.base_color_factor.0);
-        Self {
-            base_color,
-            texture: it.base_color_texture.as_ref(),
-            specular: Vec3::splat(DIELECTRIC).lerp(base_color.truncate(), it.metallic_factor.0),
-            roughness: it.roughness_factor.0,
-            has_map: it.metallic_roughness_texture.is_some(),
-        }
-    }
-
-    /// A metal keeps its diffuse colour: with no surroundings to reflect it would be black.
-    fn material(&self, base_color: Vec4) -> crate::Result<Material> {
-        let roughness = self.roughness.clamp(0.0, 1.0);
-        let highlight = self.specular.map(color::encode) * (1.0 - roughness * roughness);
-        // The usual match of a Blinn-Phong exponent to a microfacet distribution.
-        let shininess = 2.0 / (roughness * roughness * roughness * roughness) - 2.0;
-        Material::matte(color::from_linear(base_color))
-            .with_specular(Color::from_vec4(highlight.extend(1.0)))
-            .with_shininess(shininess.clamp(1.0, 128.0))
-    }
-}
-
 impl Import<'_> {
     pub(super) fn look(&mut self, index: Option<usize>) -> Result<Rc<Look>> {
         if let Some(known) = self.materials.looks.get(&index) {
@@ -107,6 +64,10 @@ impl Import<'_> {
         let plain = gltf_json::Material::default();
         let json = index.map_or(Ok(&plain), |it| {
             item(&self.document.root.materials, "materials", it)
+        });
+        let json = json.or_else(|fault| {
+            let repaired = self.files.repair(fault, "the default material is used");
+            repaired.map(|()| &plain)
         })?;
         let label = self.label(
             "materials",
@@ -140,35 +101,52 @@ impl Import<'_> {
             two_sided_lighting: json.double_sided,
             ..MaterialState::default()
         });
-        let (terms, compositing) = (Reflectance::of(json), compositing(json, label, &state)?);
+        let untyped = &self.document.json["materials"][index.unwrap_or(usize::MAX)];
+        let is_lit = !state.absent && json.extensions.as_ref().is_none_or(|it| it.unlit.is_none());
+        let mut terms = Reflectance::of(json, &untyped["extensions"]);
+        terms
+            .specular_texture
+            .take_if(|it| self.is_unreadable(it.index));
+        let is_glass = is_lit && terms.transmission > 0.0;
+        let alpha_mode = known(&json.alpha_mode, "alphaMode").or_else(|fault| {
+            let repaired = self
+                .files
+                .repair(fault.within(&label.title), "it is opaque");
+            repaired.map(|()| AlphaMode::Opaque)
+        })?;
+        let compositing = compositing(
+            json,
+            alpha_mode,
+            is_glass.then(|| terms.opacity()),
+            label,
+            &state,
+        )?;
         let is_blended = compositing.blending() != Blending::Replace;
         let ignores_alpha =
             state.absent || !is_ours && !is_blended && compositing.alpha_threshold() == 0.0;
-        let base_color = if ignores_alpha {
-            terms.base_color.with_w(1.0)
-        } else {
-            terms.base_color
-        };
-        let is_lit = !state.absent && json.extensions.as_ref().is_none_or(|it| it.unlit.is_none());
+        // Glass is blended, but its alpha mode still says whether its own alpha counts.
+        let is_opaque = ignores_alpha || is_glass && alpha_mode == AlphaMode::Opaque;
+        let mut base_color = terms.base_color;
+        if is_opaque {
+            base_color.w = 1.0;
+        }
+        if is_glass {
+            base_color.w *= terms.opacity();
+            let message = "M3G has no transmission, so it is blended";
+            self.warn(WarningKind::Material, &label.title, message);
+        }
 
-        let mut units = Vec::from_iter(
-            terms
-                .texture
-                .map(|it| Unit::new(it, TextureFunction::Modulate, Color::WHITE, ignores_alpha)),
-        );
+        let opacity_map = self.document.opacity_map(untyped);
+        let mut units =
+            Vec::from_iter(units::base(&terms, opacity_map, &mut base_color, is_opaque));
+        self.keep_usable(&mut units, label)?;
         let mut material = is_lit.then(|| terms.material(base_color)).transpose()?;
         if let Some(material) = &mut material {
-            let glow = color::from_linear_rgb(json.emissive_factor.0);
-            // M3G's texture multiplies the emissive colour anyway. Any other image takes a unit that adds.
-            match json
-                .emissive_texture
-                .as_ref()
-                .filter(|it| terms.texture.is_none_or(|base| base.index != it.index))
-            {
-                Some(info) if glow != Color::BLACK => {
-                    units.push(Unit::new(info, TextureFunction::Add, glow, true))
-                }
-                _ => material.set_emissive(glow),
+            if is_ours {
+                material.set_emissive(color::from_linear_rgb(terms.emission));
+            } else {
+                units.extend(units::glow(json, terms.emission, units.first(), material));
+                self.keep_usable(&mut units, label)?;
             }
             if let Some(exact) = &state.lighting {
                 material.set_ambient(Color::from_argb(exact.ambient));
@@ -182,18 +160,14 @@ impl Import<'_> {
                 .units
                 .iter()
                 .take(UNITS)
-                .map(|&state| Unit {
-                    state,
-                    tint: Color::WHITE,
-                    is_opaque: false,
-                })
+                .map(|&state| Unit::exact(state))
                 .collect();
         }
 
         let mut appearance = Appearance::new()
             .with_user_id(label.user_id)
             .with_layer(label.extras.layer.unwrap_or(0))?
-            .with_compositing_mode(self.scene.add(compositing))
+            .with_compositing_mode(self.scene.add(compositing.clone()))
             .with_fog(
                 state
                     .fog
@@ -202,9 +176,8 @@ impl Import<'_> {
                     .map(|fog| self.scene.add(fog)),
             );
         // Other programs sort what is blended. Phones cannot, which is no loss to warn of each time.
-        appearance.set_depth_sort_enabled(
-            state.depth_sort || (!is_ours && is_blended && self.options.version >= Version::V2),
-        );
+        let is_sorted = !is_ours && is_blended && self.options.version >= Version::V2;
+        appearance.set_depth_sort_enabled(state.depth_sort || is_sorted);
         appearance.set_point_sprite_mode(
             state
                 .points
@@ -213,9 +186,18 @@ impl Import<'_> {
                 .transpose()?
                 .map(|mode| self.scene.add(mode)),
         );
+        // Exporters mark whole models as blended. Triangles are not sorted, so only depth orders them.
+        let mut is_solid =
+            !is_ours && compositing.blending() == Blending::Alpha && base_color.w >= 1.0;
         for (number, unit) in units.iter().enumerate() {
-            appearance.set_texture(number, self.texture(unit)?)?;
+            let texture = self.texture(unit)?;
+            is_solid = is_solid && self.is_cut_out(self.scene[texture].image());
+            appearance.set_texture(number, texture)?;
         }
+        let solid = compositing
+            .with_depth_write_enabled(true)
+            .with_alpha_threshold(f32::from(HOLE) / 255.0)?;
+        let solid = is_solid.then(|| self.scene.add(solid));
         let polygons = PolygonMode::new()
             .with_culling(if json.double_sided {
                 Culling::None
@@ -230,6 +212,8 @@ impl Import<'_> {
             index,
             appearance,
             polygons,
+            solid,
+            is_sorted,
             material,
             base_color,
             ignores_alpha,
@@ -237,6 +221,23 @@ impl Import<'_> {
             point_size: state.point_size.unwrap_or(1.0),
             units,
         })
+    }
+
+    /// Drops the units whose texture is missing, or in a format that is not read.
+    fn keep_usable(&mut self, units: &mut Vec<Unit>, label: &Label) -> Result<()> {
+        for unit in std::mem::take(units) {
+            let texture = unit.state.texture;
+            if let Err(fault) = item(&self.document.root.textures, "textures", texture.value()) {
+                self.files
+                    .repair(fault.within(&label.title), "it is left out")?;
+            } else if self.is_unreadable(texture) {
+                let message = "a texture is left out, as its image needs an extension";
+                self.warn(WarningKind::Texture, &label.title, message);
+            } else {
+                units.push(unit);
+            }
+        }
+        Ok(())
     }
 
     fn warn_of_maps(&mut self, json: &gltf_json::Material, terms: &Reflectance<'_>, label: &Label) {
@@ -255,63 +256,60 @@ impl Import<'_> {
         }
     }
 
-    /// The appearance of a surface, seen in a mirror or not.
     pub(super) fn appearance(
         &mut self,
         surface: &Surface,
-        is_mirrored: bool,
+        facing: Facing,
     ) -> Option<Handle<Appearance>> {
         let (look, is_lit) = (&surface.look, surface.is_lit);
         let appearance = look.appearance.as_ref()?;
-        let tracks_colors = surface.has_colors && is_lit;
-        Some(
-            *self
-                .materials
-                .appearances
-                .entry((
-                    look.index,
-                    Variant {
-                        is_lit,
-                        tracks_colors,
-                        is_mirrored,
-                    },
-                ))
-                .or_insert_with(|| {
-                    let winding = if is_mirrored {
-                        Winding::Clockwise
-                    } else {
-                        Winding::CounterClockwise
-                    };
-                    let polygons = self.scene.add(look.polygons.clone().with_winding(winding));
-                    let material = look.material.clone().filter(|_| is_lit).map(|it| {
-                        self.scene
-                            .add(it.with_vertex_color_tracking_enabled(tracks_colors))
-                    });
-                    self.scene.add(
-                        appearance
-                            .clone()
-                            .with_polygon_mode(polygons)
-                            .with_material(material),
-                    )
-                }),
-        )
+        let variant = Variant {
+            is_lit,
+            tracks_colors: surface.has_colors && is_lit,
+            has_alphas: surface.has_alphas && look.solid.is_some(),
+            facing,
+        };
+        let known = self.materials.appearances.entry((look.index, variant));
+        Some(*known.or_insert_with(|| {
+            let polygons = look.polygons.clone();
+            let polygons = match facing {
+                Facing::Usual => polygons,
+                Facing::Mirrored => polygons.with_winding(Winding::Clockwise),
+                Facing::Either => polygons
+                    .with_culling(Culling::None)
+                    .with_two_sided_lighting_enabled(false),
+            };
+            let mut appearance = appearance
+                .clone()
+                .with_polygon_mode(self.scene.add(polygons));
+            if let Some(solid) = look.solid.filter(|_| !variant.has_alphas) {
+                appearance.set_compositing_mode(solid);
+            }
+            let material = look.material.clone().filter(|_| is_lit).map(|it| {
+                self.scene
+                    .add(it.with_vertex_color_tracking_enabled(variant.tracks_colors))
+            });
+            self.scene.add(appearance.with_material(material))
+        }))
     }
 }
 
+/// `glass` is the opacity that stands for transmission.
 fn compositing(
     json: &gltf_json::Material,
+    alpha_mode: AlphaMode,
+    glass: Option<f32>,
     label: &Label,
     state: &MaterialState,
 ) -> Result<CompositingMode> {
-    let alpha_mode = known(&json.alpha_mode, "alphaMode")?;
-    let usual = if alpha_mode == AlphaMode::Blend {
+    let usual = if alpha_mode == AlphaMode::Blend || glass.is_some() {
         Blending::Alpha
     } else {
         Blending::Replace
     };
     let blending = label.extras.blending.unwrap_or(usual);
     let cutoff = if alpha_mode == AlphaMode::Mask {
-        json.alpha_cutoff.unwrap_or_default().0
+        json.alpha_cutoff.unwrap_or_default().0 * glass.unwrap_or(1.0)
     } else {
         0.0
     };

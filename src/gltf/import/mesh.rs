@@ -3,12 +3,16 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::buffers::Geometry;
-use super::{Import, Result};
-use crate::{Handle, Mesh, Morphing, MorphingMesh, Submesh};
+use glam::Vec3;
 
-/// The buffers of each glTF mesh that has been used so far, if it has anything to draw.
-pub(super) type Meshes = HashMap<usize, Option<Rc<Geometry>>>;
+use super::buffers::Geometry;
+use super::facing::Facing;
+use super::{Import, Result};
+use crate::gltf::trs::Trs;
+use crate::{Handle, Mesh, Morphing, MorphingMesh, Node, Submesh};
+
+/// The parts of each glTF mesh that has been used so far, each with its origin.
+pub(super) type Meshes = HashMap<usize, Rc<[(Vec3, Geometry)]>>;
 
 impl Geometry {
     pub fn morphing(&self, weights: &[f32]) -> Option<Morphing> {
@@ -20,35 +24,51 @@ impl Geometry {
 }
 
 impl Import<'_> {
-    /// A node for a mesh, unless it has nothing to draw.
+    /// The nodes that draw a mesh at `placement`: usually one, and none if it has nothing to draw.
     pub(super) fn instance(
         &mut self,
         index: usize,
-        is_mirrored: bool,
+        placement: Trs,
+        facing: Facing,
         weights: &[f32],
-    ) -> Result<Option<Handle<Mesh>>> {
+    ) -> Result<Vec<Handle<Node>>> {
         if !self.meshes.contains_key(&index) {
-            let shape = self.shape(index)?;
-            let geometry = self.geometry(&shape)?;
-            self.meshes.insert(index, geometry.map(Rc::new));
+            let mut parts = Vec::new();
+            for (origin, shape) in self.shape(index)?.split(self.options.version) {
+                parts.extend(self.geometry(&shape)?.map(|geometry| (origin, geometry)));
+            }
+            self.meshes.insert(index, parts.into());
         }
-        let Some(geometry) = self.meshes[&index].clone() else {
-            return Ok(None);
-        };
-        let mesh = self.add_materials(&geometry, is_mirrored)?;
-        Ok(Some(match geometry.morphing(weights) {
-            Some(morphing) => self
-                .scene
-                .add(MorphingMesh::with_morphing(mesh, morphing))
-                .into(),
-            None => self.scene.add(mesh),
-        }))
+        let (matrix, mut nodes) = (placement.matrix(), Vec::new());
+        for (origin, geometry) in Rc::clone(&self.meshes[&index]).iter() {
+            self.check_object_count()?;
+            self.spend(
+                geometry.submeshes.len() + weights.len(),
+                size_of::<Submesh>(),
+            )?;
+            let mut mesh = self.add_materials(geometry, facing.then(Facing::of(matrix)))?;
+            let translation = matrix.transform_point3(*origin);
+            Trs {
+                translation,
+                ..placement
+            }
+            .apply_to(&mut mesh);
+            nodes.push(match geometry.morphing(weights) {
+                Some(morphing) => self
+                    .scene
+                    .add(MorphingMesh::with_morphing(mesh, morphing))
+                    .into(),
+                None => self.scene.add(mesh).into(),
+            });
+        }
+        Ok(nodes)
     }
 
-    pub(super) fn add_materials(&mut self, geometry: &Geometry, is_mirrored: bool) -> Result<Mesh> {
-        let submeshes = geometry.submeshes.iter().map(|(indices, surface)| {
-            Submesh::new(*indices, self.appearance(surface, is_mirrored))
-        });
+    pub(super) fn add_materials(&mut self, geometry: &Geometry, facing: Facing) -> Result<Mesh> {
+        let submeshes = geometry
+            .submeshes
+            .iter()
+            .map(|(indices, surface)| Submesh::new(*indices, self.appearance(surface, facing)));
         Ok(Mesh::from_submeshes(
             geometry.vertices,
             Vec::from_iter(submeshes),

@@ -5,23 +5,38 @@
 
 mod accessor;
 mod animation;
+mod bake;
 mod buffers;
 mod camera;
 mod channel;
 mod document;
+#[cfg(feature = "draco")]
+mod draco;
+mod extensions;
+mod facing;
 mod files;
 mod images;
+mod instances;
+mod json;
 mod light;
 mod material;
+mod mend;
 mod mesh;
+#[cfg(feature = "meshopt")]
+mod meshopt;
 mod names;
 mod nodes;
+#[cfg(feature = "obj")]
+mod obj;
 mod primitive;
+mod reflectance;
 mod rest_pose;
 mod rig;
 mod shape;
 mod skin;
+mod split;
 mod texture;
+mod units;
 mod vertices;
 mod world;
 
@@ -41,11 +56,15 @@ use files::Files;
 
 type Result<T, E = LoadError> = std::result::Result<T, E>;
 
+/// Sixteen images of 4096 pixels a side. Models for other engines have far more than phones took.
+const IMAGE_ALLOWANCE: u64 = 1 << 30;
+
 /// Reads `.glb` and `.gltf` files into a [`Scene`], by default as objects that Nokia's engine also takes.
 ///
 /// Each glTF scene becomes a World, the default one first. Whatever has a name gets a user ID, which
 /// [`Loaded::user_id`] tells. Each animation has a controller; the first has weight 1, the others 0.
-/// After an error the scene is as it was.
+/// After an error the scene is as it was. With the `obj` feature it also reads Wavefront OBJ files,
+/// which it knows by their content.
 ///
 /// ```no_run
 /// use m3g::{AnimationController, Handle, Scene, World, gltf::Importer};
@@ -62,6 +81,7 @@ type Result<T, E = LoadError> = std::result::Result<T, E>;
 pub struct Importer {
     /// Holds the options that the two have in common.
     loader: Loader,
+    image_allowance: u64,
     max_texture_size: u32,
     version: Version,
 }
@@ -77,6 +97,7 @@ impl Default for Importer {
     fn default() -> Self {
         Self {
             loader: Loader::new(),
+            image_allowance: IMAGE_ALLOWANCE,
             max_texture_size: MAX_TEXTURE_SIZE,
             version: Version::V1,
         }
@@ -88,13 +109,14 @@ impl Importer {
     /// `.m3g` file cannot store, such as a pose other than the bind pose.
     pub const REST_POSE: &str = "Rest pose";
 
-    /// A strict importer with the default [`Limits`].
+    /// A strict importer with the default [`Limits`], and 1 GiB more for decoded images.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Whether to look harder for a missing file, and put a placeholder for an image that cannot be
-    /// had, as a [lenient loader](crate::Loader::with_lenient) does. [`Loaded::warnings`] lists these repairs.
+    /// Whether to repair the small flaws that other viewers pass, look harder for a missing file, and
+    /// put a placeholder for an image that cannot be had, as a
+    /// [lenient loader](crate::Loader::with_lenient) does. [`Loaded::warnings`] lists these repairs.
     pub fn with_lenient(self, lenient: bool) -> Self {
         Self {
             loader: self.loader.with_lenient(lenient),
@@ -102,10 +124,11 @@ impl Importer {
         }
     }
 
-    /// Sets the bounds on what one import may consume.
+    /// Sets the bounds on what one import may consume, its images included.
     pub fn with_limits(self, limits: Limits) -> Self {
         Self {
             loader: self.loader.with_limits(limits),
+            image_allowance: 0,
             ..self
         }
     }
@@ -154,7 +177,8 @@ impl Importer {
             ),
             Warnings::default(),
         );
-        let document = Document::read(source.bytes(), &mut files, &mut warnings)?;
+        files.budget.image_allowance = self.image_allowance;
+        let document = Document::read(source, &mut files, &mut warnings)?;
         let mut import = Import {
             options: self,
             document: &document,
@@ -168,10 +192,12 @@ impl Importer {
             materials: material::Materials::default(),
             images: images::Images::default(),
             placed: BTreeMap::new(),
+            facings: HashMap::new(),
             bind_posed: Vec::new(),
             has_points_or_lines: false,
             titles: HashMap::new(),
         };
+        import.facings = import.animated_facings()?;
         let worlds = import.add_worlds()?;
         import.check_something_is_left(&worlds)?;
         import.add_animations()?;
@@ -217,6 +243,8 @@ struct Import<'a> {
     images: images::Images,
     /// By the index of the glTF node.
     placed: BTreeMap<usize, nodes::Placed>,
+    /// Of the nodes whose scale is animated.
+    facings: HashMap<usize, facing::Facing>,
     /// Bones that are stored in the bind pose, and that tracks bring to the identity.
     bind_posed: Vec<Handle<crate::Node>>,
     /// Whether some were left out.
@@ -277,7 +305,7 @@ impl Import<'_> {
             .discard_where(|object| object >= first && !used.contains(&object));
         let mut objects = Vec::from_iter(used);
         objects.sort_unstable();
-        let origin = names::origin(&self.document.root.asset);
+        let origin = names::origin(self.document);
         let loaded = Loaded::imported(
             roots,
             &objects,

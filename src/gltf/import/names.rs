@@ -3,6 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::Import;
+use super::document::Document;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::{self, Extras};
 use crate::gltf::state::Extension;
@@ -92,7 +93,8 @@ fn one_line(text: &str) -> String {
 }
 
 /// Says where the objects came from and whose they are.
-pub(super) fn origin(asset: &gltf_json::Asset) -> String {
+pub(super) fn origin(document: &Document) -> String {
+    let (format, asset) = (document.format.name(), &document.root.asset);
     let generator = asset
         .generator
         .as_deref()
@@ -102,7 +104,7 @@ pub(super) fn origin(asset: &gltf_json::Asset) -> String {
         .as_deref()
         .map(|it| format!("; {}", one_line(it)));
     format!(
-        "glTF{}{}",
+        "{format}{}{}",
         generator.unwrap_or_default(),
         copyright.unwrap_or_default()
     )

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use glam::{Affine3, Mat4, Quat, Vec3};
 
+use super::facing::Facing;
 use super::light::PendingLight;
 use super::names::Label;
 use super::{Import, Result, invalid, item};
@@ -21,7 +22,9 @@ pub(super) struct Placed {
     pub rest: Trs,
     pub weights: Vec<f32>,
     /// What the weights drive.
-    pub morphing: Option<Handle<Node>>,
+    pub morphing: Vec<Handle<Node>>,
+    /// It is a camera, and no more.
+    pub ignores_scale: bool,
 }
 
 /// What the nodes of one World share, and what is left to do once they all stand.
@@ -40,7 +43,7 @@ pub(super) struct Skinned {
     pub label: Label,
     pub is_visible: bool,
     pub is_pickable: bool,
-    pub is_mirrored: bool,
+    pub facing: Facing,
     /// The glTF node has nothing else to do, so the mesh takes its place.
     pub stands_alone: bool,
 }
@@ -50,8 +53,7 @@ struct Parent {
     group: Handle<Group>,
     depth: u64,
     is_visible: bool,
-    /// glTF turns triangles over in a mirror, and M3G does not.
-    is_mirrored: bool,
+    facing: Facing,
 }
 
 impl Import<'_> {
@@ -65,12 +67,21 @@ impl Import<'_> {
             group: world.into(),
             depth: 1,
             is_visible: true,
-            is_mirrored: false,
+            facing: Facing::Usual,
         };
         let mut pending = Vec::from_iter(tops.iter().rev().map(|&index| (index, top)));
         while let Some((index, parent)) = pending.pop() {
             let json = item(&self.document.root.nodes, "nodes", index)?;
             let label = self.label("nodes", index, json.name.as_deref(), &json.extras);
+            if let Some(placed) = self.placed.get(&index) {
+                let fault =
+                    invalid("it has two parents, or is its own ancestor").within(&label.title);
+                if self.scene.is_within(parent.group, placed.node) {
+                    return Err(fault);
+                }
+                self.files.repair(fault, "it stays with the first")?;
+                continue;
+            }
             let below = self
                 .add_node(index, json, &label, parent, tree)
                 .map_err(|error| error.within(&label.title))?;
@@ -94,9 +105,6 @@ impl Import<'_> {
         parent: Parent,
         tree: &mut Tree<'_>,
     ) -> Result<Parent> {
-        if self.placed.contains_key(&index) {
-            return Err(invalid("it has two parents, or is its own ancestor"));
-        }
         self.options
             .loader
             .limits
@@ -107,23 +115,22 @@ impl Import<'_> {
         let is_shown = self
             .extension(label, extensions)
             .is_none_or(|it: Visibility| it.visible != Some(false));
-        let (rest, matrix) = transform(json)?;
+        let (mut rest, matrix) = transform(json)?;
         let is_visible = parent.is_visible && is_shown;
-        let is_mirrored =
-            parent.is_mirrored ^ ((rest.matrix() * matrix).as_dmat4().determinant() < 0.0);
+        let own = self.facings.get(&index).copied();
+        let facing = parent
+            .facing
+            .then(own.unwrap_or(Facing::of(rest.matrix() * matrix)));
 
         let weights = self.weights(json)?;
         let mut contents = Vec::new();
         if let Some(mesh) = json.mesh.filter(|_| json.skin.is_none()) {
-            contents.extend(
-                self.instance(mesh.value(), is_mirrored, &weights)?
-                    .map(Handle::<Node>::from),
-            );
+            for placement in self.placements(index)?.unwrap_or(vec![Trs::IDENTITY]) {
+                contents.extend(self.instance(mesh.value(), placement, facing, &weights)?);
+            }
         }
-        let morphing = contents
-            .first()
-            .copied()
-            .filter(|mesh| mesh.class() == Class::MorphingMesh);
+        let mut morphing = contents.clone();
+        morphing.retain(|mesh| mesh.class() == Class::MorphingMesh);
         contents.extend(self.camera(json, &state)?);
         contents.extend(self.light(json, label, &state, &mut tree.lights)?);
         contents
@@ -140,12 +147,12 @@ impl Import<'_> {
                 label: label.clone(),
                 is_visible,
                 is_pickable: !state.unpickable,
-                is_mirrored,
+                facing,
                 stands_alone: is_leaf && contents.is_empty(),
             });
         }
         let node = match contents[..] {
-            [only] if is_leaf => only,
+            [only] if is_leaf && self.scene[only].composite_transform() == Mat4::IDENTITY => only,
             _ => {
                 let group = self.scene.add(Group::new());
                 contents
@@ -156,6 +163,10 @@ impl Import<'_> {
         };
         self.scene.add_child(parent.group, node)?;
         self.set_scope(node, label);
+        let ignores_scale = node.class() == Class::Camera && !self.document.is_ours();
+        if ignores_scale {
+            rest.scale = Vec3::ONE;
+        }
         let object = &mut self.scene[node];
         rest.apply_to(object);
         if tree.skeletal.contains(&index) {
@@ -176,13 +187,14 @@ impl Import<'_> {
                 rest,
                 weights,
                 morphing,
+                ignores_scale,
             },
         );
         Ok(Parent {
             group: node.downcast().unwrap_or(parent.group),
             depth: parent.depth + 1,
             is_visible,
-            is_mirrored,
+            facing,
         })
     }
 

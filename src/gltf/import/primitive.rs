@@ -5,6 +5,7 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Accessor, Index};
 
+use super::accessor::Array;
 use super::material::Look;
 use super::shape::{Influences, Piece, Shape, Surface, Vertex};
 use super::vertices::{Columns, Sets, facet, vertex};
@@ -44,11 +45,8 @@ impl Import<'_> {
         [mesh, number]: [usize; 2],
         title: &str,
     ) -> Result<()> {
-        let base = self.columns(json)?;
-        let Some(count) = base
-            .get(&Semantic::Positions)
-            .map(|positions| positions.count())
-        else {
+        let mut base = self.columns(json)?;
+        let Some(positions) = base.get(&Semantic::Positions).cloned() else {
             self.warn(
                 WarningKind::Geometry,
                 title,
@@ -56,8 +54,9 @@ impl Import<'_> {
             );
             return Ok(());
         };
-        check_counts(&base, count)?;
-        let (primitive_type, corners) = self.corners(json, count, title)?;
+        let count = positions.count();
+        self.check_counts(&mut base, count, title)?;
+        let (primitive_type, corners) = self.corners(json, &positions, title)?;
         if corners.is_empty() {
             return Ok(());
         }
@@ -72,9 +71,13 @@ impl Import<'_> {
         let has_normals = base.contains_key(&Semantic::Normals);
         let is_faceted =
             look.material.is_some() && !has_normals && primitive_type == PrimitiveType::Triangles;
+        self.spend(count, usize::from(base.contains_key(&Semantic::Colors(0))))?;
         let surface = Surface {
             is_lit: look.material.is_some() && (is_faceted || has_normals),
             has_colors: base.contains_key(&Semantic::Colors(0)),
+            has_alphas: base
+                .get(&Semantic::Colors(0))
+                .is_some_and(|colors| (0..count).any(|at| colors.element(at, [1.0; 4])[3] < 1.0)),
             has_normals: is_faceted || has_normals,
             dimensions: sets
                 .map(|set| set.map_or(0, |(_, third)| 2 + usize::from(third.is_some()))),
@@ -111,8 +114,8 @@ impl Import<'_> {
         };
         shape.vertices.extend(form(&Columns::new()));
         for (target, vertices) in shape.targets.iter_mut().enumerate() {
-            let changes = self.changes(&base, [mesh, number, target])?;
-            check_counts(&changes, count)?;
+            let mut changes = self.changes(&base, [mesh, number, target])?;
+            self.check_counts(&mut changes, count, title)?;
             vertices.extend(form(&changes));
         }
         self.add_influences(shape, &base, &used, title)?;
@@ -168,9 +171,10 @@ impl Import<'_> {
     fn corners(
         &mut self,
         json: &Primitive,
-        count: usize,
+        positions: &Array,
         title: &str,
     ) -> Result<(PrimitiveType, Vec<u32>)> {
+        let count = positions.count();
         self.spend(
             count,
             size_of::<u32>() * usize::from(json.indices.is_none()),
@@ -180,10 +184,16 @@ impl Import<'_> {
             |it| self.indices(it.value()),
         )?;
         if let Some(outside) = indices.iter().find(|&&index| index as usize >= count) {
-            return Err(invalid(format_args!(
+            let fault = invalid(format_args!(
                 "it uses vertex {outside}, but there are only {count}"
-            )));
+            ));
+            if indices.iter().all(|&index| index as usize >= count) {
+                return Err(fault);
+            }
+            self.files
+                .repair(fault.within(title), "what uses such vertices is left out")?;
         }
+        let exists = |&index: &u32| (index as usize) < count && positions.is_sound(index as usize);
         let mode = known(&json.mode, "mode")?;
         let primitive_type = match mode {
             Mode::Points => PrimitiveType::PointSprites,
@@ -216,13 +226,33 @@ impl Import<'_> {
         self.spend(count * size, 3 * size_of::<u32>())?;
         let primitives =
             (0..count).map(|at| places(at).map(|place| indices[place % indices.len()]));
-        let whole = primitives.filter(|[a, b, c]| size < 3 || (a != b && b != c && c != a));
+        let whole = primitives
+            .filter(|[a, b, c]| size < 3 || (a != b && b != c && c != a))
+            .filter(|corners| corners[..size].iter().all(exists));
         Ok((
             primitive_type,
             whole
                 .flat_map(|corners| corners.into_iter().take(size))
                 .collect(),
         ))
+    }
+
+    /// An attribute that is too long is cut, and one that is too short dropped.
+    fn check_counts(&mut self, columns: &mut Columns, count: usize, title: &str) -> Result<()> {
+        for (semantic, array) in columns.iter().filter(|(_, it)| it.count() != count) {
+            let (name, found) = (semantic.to_string(), array.count());
+            let fault = invalid(format_args!(
+                "{title}: {name} has {found} elements for {count} positions"
+            ));
+            let repair = if found < count {
+                "it is left out"
+            } else {
+                "the rest are ignored"
+            };
+            self.files.repair(fault, repair)?;
+        }
+        columns.retain(|_, array| array.count() >= count);
+        Ok(())
     }
 
     /// The first set is kept even without a texture, for one that a game supplies.
@@ -255,17 +285,6 @@ fn shapes(semantic: &Semantic) -> Option<&'static [Type]> {
         Semantic::Extras(_) if *semantic == point_size_semantic() => Some(&[Type::Scalar]),
         Semantic::Joints(_) | Semantic::Weights(_) => Some(&[Type::Vec4]),
         _ => None,
-    }
-}
-
-fn check_counts(columns: &Columns, count: usize) -> Result<()> {
-    match columns.iter().find(|(_, array)| array.count() != count) {
-        Some((semantic, array)) => Err(invalid(format_args!(
-            "{} has {} elements for {count} positions",
-            semantic.to_string(),
-            array.count()
-        ))),
-        None => Ok(()),
     }
 }
 

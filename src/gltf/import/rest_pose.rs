@@ -42,7 +42,8 @@ impl Import<'_> {
             // In a file, the weights of a skinned mesh become the places of bones.
             let slides = placed
                 .morphing
-                .is_some_and(|mesh| mesh.class() == Class::SkinnedMesh);
+                .iter()
+                .any(|mesh| mesh.class() == Class::SkinnedMesh);
             for (property, is_set, is_stored) in [
                 (Property::Scale, is_flat, false),
                 (Property::MorphWeights, is_morphed, !slides),

@@ -27,6 +27,8 @@ pub(super) struct Surface {
     /// Lines and points without normals are unlit, whatever their material.
     pub is_lit: bool,
     pub has_colors: bool,
+    /// Some vertex colour is not opaque.
+    pub has_alphas: bool,
     pub has_normals: bool,
     /// The number of coordinates of each unit.
     pub dimensions: [usize; UNITS],

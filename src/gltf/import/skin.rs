@@ -3,10 +3,15 @@
 use std::collections::BTreeSet;
 use std::collections::btree_map::{BTreeMap, Entry};
 
+use gltf_json::Index;
+
+use super::facing::Facing;
 use super::nodes::Skinned;
 use super::rig::Rig;
 use super::shape::Influences;
-use super::{Import, Result};
+use super::{Import, Result, invalid, item};
+use crate::gltf::WarningKind;
+use crate::gltf::trs::Trs;
 use crate::{Group, Handle, MAX_BONES_PER_VERTEX, SkinnedMesh, VertexArray, VertexBuffer, World};
 
 /// A mesh that is in the tree, and the bones that it awaits.
@@ -17,6 +22,9 @@ impl Import<'_> {
         let (mut rigs, mut unbound) = (BTreeMap::new(), Vec::new());
         for skinned in all {
             let mut add = || {
+                if !rigs.contains_key(&skinned.skin) && !self.has_joints(skinned, world)? {
+                    return self.add_unskinned(skinned, world).map(|()| None);
+                }
                 let rig = match rigs.entry(skinned.skin) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => place.insert(self.rig(skinned.skin, world)?),
@@ -28,6 +36,37 @@ impl Import<'_> {
         unbound
             .iter()
             .try_for_each(|(mesh, bones)| Ok(self.scene.set_bones(*mesh, bones)?))
+    }
+
+    /// Whether all joints of a mesh are in its World.
+    fn has_joints(&mut self, skinned: &Skinned, world: Handle<World>) -> Result<bool> {
+        let joints = &item(&self.document.root.skins, "skins", skinned.skin)?.joints;
+        self.spend(joints.len(), size_of::<usize>())?;
+        let place = |joint: &Index<_>| self.placed.get(&joint.value()).map(|it| it.node);
+        if let Some(lost) = joints.iter().find(|joint| place(joint).is_none()) {
+            let fault = invalid(format_args!(
+                "the joint nodes[{lost}] is not in the same scene as the mesh"
+            ));
+            self.files.repair(fault, "the mesh is not skinned")?;
+            return Ok(false);
+        }
+        let mut nodes = joints.iter().filter_map(place);
+        let are_here = nodes.all(|node| self.scene.is_within(node, world));
+        if !are_here {
+            let message = "it is not skinned, as an earlier scene holds its joints";
+            self.warn(WarningKind::Scene, &skinned.label.title, message);
+        }
+        Ok(are_here)
+    }
+
+    /// In the bind pose, which the transform of its node has no part in.
+    fn add_unskinned(&mut self, skinned: &Skinned, world: Handle<World>) -> Result<()> {
+        let weights = self.placed[&skinned.node].weights.clone();
+        for mesh in self.instance(skinned.mesh, Trs::IDENTITY, Facing::Usual, &weights)? {
+            self.scene[mesh].set_rendering_enabled(skinned.is_visible);
+            self.scene.add_child(world, mesh)?;
+        }
+        Ok(())
     }
 
     fn add_skinned(&mut self, skinned: &Skinned, rig: &mut Rig) -> Result<Option<Unbound>> {
@@ -58,7 +97,7 @@ impl Import<'_> {
                 .chain([host.into()])
                 .any(|node| !self.scene[node].is_rendering_enabled());
         let mut mesh = self
-            .add_materials(&geometry, skinned.is_mirrored)?
+            .add_materials(&geometry, skinned.facing)?
             .with_user_id(skinned.label.user_id)
             .with_picking_enabled(skinned.is_pickable);
         (0..geometry.submeshes.len())
@@ -70,7 +109,7 @@ impl Import<'_> {
         self.check_object_count()?;
         if let Some(placed) = self.placed.get_mut(&skinned.node) {
             self.scene[mesh].set_morphing(geometry.morphing(&placed.weights));
-            placed.morphing = self.scene[mesh].morphing().map(|_| mesh.into());
+            placed.morphing = Vec::from_iter(self.scene[mesh].morphing().map(|_| mesh.into()));
         }
         Ok(Some((mesh, bones)))
     }

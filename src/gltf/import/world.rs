@@ -50,13 +50,26 @@ impl Import<'_> {
                 extensions: None,
                 extras: None,
             };
-            return Ok(vec![self.add_world(0, &library, &skeletal)?]);
+            return Ok(vec![self.add_world(0, &library, &skeletal, &parents)?]);
         }
-        let first = root.scene.map_or(0, |scene| scene.value());
+        let mut first = root.scene.map_or(0, |scene| scene.value());
+        if let Err(fault) = item(&root.scenes, "scenes", first)
+            && !root.scenes.is_empty()
+        {
+            self.files.repair(fault, "the first is the default")?;
+            first = 0;
+        }
         let order =
             std::iter::once(first).chain((0..root.scenes.len()).filter(|&index| index != first));
         order
-            .map(|index| self.add_world(index, item(&root.scenes, "scenes", index)?, &skeletal))
+            .map(|index| {
+                self.add_world(
+                    index,
+                    item(&root.scenes, "scenes", index)?,
+                    &skeletal,
+                    &parents,
+                )
+            })
             .collect()
     }
 
@@ -65,13 +78,14 @@ impl Import<'_> {
         index: usize,
         json: &gltf_json::Scene,
         skeletal: &HashSet<usize>,
+        parents: &HashMap<usize, usize>,
     ) -> Result<Built> {
         let label = self.label("scenes", index, json.name.as_deref(), &json.extras);
         let world = self.scene.add(World::new().with_user_id(label.user_id));
         let state: SceneState = self
             .extension(&label, json.extensions.as_ref().map(|it| &it.others))
             .unwrap_or_default();
-        let (shared, own): (Vec<_>, Vec<_>) = json
+        let (shared, mut own): (Vec<_>, Vec<_>) = json
             .nodes
             .iter()
             .map(Index::value)
@@ -88,7 +102,10 @@ impl Import<'_> {
             skinned: Vec::new(),
             lights: Vec::new(),
         };
+        // A scene should not list a node that has a parent. If it does, the parent comes first.
+        own.sort_by_key(|top| parents.contains_key(top));
         self.add_nodes(world, &own, &mut tree)?;
+        self.unscale_cameras(world)?;
         self.add_skins(world, &tree.skinned)?;
         self.check_depth(world.into())?;
         self.expose(world, &tree.lights)?;

@@ -1,7 +1,9 @@
-//! PNG and JPEG decoding, and the images that repairs call for.
+//! Decoding images, and the images that repairs call for.
 
 mod jpeg;
 mod png;
+#[cfg(feature = "webp")]
+pub(crate) mod webp;
 
 use std::fmt::Display;
 
