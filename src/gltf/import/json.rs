@@ -91,7 +91,7 @@ enum Step<'a> {
     Element(usize),
 }
 
-/// Calls `visit` with the path of each value in valid JSON, at its end and at the bracket that opens it.
+/// Calls `visit` with the path of each value in valid JSON, at its end and before the bracket that opens it.
 fn walk<'a>(text: &'a [u8], mut visit: impl FnMut(&[Step<'a>], usize)) {
     let (mut path, mut at) = (Vec::new(), 0);
     while let Some(&first) = text.get(at) {
@@ -99,7 +99,7 @@ fn walk<'a>(text: &'a [u8], mut visit: impl FnMut(&[Step<'a>], usize)) {
         at += 1;
         match first {
             b'{' | b'[' => {
-                visit(&path, at);
+                visit(&path, start);
                 path.push(match first {
                     b'{' => Step::Member(b""),
                     _ => Step::Element(0),
