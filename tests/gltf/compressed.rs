@@ -201,6 +201,28 @@ fn webp_is_a_texture() {
 }
 
 #[test]
+fn an_animated_webp_is_refused() {
+    let chunk =
+        |name: &[u8], body: &[u8]| [name, &(body.len() as u32).to_le_bytes(), body].concat();
+    let asset = webp_asset(|file| {
+        let frame = [
+            &[0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+            &file[12..],
+        ]
+        .concat();
+        let parts = [
+            b"WEBP".to_vec(),
+            chunk(b"VP8X", &[0x12, 0, 0, 0, 1, 0, 0, 0, 0, 0]),
+            chunk(b"ANIM", &[0; 6]),
+            chunk(b"ANMF", &frame),
+        ];
+        *file = chunk(b"RIFF", &parts.concat());
+    });
+    let error = load(&asset.bytes(), 1 << 20).unwrap_err().to_string();
+    assert!(error.contains("it is an animation"), "{error}");
+}
+
+#[test]
 fn damaged_streams_never_panic() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut damage = |data: &mut [u8]| {

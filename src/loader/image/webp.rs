@@ -9,10 +9,13 @@ use crate::loader::LoadError;
 use crate::loader::limits::Budget;
 use crate::scene::{Image2D, ImageFormat};
 
-/// Of an animation, the first frame.
 pub(crate) fn decode(bytes: &[u8], budget: &mut Budget) -> Result<Decoded, LoadError> {
     let undecodable = |error: DecodingError| undecodable("WebP", error);
     let mut decoder = WebPDecoder::new(Cursor::new(bytes)).map_err(undecodable)?;
+    // A texture cannot be one, and the decoder panics on some damaged frames.
+    if decoder.is_animated() {
+        return Err(super::undecodable("WebP", "it is an animation"));
+    }
     let (width, height) = decoder.dimensions();
     budget.spend_image(width, height)?;
     decoder.set_memory_limit(bytes.len());
