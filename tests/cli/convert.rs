@@ -86,12 +86,12 @@ fn a_jar_converts_into_a_folder() {
 #[test]
 fn a_refusal_gives_the_cause_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
-    let draco = r#"{"asset": {"version": "2.0"}, "extensionsRequired": ["EXT_mesh_unheard_of"]}"#;
-    fs::write(folder.path().join("packed.gltf"), draco).unwrap();
+    let packed = r#"{"asset": {"version": "2.0"}, "extensionsRequired": ["EXT_mesh_unheard_of"]}"#;
+    fs::write(folder.path().join("packed.gltf"), packed).unwrap();
     run(&folder, &["convert", "packed.gltf", "out.m3g"]).fails(1, "requires EXT_mesh_unheard_of");
     assert_eq!(
         run(&folder, &["validate", "packed.gltf"])
-            .prints("requires KHR_draco")
+            .prints("requires EXT_mesh_unheard_of")
             .status,
         Some(1)
     );
