@@ -127,7 +127,7 @@ mod scene;
 pub use scene::*;
 
 mod stage;
-pub use stage::{CameraChoice, FrameCapture, Orbit, Stage, StageOptions, StageWarning};
+pub use stage::{CameraChoice, FrameCapture, Orbit, Stage, StageOptions, StageWarning, UpClue};
 
 pub mod gles;
 #[doc(no_inline)]

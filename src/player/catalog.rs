@@ -19,6 +19,8 @@ pub struct Catalog {
     pub entries: Vec<Entry>,
     /// What could not be searched.
     pub skipped: Vec<Error>,
+    /// Whether the archive has models for Mascot Capsule, the other 3D engine of Java phones.
+    has_mascot_models: bool,
 }
 
 /// What the models of a [`Catalog`] are in.
@@ -126,7 +128,10 @@ impl Catalog {
     /// # Errors
     /// If there is none.
     pub fn first(&self) -> Result<&Entry> {
-        let cause = "not an M3G file, but an archive that holds no M3G file";
+        let cause = match self.has_mascot_models {
+            true => "it holds no M3G file; its models are for Mascot Capsule 3, another engine",
+            false => "not an M3G file, but an archive that holds no M3G file",
+        };
         self.entries
             .first()
             .ok_or_else(|| Error::in_file(ErrorKind::NotFound, &self.name, cause))
@@ -157,11 +162,17 @@ impl Catalog {
         let Some(entry) = entry else {
             return Self::by_content(file)?.narrowed(part);
         };
-        let jar = Jar::new(&file, &limits)?;
+        let (mut jar, mut entry) = (Jar::new(&file, &limits)?, entry);
+        while let Some((inner, rest)) = entry
+            .split_once("!/")
+            .filter(|_| jar.source(entry).is_err())
+        {
+            (jar, entry) = (Jar::new(&jar.source(inner)?, &limits)?, rest);
+        }
         // An entry's own name may end in what looks like the number of a part.
         match part.and_then(|part| jar.source(&format!("{entry}#{part}")).ok()) {
             Some(whole) => Ok(Self::of_resource(whole)),
-            None => Self::of_resource(jar.source(entry)?).narrowed(part),
+            None => Self::by_content(jar.source(entry)?)?.narrowed(part),
         }
     }
 
@@ -181,9 +192,21 @@ impl Catalog {
     }
 
     fn of_archive(file: &Source) -> Result<Self> {
-        let contents = Jar::new(file, &Limits::default())?.scan()?;
+        let mut has_mascot_models = false;
+        let contents = Jar::new(file, &Limits::default())?.scan_for(&mut |entry| {
+            has_mascot_models |= matches!(entry.bytes(), [b'M', b'B', 0..=9, 0, ..]);
+            // macOS adds a file of attributes, under the same ending, for each file.
+            let is_download = folder::is_named_as_download(Path::new(entry.path()))
+                && !entry.path().starts_with("__MACOSX/");
+            if is_download {
+                vec![entry.clone()]
+            } else {
+                entry.unpack()
+            }
+        })?;
         let skip = |error| Error::new(ErrorKind::Search, format_args!("{error}; skipped"));
         Ok(Self {
+            has_mascot_models,
             skipped: contents.unreadable.iter().map(skip).collect(),
             ..Self::of_sources(file.name(), Container::Archive, contents.files)
         })
@@ -209,7 +232,7 @@ impl Catalog {
             name: name.to_owned(),
             container,
             entries: sources.into_iter().map(entry).collect(),
-            skipped: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -237,9 +260,11 @@ impl Catalog {
             let is_named = folder::is_named_as_model(&file);
             match Self::open_file(&file, root) {
                 Ok(mut found) => {
-                    found
-                        .entries
-                        .retain(|entry| is_named || entry.source.check_identifier().is_ok());
+                    found.entries.retain(|entry| {
+                        is_named
+                            || entry.source.check_identifier().is_ok()
+                            || folder::is_named_as_download(Path::new(entry.source.path()))
+                    });
                     found.locate(&file, top);
                     all.entries.extend(found.entries);
                     all.skipped.extend(found.skipped);

@@ -12,7 +12,7 @@ use super::lanes::{self, Lane};
 use super::model::Model;
 use super::playback::Player;
 use super::warning::Warning;
-use crate::{AnimationController, Handle, Node, Scene, Stage, StageOptions};
+use crate::{AnimationController, Handle, Image2D, Node, Scene, Stage};
 
 /// A model as a viewer holds it: staged, with clips to switch, a selection and textures to try on.
 #[derive(Debug)]
@@ -46,13 +46,18 @@ impl Document {
     /// If it has nothing that can be shown.
     pub fn new(model: Model, aspect_ratio: f32) -> Result<Self> {
         let switches = ClipSwitches::default();
+        let mut textured = model.clone();
+        let namesake = textured.apply_namesake_texture();
         let (scene, stage, length) =
-            stage(&model, &switches, aspect_ratio).map_err(|error| model.error(error))?;
+            stage(&textured, None, &switches, aspect_ratio).map_err(|error| model.error(error))?;
         Ok(Self {
             labels: model.labels(),
             lanes: Lane::all(&model.scene, length),
             warnings: model.warnings(),
-            remarks: model.describe(stage.warnings()),
+            remarks: namesake
+                .into_iter()
+                .chain(model.describe(stage.warnings()))
+                .collect(),
             player: Player::new(scene, stage),
             model,
             length,
@@ -170,19 +175,16 @@ impl Document {
         self.restage()
     }
 
-    /// The model as it was loaded, with the user's textures on: what to export.
+    /// The model as it was loaded, with the textures on that it is shown with: what to export.
     ///
     /// # Errors
     /// If a texture cannot be made of one of the images.
     pub fn textured_model(&self) -> Result<Model> {
         let mut model = self.model.clone();
-        let roots = Vec::from_iter(
-            model
-                .loaded
-                .roots()
-                .iter()
-                .filter_map(|root| root.downcast()),
-        );
+        if self.overrides.iter().all(|texture| texture.node.is_some()) {
+            model.apply_namesake_texture();
+        }
+        let roots = model.root_nodes();
         for texture in &self.overrides {
             texture
                 .apply(&mut model.scene, &roots)
@@ -226,13 +228,15 @@ impl Document {
 
     /// Animation overwrites what it animates, so a change starts again from the loaded model.
     fn restage(&mut self) -> Result {
-        let staged =
-            stage(&self.model, &self.switches, 1.0).and_then(|(mut scene, stage, length)| {
-                for texture in &self.overrides {
-                    texture.apply(&mut scene, &[stage.world().into()])?;
-                }
-                Ok((Player::new(scene, stage), length))
-            });
+        // A file of loose buffers has no mesh to take an image until it is staged.
+        let is_loose = self.model.parts().is_empty();
+        let image = self
+            .overrides
+            .last()
+            .filter(|_| is_loose)
+            .map(|texture| &texture.file.image);
+        let staged = stage(&self.textured_model()?, image, &self.switches, 1.0);
+        let staged = staged.map(|(scene, stage, length)| (Player::new(scene, stage), length));
         let (mut player, length) = staged.map_err(|error| self.model.error(error))?;
         player.restore_state(&self.player, Some);
         self.selection = self.selection.filter(|&node| player.scene().contains(node));
@@ -256,6 +260,7 @@ impl TextureOverride {
 /// Also gives the length of what plays. If that is nothing, the timeline stays, to switch things on.
 fn stage(
     model: &Model,
+    texture: Option<&Image2D>,
     switches: &ClipSwitches,
     aspect_ratio: f32,
 ) -> crate::Result<(Scene, Stage, i32)> {
@@ -268,9 +273,11 @@ fn stage(
         None => playing(&ClipSwitches::only(model, |_| true))?.animation_length(),
         length => length,
     };
-    let options = StageOptions::new(aspect_ratio)
+    let texture = texture.map(|image| shown.scene.add(image.clone()));
+    let options = model
+        .stage_options(aspect_ratio)
         .with_end_time(length)
-        .with_exporter(model.loaded.exporter());
+        .with_texture(texture);
     let stage = Stage::new(&mut shown.scene, model.loaded.roots(), &options)?;
     Ok((shown.scene, stage, length.unwrap_or(0)))
 }

@@ -28,6 +28,8 @@ pub enum ErrorKind {
     Ambiguous,
     /// The model has no animation of that name.
     UnknownClip,
+    /// The model has no node of that name or number.
+    UnknownNode,
     /// The model cannot be staged, posed, drawn or exported as asked.
     Scene,
 }

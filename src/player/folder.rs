@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::error::{Error, ErrorKind};
-use super::export::Format;
 
 /// So that naming a whole disk by mistake comes to an end.
 const MOST_FILES: usize = 20_000;
@@ -52,8 +51,15 @@ pub(super) fn candidates(top: &Path, skipped: &mut Vec<Error>) -> Vec<PathBuf> {
 }
 
 pub(super) fn is_named_as_model(path: &Path) -> bool {
-    Format::of(path).is_some()
-        || path
-            .extension()
-            .is_some_and(|it| it.eq_ignore_ascii_case("jar"))
+    ends_in(path, &["m3g", "jar"]) || is_named_as_download(path)
+}
+
+/// These formats are text, or may be, so their content alone does not tell them from other files.
+pub(super) fn is_named_as_download(path: &Path) -> bool {
+    ends_in(path, &["glb", "gltf", "obj"])
+}
+
+fn ends_in(path: &Path, endings: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }

@@ -30,8 +30,11 @@ mod image_file;
 mod labels;
 mod lanes;
 mod model;
+mod parts;
 mod playback;
 mod seek_points;
+mod staging;
+mod textures;
 mod transport;
 mod warning;
 

@@ -9,8 +9,8 @@ use super::labels::Labels;
 use super::warning::Warning;
 use crate::gltf::{self, Importer};
 use crate::{
-    AnimationTrack, BindOptions, Frame, Graphics3D, Handle, LoadError, Loaded, Loader, Node,
-    Object3D, Scene, Source, Stage, StageOptions, Version, World,
+    AnimationTrack, Handle, LoadError, Loaded, Loader, Node, Object3D, Scene, Source, Version,
+    World,
 };
 
 /// An M3G, glTF or OBJ file, loaded leniently into a scene of its own.
@@ -116,27 +116,6 @@ impl Model {
         let tracks = self.scene.iter::<AnimationTrack>();
         let ends = tracks.filter_map(|(track, _)| Some(self.scene.track_span(track)?.end));
         ends.max().filter(|&end| end > 0)
-    }
-
-    /// Draws it at time 0, antialiased and with whatever it lacks supplied. `g3d` keeps nothing of it.
-    ///
-    /// # Errors
-    /// If it has nothing that can be shown.
-    pub fn draw_thumbnail(mut self, g3d: &mut Graphics3D, frame: &mut Frame) -> Result {
-        let options = StageOptions::new(frame.aspect_ratio()).with_exporter(self.loaded.exporter());
-        let drawn = Stage::for_renderer(&mut self.scene, self.loaded.roots(), &options, g3d)
-            .and_then(|stage| {
-                stage.prepare(&mut self.scene, g3d, frame.height())?;
-                g3d.bind_with(
-                    frame,
-                    BindOptions::new()
-                        .with_antialias(true)
-                        .with_stencil_buffer(stage.needs_stencil_buffer()),
-                )
-                .render_world(&self.scene, stage.world())
-            });
-        g3d.clear_caches();
-        drawn.map_err(|error| self.error(error))
     }
 
     /// The engine's messages about this scene, each kind once, with the [labels'](Labels) numbers for objects.

@@ -7,6 +7,17 @@ use super::Target;
 use crate::gles::{self, ColorFormat, MAX_SIDE, PixelsMut};
 use crate::{Color, OutputFile, Result};
 
+/// The text chunk of each PNG file.
+const SOFTWARE: &[u8] = b"Software\0m3g";
+
+/// Whether these are the bytes of a PNG file that [`Frame::write_png`] wrote.
+#[cfg(feature = "player")]
+pub(crate) fn is_saved_frame(file: &[u8]) -> bool {
+    const AFTER_HEADER: usize = 41;
+    file.get(AFTER_HEADER..)
+        .is_some_and(|rest| rest.starts_with(SOFTWARE))
+}
+
 /// A picture to render into: four bytes a pixel (red, green, blue, alpha), from the top row down.
 ///
 /// To render into memory of your own instead, see [`Target`].
@@ -107,6 +118,7 @@ impl Frame {
             png::ColorType::Rgb
         });
         let mut png = encoder.write_header()?;
+        png.write_chunk(png::chunk::tEXt, SOFTWARE)?;
         if self.has_alpha() {
             png.write_image_data(&self.pixels)?;
         } else {

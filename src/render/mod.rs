@@ -22,6 +22,8 @@ mod target;
 
 pub use bound::BoundTarget;
 pub use frame::Frame;
+#[cfg(feature = "player")]
+pub(crate) use frame::is_saved_frame;
 pub use graphics3d::Graphics3D;
 pub use held::HeldTarget;
 pub use lights::Lights;

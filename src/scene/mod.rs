@@ -22,6 +22,7 @@ mod memo;
 mod mesh_data;
 mod paths;
 mod pick;
+mod placeholder;
 mod pose;
 mod references;
 mod resample;

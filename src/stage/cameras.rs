@@ -110,7 +110,7 @@ impl Stage {
     /// # Errors
     /// If the orbit's field of view or distance is impossible.
     pub fn set_orbit(&mut self, scene: &mut Scene, orbit: Orbit) -> Result<()> {
-        let camera = orbit.camera(self.aspect_ratio, self.bounds())?;
+        let camera = orbit.camera(self.aspect_ratio, self.bounds().union(self.surroundings))?;
         *scene.try_get_mut(self.free_camera)? = camera;
         self.orbit = orbit;
         self.activate(scene, self.free_camera)
@@ -126,7 +126,7 @@ impl Stage {
         self.orbit.fitted_all_round(&self.boxes, self.aspect_ratio)
     }
 
-    /// The box round the model, as it was when it was staged.
+    /// The box round the model, without its sky and strays, as it was when it was staged.
     pub fn bounds(&self) -> Bounds {
         self.boxes
             .iter()

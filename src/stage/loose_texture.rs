@@ -3,47 +3,47 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::StageWarning;
+use super::stand_ins::{is_mapped, lacks_texture};
 use crate::scene::resample_to_power_of_two;
 use crate::{
-    CompositingMode, Handle, Image2D, ImageFilter, LevelFilter, Mesh, Result, Scene, Texture2D,
+    Appearance, CompositingMode, Handle, Image2D, ImageFilter, LevelFilter, Mesh, Result, Scene,
+    Texture2D,
 };
 
-pub(super) fn apply(
+/// Puts the image on the submeshes that lack a texture, or if none does, on all. Returns whether any
+/// has texture coordinates.
+pub(crate) fn apply(
     scene: &mut Scene,
     meshes: &[Handle<Mesh>],
     image: Handle<Image2D>,
-    warnings: &mut Vec<StageWarning>,
-) -> Result<()> {
+) -> Result<bool> {
     let mut wearers = Vec::new();
-    for &mesh in meshes {
-        if scene
-            .get(scene[mesh].vertex_buffer())
-            .is_some_and(|buffer| buffer.tex_coords(0).is_some())
-        {
-            let appearances = scene[mesh].submeshes().iter().map(|submesh| {
-                submesh
-                    .appearance
-                    .filter(|&appearance| scene.contains(appearance))
-            });
-            wearers.extend(
-                appearances
-                    .enumerate()
-                    .filter_map(|(submesh, appearance)| Some((mesh, submesh, appearance?))),
-            );
+    for &mesh in meshes.iter().filter(|&&mesh| is_mapped(scene, mesh)) {
+        for (number, submesh) in scene[mesh].submeshes().iter().enumerate() {
+            let appearance = submesh
+                .appearance
+                .filter(|&appearance| scene.contains(appearance));
+            wearers.push((
+                mesh,
+                number,
+                appearance,
+                lacks_texture(scene, mesh, submesh),
+            ));
         }
     }
-    if wearers.is_empty() {
-        warnings.push(StageWarning::NoTextureCoordinates);
-        return Ok(());
-    }
+    // Beside others, a submesh without an appearance is meant to be hidden.
     if wearers
         .iter()
-        .any(|&(.., appearance)| scene[appearance].texture(0).is_none())
+        .any(|(_, _, appearance, _)| appearance.is_some())
     {
-        wearers.retain(|&(.., appearance)| scene[appearance].texture(0).is_none());
+        wearers.retain(|(_, _, appearance, _)| appearance.is_some());
     }
-
+    if wearers.iter().any(|&(.., lacks)| lacks) {
+        wearers.retain(|&(.., lacks)| lacks);
+    }
+    if wearers.is_empty() {
+        return Ok(false);
+    }
     let image = match scene.texture_image(image) {
         Ok(_) => image,
         Err(_) => scene.add(resample_to_power_of_two(scene.try_get(image)?)?),
@@ -58,11 +58,11 @@ pub(super) fn apply(
     );
     // Meshes without texture coordinates may share an appearance, so each is changed in a copy.
     let mut copies = HashMap::new();
-    for (mesh, submesh, appearance) in wearers {
+    for (mesh, submesh, appearance, _) in wearers {
         let copy = match copies.entry(appearance) {
             Entry::Occupied(entry) => *entry.get(),
             Entry::Vacant(entry) => {
-                let stored = scene[appearance].clone();
+                let stored = appearance.map_or_else(Appearance::new, |it| scene[it].clone());
                 // A stored texture may carry a transform, a wrapping or an animation that the model needs.
                 let texture = stored
                     .texture(0)
@@ -82,5 +82,5 @@ pub(super) fn apply(
         };
         scene[mesh].set_appearance(submesh, copy)?;
     }
-    Ok(())
+    Ok(true)
 }

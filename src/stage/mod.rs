@@ -4,6 +4,7 @@
 //! leave in the others often miss the model. No rule about the numbers tells a deliberate view from
 //! a useless one, so the stage looks: it draws a thumbnail, and steps in only if that is empty.
 
+mod blank;
 mod cameras;
 mod capture;
 mod framing;
@@ -14,15 +15,24 @@ mod models;
 mod motion;
 mod options;
 mod orbit;
+mod outliers;
 mod passes;
+mod pieces;
 mod probe;
+mod shading;
+mod stand_ins;
+mod up_axis;
 mod visibility_fixes;
 mod warning;
 
 pub use capture::FrameCapture;
 pub use options::{CameraChoice, StageOptions};
 pub use orbit::Orbit;
-pub use warning::StageWarning;
+pub use warning::{StageWarning, UpClue};
+#[cfg(feature = "player")]
+pub(crate) use {
+    loose_texture::apply as put_texture, stand_ins::lacks_texture, visibility_fixes::is_model,
+};
 
 use crate::{
     Background, Bounds, Camera, Color, Graphics3D, Group, Handle, Image2D, Node, Object3D,
@@ -62,6 +72,12 @@ pub struct Stage {
     orbit: Orbit,
     /// Boxes that hold the model between them, and fit a view more tightly than one round it all.
     boxes: Vec<Bounds>,
+    /// The box round every mesh, skies and strays included.
+    surroundings: Bounds,
+    /// How many of those there are.
+    outliers: usize,
+    /// Why +Z is up, if that is a guess.
+    up_clue: Option<UpClue>,
     aspect_ratio: f32,
     /// Those that have a target.
     passes: Vec<Handle<RenderPass>>,
@@ -126,6 +142,9 @@ impl Stage {
             camera,
             orbit,
             boxes: Vec::new(),
+            surroundings: Bounds::EMPTY,
+            outliers: 0,
+            up_clue: None,
             aspect_ratio: options.aspect_ratio,
             passes,
             has_lod: scene
@@ -140,12 +159,20 @@ impl Stage {
         stage.measure(scene, options)?;
 
         let mut probe = Probe::new(g3d, options.aspect_ratio, has_stencil)?;
-        stage.frame_model(scene, &mut probe, is_gallery)?;
+        if !stage.frame_model(scene, &mut probe, is_gallery)? {
+            stage.explain_blank(scene, &mut probe, options)?;
+        }
         stage.choose_best_camera(scene, &mut probe, options.camera)?;
         stage.select_camera(scene, options.camera)?;
         stage.animate(scene, options.time)?;
         if stage.camera == free_camera && stage.best_camera == free_camera {
             visibility_fixes::lift_fog(scene, world, stage.orbit.distance, &mut stage.warnings);
+        }
+        if stage.camera == free_camera && !is_gallery {
+            stage.explain_framing();
+            if options.is_game_file {
+                stage.shade_flat_models(scene, &mut probe)?;
+            }
         }
         stage.supply_lights(scene, &mut probe)?;
         stage.dress_background(scene, options.background)?;
@@ -178,7 +205,7 @@ impl Stage {
 
     /// Puts an image on the meshes at and below `top`, as [`StageOptions::texture`] does for a whole
     /// file. Other meshes keep their look, whatever they share with these. Returns whether any of
-    /// them could take it, which needs an appearance and texture coordinates.
+    /// them could take it, which needs texture coordinates.
     ///
     /// # Errors
     /// If the image is not in the scene.
@@ -188,9 +215,7 @@ impl Stage {
         image: Handle<Image2D>,
     ) -> Result<bool> {
         let meshes: Vec<_> = scene.subtree(top).filter_map(Handle::downcast).collect();
-        let mut warnings = Vec::new();
-        loose_texture::apply(scene, &meshes, image, &mut warnings)?;
-        Ok(warnings.is_empty())
+        loose_texture::apply(scene, &meshes, image)
     }
 
     fn dress_background(&self, scene: &mut Scene, color: Option<Color>) -> Result<()> {

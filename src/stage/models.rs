@@ -1,15 +1,11 @@
 //! Putting a file's models in one world, in a state that can be drawn.
 
-use std::collections::{BTreeMap, BTreeSet};
+use glam::Vec3;
 
-use glam::{Vec2, Vec3};
-
-use super::gallery::grid;
-use super::{StageOptions, StageWarning, loose_texture, passes, visibility_fixes};
+use super::{StageOptions, StageWarning, loose_texture, passes, shading, visibility_fixes};
 use crate::{
-    Appearance, Bounds, Class, Color, Culling, Group, Handle, IndexBuffer, Material, Mesh,
-    MeshData, Node, Object3D, PolygonMode, Result, Scene, Submesh, VertexArray, VertexBuffer,
-    World,
+    Appearance, Class, Color, Culling, Group, Handle, IndexBuffer, Material, Mesh, Node, Object3D,
+    PolygonMode, Result, Scene, Submesh, VertexBuffer, World,
 };
 
 /// The world to show, or `None` if the file has neither a mesh nor a sprite.
@@ -58,12 +54,18 @@ pub(super) fn gather(
     hide_broken_submeshes(scene, &meshes, warnings)?;
     visibility_fixes::enable_nodes(scene, world, warnings);
     visibility_fixes::enable_color(scene, world, warnings);
-    if let Some(image) = options.texture {
-        loose_texture::apply(scene, &meshes, image, warnings)?;
+    if let Some(image) = options.texture
+        && !loose_texture::apply(scene, &meshes, image)?
+    {
+        warnings.push(StageWarning::NoTextureCoordinates);
+    }
+    if options.is_game_file {
+        let count = shading::shade(scene, world, shading::Subject::StandIns)?;
+        warnings.extend((count > 0).then_some(StageWarning::StandInTextures(count)));
     }
     visibility_fixes::drop_placeholders(scene, world, warnings)?;
     if scene[world].active_camera().is_none() {
-        separate_overlapping(scene, world, options, warnings)?;
+        warnings.extend(count_unplaced(scene, world)?.map(StageWarning::Kit));
     }
     Ok(Some(world))
 }
@@ -118,8 +120,7 @@ fn dress_bare_meshes(
                 .with_polygon_mode(both_sides),
         )
     });
-    let mut unlit = BTreeMap::<_, Vec<_>>::new();
-    for mesh in bare {
+    for &mesh in &bare {
         let Ok(vertices) = scene.mesh_vertices(mesh) else {
             scene[mesh].set_appearance(0, plain)?;
             continue;
@@ -129,44 +130,11 @@ fn dress_bare_meshes(
         } else {
             plain
         };
-        if vertices.buffer.normals().is_none() {
-            unlit.entry(vertices.placing.array).or_default().push(mesh);
-        }
+
         (0..scene[mesh].submeshes().len())
             .try_for_each(|submesh| scene[mesh].set_appearance(submesh, appearance))?;
     }
-    unlit
-        .into_iter()
-        .try_for_each(|(positions, meshes)| add_normals(scene, positions, &meshes))
-}
-
-/// Gives the meshes that share `positions` one array of normals.
-fn add_normals(
-    scene: &mut Scene,
-    positions: Handle<VertexArray>,
-    meshes: &[Handle<Mesh>],
-) -> Result<()> {
-    let array = scene.try_get(positions)?;
-    let positions: Vec<_> = (0..array.vertex_count())
-        .map(|vertex| array.raw(vertex))
-        .collect();
-    let submeshes = meshes.iter().flat_map(|&mesh| scene[mesh].submeshes());
-    let triangles: Vec<_> = BTreeSet::from_iter(submeshes.map(|submesh| submesh.index_buffer))
-        .into_iter()
-        .filter_map(|buffer| scene.get(buffer))
-        .flat_map(IndexBuffer::triangle_indices)
-        .collect();
-    let normals = MeshData::new(positions, triangles)
-        .with_smooth_normals()
-        .normals;
-    let normals: Vec<_> = normals
-        .iter()
-        .map(|normal| normal.to_array().map(|part| (part * 127.0) as i8))
-        .collect();
-    let normals = scene.add(VertexArray::from_vertices(&normals)?);
-    meshes
-        .iter()
-        .try_for_each(|&mesh| scene.set_normals(scene[mesh].vertex_buffer(), normals))
+    shading::supply_normals(scene, &bare)
 }
 
 fn hide_broken_submeshes(
@@ -203,47 +171,17 @@ fn hide_broken_submeshes(
     Ok(())
 }
 
-/// Models that a game places itself are all stored at the origin, inside each other.
-fn separate_overlapping(
-    scene: &mut Scene,
-    world: Handle<World>,
-    options: &StageOptions,
-    warnings: &mut Vec<StageWarning>,
-) -> Result<()> {
-    let mut models: Vec<(Handle<Node>, Bounds)> = Vec::new();
+/// The number of models that lie inside each other at the origin, as those of a kit do, if there
+/// are more than make up one thing.
+fn count_unplaced(scene: &Scene, world: Handle<World>) -> Result<Option<usize>> {
+    const FEWEST: usize = 4;
+    let mut count = 0;
     for child in scene.children(world) {
         let bounds = scene.world_bounds(child)?;
-        models.extend((!bounds.is_empty()).then_some((child, bounds)));
+        let is_unmoved = scene[child].composite_transform().w_axis.truncate() == Vec3::ZERO;
+        count += usize::from(
+            is_unmoved && !bounds.is_empty() && bounds.center().length() < bounds.radius(),
+        );
     }
-    let Some(&(_, first)) = models.first() else {
-        return Ok(());
-    };
-    let is_unplaced = |&(node, bounds): &(Handle<Node>, Bounds)| {
-        let is_central =
-            bounds.center().distance(first.center()) <= bounds.radius().max(first.radius()) / 2.0;
-        is_central
-            && scene[node].composite_transform().w_axis.truncate() == Vec3::ZERO
-            && scene[node].animation_tracks().len() == 0
-    };
-    if models.len() < 2 || !models.iter().all(is_unplaced) {
-        return Ok(());
-    }
-    warnings.push(StageWarning::LaidOut(models.len()));
-    let pitch = 1.15
-        * models
-            .iter()
-            .map(|(_, bounds)| bounds.size().max_element())
-            .fold(0.0, f32::max);
-    let upright = super::Orbit::new()
-        .with_up(options.up)
-        .with_angles(0.0, 0.0)
-        .rotation();
-    for (&(node, bounds), Vec2 { x, y }) in models.iter().zip(grid(models.len(), 1.0)) {
-        let place = upright * Vec3::new(x, 0.0, -y) * pitch
-            - bounds.center().reject_from(upright * Vec3::Y);
-        let plinth = scene.spawn(world, Group::new().with_translation(place))?;
-        scene.detach(node)?;
-        scene.add_child(plinth, node)?;
-    }
-    Ok(())
+    Ok((count >= FEWEST).then_some(count))
 }

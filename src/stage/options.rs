@@ -29,13 +29,18 @@ pub struct StageOptions {
     pub end_time: Option<i32>,
     /// The camera to look through.
     pub camera: CameraChoice,
-    /// An image of any size for the meshes that have texture coordinates but no texture. If all of
+    /// An image of any size for the meshes that have texture coordinates but no texture, or a stand-in. If all of
     /// them have one, it takes the place of those.
     pub texture: Option<Handle<Image2D>>,
     /// A colour in place of the file's background.
     pub background: Option<Color>,
     /// Which way is up, in a file that has no camera to tell.
     pub up: Vec3,
+    /// Whether [`up`](Self::up) holds whatever the file's camera and geometry suggest.
+    pub is_up_certain: bool,
+    /// Whether to allow for the habits of games: to see through stand-in textures, to light what
+    /// would be a silhouette, and to guess from the geometry which way is up.
+    pub is_game_file: bool,
 }
 
 impl StageOptions {
@@ -49,6 +54,8 @@ impl StageOptions {
             texture: None,
             background: None,
             up: Vec3::Y,
+            is_up_certain: false,
+            is_game_file: false,
         }
     }
 
@@ -95,6 +102,25 @@ impl StageOptions {
     #[must_use]
     pub fn with_up(self, up: Vec3) -> Self {
         Self { up, ..self }
+    }
+
+    /// Sets [`up`](Self::up), and that it [is certain](Self::is_up_certain).
+    #[must_use]
+    pub fn with_certain_up(self, up: Vec3) -> Self {
+        Self {
+            up,
+            is_up_certain: true,
+            ..self
+        }
+    }
+
+    /// Sets [`is_game_file`](Self::is_game_file).
+    #[must_use]
+    pub fn with_game_file(self, is_game_file: bool) -> Self {
+        Self {
+            is_game_file,
+            ..self
+        }
     }
 
     /// Sets [`up`](Self::up) to the habit of the exporter that a file's authoring text names.

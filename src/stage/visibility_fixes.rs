@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::StageWarning;
 use crate::{
-    Appearance, Class, Color, Fog, FogMode, Handle, Mesh, Node, Property, Result, Scene, Sprite3D,
-    World,
+    Appearance, Class, Color, Fog, FogMode, Handle, Material, Mesh, Node, Property, Result, Scene,
+    Sprite3D, VertexBuffer, World,
 };
 
 /// Fog that leaves less of a colour than this hides the model.
@@ -30,7 +30,7 @@ pub(super) fn appearances(scene: &Scene, world: Handle<World>) -> Vec<Handle<App
     worn
 }
 
-pub(super) fn is_model(node: Handle<Node>) -> bool {
+pub(crate) fn is_model(node: Handle<Node>) -> bool {
     node.class().is::<Mesh>() || node.class() == Class::Sprite3D
 }
 
@@ -85,6 +85,37 @@ pub(super) fn enable_color(
         }
         warnings.push(StageWarning::NoColorWrites);
     }
+}
+
+/// Raises to 1 each alpha of 0 in a node, a vertex buffer or a material. Returns whether there was one.
+pub(super) fn make_opaque(scene: &mut Scene, world: Handle<World>) -> Result<bool> {
+    let nodes = Vec::from_iter(
+        scene
+            .subtree(world)
+            .filter(|&it| scene[it].alpha_factor() == 0.0),
+    );
+    let buffers = Vec::from_iter(
+        scene
+            .find_all::<VertexBuffer>(world)
+            .filter(|&it| scene[it].default_color().a == 0),
+    );
+    let materials = Vec::from_iter(
+        scene
+            .find_all::<Material>(world)
+            .filter(|&it| scene[it].diffuse().a == 0),
+    );
+    for &node in &nodes {
+        scene[node].set_alpha_factor(1.0)?;
+    }
+    for &buffer in &buffers {
+        let color = scene[buffer].default_color().opaque();
+        scene[buffer].set_default_color(color);
+    }
+    for &material in &materials {
+        let color = scene[material].diffuse().opaque();
+        scene[material].set_diffuse(color);
+    }
+    Ok(nodes.len() + buffers.len() + materials.len() > 0)
 }
 
 /// Removes the textures if they are all plain black, and so stand in for those that a game loads.

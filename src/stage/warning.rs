@@ -15,7 +15,7 @@ pub enum StageWarning {
     /// Meshes were made of vertex and index buffers that belonged to none.
     #[error("there are vertex and index buffers but no mesh: they are shown as one")]
     LooseBuffers,
-    /// Models that lay on top of each other were moved apart. This is their number.
+    /// Never given: parts stay where the file puts them. See [`Kit`](Self::Kit).
     #[error("{0} separate models lie on top of each other: they are shown side by side")]
     LaidOut(usize),
     /// Meshes were given a plain appearance. This is their number.
@@ -98,4 +98,43 @@ pub enum StageWarning {
     /// Only the first sixteen render passes are drawn. This is the number of the others.
     #[error("there are too many render passes: the last {0} are skipped")]
     TooManyPasses(usize),
+    /// Models lie inside each other at the origin, for a game to pick from. This is their number.
+    #[error("{0} parts lie on top of each other, as in a kit")]
+    Kit(usize),
+    /// Textures that only hold the place of a game's own were left out. This is the number of appearances.
+    #[error("{0} appearance(s) have a stand-in for a texture: they are shown plain")]
+    StandInTextures(usize),
+    /// Meshes that no light changes were given materials.
+    #[error("the model is unlit, which shows no shape: it is lit")]
+    FlatShading,
+    /// Nothing could be seen at any time, so each alpha of 0 was raised to 1.
+    #[error("everything is fully transparent: it is made opaque")]
+    AllTransparent,
+    /// Nothing shows at the time that was asked for. Something does at this one.
+    #[error("nothing shows at this time, but something does at {0} ms")]
+    BlankMoment(i32),
+    /// The free camera frames the model without its skies and its strays. This is their number.
+    #[error("{0} part(s) lie around or far from the rest: the view is fitted without them")]
+    Outliers(usize),
+    /// The free camera takes +Z for up, by a guess.
+    #[error("+Z is taken to be up, as {0}")]
+    ZIsUp(UpClue),
+}
+
+/// What a guess at the axis that is up rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum UpClue {
+    /// The top nodes have the quarter turn by which exporters change the axis.
+    #[error("the exporter has turned the model that way")]
+    Turn,
+    /// The model is low, and most of its surface faces one way.
+    #[error("the ground faces that way")]
+    Ground,
+    /// The model starts at the origin along that axis, and lies around it along the others.
+    #[error("the model stands on the plane z = 0")]
+    Base,
+    /// Nothing but the exporter's habit.
+    #[error("its exporter has it so")]
+    Exporter,
 }

@@ -67,6 +67,9 @@ pub fn progress(length: usize, things: &'static str) -> ProgressBar {
 pub fn hint(fault: &LoadError) -> &'static str {
     match fault.kind() {
         LoadErrorKind::OutsideRoot if fault.field().is_some() => " (--root DIR widens the root)",
+        LoadErrorKind::NotM3g if fault.object().is_none() => {
+            " (M3G, glTF and OBJ files open, also in a JAR or ZIP)"
+        }
         _ => "",
     }
 }

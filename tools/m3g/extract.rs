@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::PathBuf;
 
-use m3g::{Limit, Limits, OutputFile, Source};
+use m3g::{Color, Image2D, Limit, Limits, OutputFile, Source};
 
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -16,7 +16,8 @@ use m3g::player::Model;
 pub const EXAMPLES: &str = "\
 Examples:
   m3g extract game.jar -o game
-  m3g extract 'game.jar!/levels.bin#2' -o level";
+  m3g extract 'game.jar!/levels.bin#2' -o level
+  m3g extract car.m3g --images -o textures";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -30,6 +31,9 @@ pub struct Args {
     /// Replace files that are already there with other contents
     #[arg(long)]
     force: bool,
+    /// Write the images that the models hold, as PNG files, in place of the models
+    #[arg(long)]
+    images: bool,
 }
 
 pub fn run(args: &Args) -> Result {
@@ -40,7 +44,14 @@ pub fn run(args: &Args) -> Result {
         found.first()?;
         models.extend(found.entries.into_iter().map(|entry| entry.source));
     }
-    let (plan, guard) = (plan(&models)?, Guard::of(&models));
+    let (plan, guard) = (
+        if args.images {
+            plan_images(&models)?
+        } else {
+            plan(&models)?
+        },
+        Guard::of(&models),
+    );
 
     // Every name is tested before the first is written, so that a refusal leaves nothing behind.
     let mut outputs = Vec::new();
@@ -57,8 +68,10 @@ pub fn run(args: &Args) -> Result {
         outputs.push((target, file));
     }
     // The folder that holds META-INF is where the references of the extracted files start.
-    let marker = names::below(&args.output, "META-INF")?;
-    fs::create_dir_all(&marker).map_err(|error| Failure::writing(&marker, error))?;
+    if !args.images {
+        let marker = names::below(&args.output, "META-INF")?;
+        fs::create_dir_all(&marker).map_err(|error| Failure::writing(&marker, error))?;
+    }
     for (target, file) in &outputs {
         names::make_folder_for(target)?;
         OutputFile::save(target, file.bytes()).map_err(|error| Failure::writing(target, error))?;
@@ -99,7 +112,7 @@ fn plan(models: &[Source]) -> Result<BTreeMap<String, Source>> {
         let split = path.len().saturating_sub(4);
         let (stem, extension) = match path.split_at_checked(split) {
             Some((stem, extension)) if extension.eq_ignore_ascii_case(".m3g") => (stem, extension),
-            _ if m3g::gltf::is_gltf(source.bytes()) => (path.as_str(), ""),
+            _ if source.check_identifier().is_err() => (path.as_str(), ""),
             _ => (path.as_str(), ".m3g"),
         };
         let mut stem = source
@@ -110,6 +123,64 @@ fn plan(models: &[Source]) -> Result<BTreeMap<String, Source>> {
         }
     }
     Ok(plan.files)
+}
+
+/// The same for their images, each named by its model and its number there.
+fn plan_images(models: &[Source]) -> Result<BTreeMap<String, Source>> {
+    let mut plan = Plan::default();
+    for source in models {
+        let model = match Model::load(source.clone()) {
+            Ok(model) => model,
+            Err(error) if models.len() == 1 => return Err(error.into()),
+            Err(error) => {
+                console::warn(format_args!("{error}; skipped"));
+                continue;
+            }
+        };
+        input::print_warnings(&model);
+        let (labels, path) = (model.labels(), printable(source.path()));
+        let folder = &path[..path.rfind('/').map_or(0, |slash| slash + 1)];
+        // The others come from files of their own, or stand in for lost ones. A mutable one is blank.
+        let own = model
+            .scene
+            .iter::<Image2D>()
+            .filter(|(_, image)| !image.is_mutable());
+        let is_m3g = source.check_identifier().is_ok();
+        for (number, image) in own.filter_map(|(handle, image)| {
+            Some((
+                if is_m3g {
+                    labels.index(handle)?
+                } else {
+                    labels.id(handle)?
+                },
+                image,
+            ))
+        }) {
+            let file = Source::from_bytes(
+                source.name(),
+                png(image).map_err(|error| Failure::in_file(source.name(), error))?,
+            );
+            let mut stem = format!("{folder}{}-{number}", input::stem(source));
+            while !plan.add(format!("{stem}.png"), &file)? {
+                stem = format!("{stem}~{}", plan.files.len());
+            }
+        }
+    }
+    if plan.files.is_empty() {
+        return Err(Failure::unusable(
+            "no image is stored in these models; without --images, those that they refer to are written",
+        ));
+    }
+    Ok(plan.files)
+}
+
+fn png(image: &Image2D) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgba);
+    let pixels = Vec::from_iter(image.colors().flat_map(Color::to_array));
+    encoder.write_header()?.write_image_data(&pixels)?;
+    Ok(bytes)
 }
 
 #[derive(Default)]

@@ -107,7 +107,9 @@ impl From<player::Error> for Failure {
     fn from(error: player::Error) -> Self {
         let hint = match error.kind() {
             ErrorKind::Load(fault) => console::hint(fault),
-            ErrorKind::Ambiguous | ErrorKind::UnknownClip => " (`m3g info` lists them)",
+            ErrorKind::Ambiguous | ErrorKind::UnknownClip | ErrorKind::UnknownNode => {
+                " (`m3g info` lists them)"
+            }
             _ => "",
         };
         Self::unusable(format_args!("{error}{hint}"))

@@ -1,5 +1,6 @@
 //! The `m3g` command.
 
+mod adjust;
 mod allocator;
 mod backdrop;
 mod bench;
@@ -10,6 +11,7 @@ mod dump;
 mod engine;
 mod extract;
 mod failure;
+mod hints;
 mod info;
 mod input;
 mod output;

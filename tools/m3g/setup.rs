@@ -2,19 +2,20 @@
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::path::PathBuf;
+
 use std::str::FromStr;
 
 use m3g::{
-    BindOptions, BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Image2D, Limit,
-    Limits, Scene, Source, Stage, StageOptions, Stencil, World,
+    BindOptions, BoundTarget, CameraChoice, ErrorKind, Frame, Graphics3D, Handle, Limit, Limits,
+    Source, Stage, Stencil, World,
 };
 
-use crate::console;
+use crate::adjust::Adjust;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Input};
+use crate::input::{self};
 use crate::play::Play;
-use m3g::player::ImageFile;
+use crate::{console, hints};
+
 use m3g::player::Model;
 
 /// The arguments that say how to look at a model.
@@ -28,13 +29,11 @@ pub struct SetupArgs {
     pub size: Size,
 
     /// Take the first World exactly as M3G defines it: add no camera or light, and keep its aspect
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["texture", "node", "up"])]
     pub as_stored: bool,
 
-    /// Put this image on the meshes that have texture coordinates: PNG, JPEG or M3G, also in a JAR
-    #[arg(long, value_name = "FILE", conflicts_with = "as_stored", value_hint = clap::ValueHint::FilePath)]
-    pub texture: Option<PathBuf>,
-
+    #[command(flatten)]
+    adjust: Adjust,
     /// auto, free (one that frames the model), or a number: 1 is the file's active camera [default: auto]
     #[arg(long, value_name = "WHICH", conflicts_with = "as_stored", value_parser = camera_choice)]
     pub camera: Option<CameraChoice>,
@@ -61,7 +60,7 @@ pub struct RenderSetup {
 impl SetupArgs {
     /// Loads a file with the chosen animations on, and prints the warnings.
     pub fn load(&self, source: Source) -> Result<Model> {
-        self.play.choose(input::load(source)?)
+        self.adjust.isolate(self.play.choose(input::load(source)?)?)
     }
 
     /// Loads a file, poses it at `time`, and prints the warnings.
@@ -98,20 +97,17 @@ impl SetupArgs {
             setup.animate(time)?;
             return Ok(setup);
         }
-        let texture = self
-            .texture
-            .clone()
-            .map(|file| Input { file, root: None }.single())
-            .transpose()?;
-        let image = texture
-            .as_ref()
-            .map(|source| load_texture(&mut model.scene, source));
-        let options = StageOptions::new(self.size.aspect_ratio())
+        let texture = self.adjust.texture()?;
+        if texture.is_none() {
+            console::warn_all(model.apply_namesake_texture());
+        }
+        let options =
+            self.adjust
+                .stage_options(&mut model, texture.as_ref(), self.size.aspect_ratio());
+        let options = options
             .with_time(time)
             .with_end_time((!span.is_empty()).then_some(span.end))
-            .with_camera(camera)
-            .with_texture(image.transpose()?)
-            .with_exporter(model.loaded.exporter());
+            .with_camera(camera);
         let stage = Stage::for_renderer(&mut model.scene, model.loaded.roots(), &options, g3d);
         let stage = stage.map_err(|error| match (camera, error.kind()) {
             (CameraChoice::Stored(index), ErrorKind::IndexOutOfBounds) => model.error(
@@ -119,12 +115,12 @@ impl SetupArgs {
             ),
             _ => model.error(error),
         })?;
-        input::warn_about(&model, stage.warnings());
+        hints::warn_about_staging(&model, stage.warnings(), texture.is_some());
         Ok(RenderSetup {
             model,
             world: stage.world(),
             stage: Some(stage),
-            texture,
+            texture: texture.map(|texture| texture.source),
             has_stencil,
         })
     }
@@ -188,13 +184,6 @@ fn camera_choice(text: &str) -> Result<CameraChoice, &'static str> {
 /// A World that is no root, because something is aligned to it.
 fn first_world(model: &Model) -> Option<Handle<World>> {
     model.scene.iter().map(|(world, _)| world).next()
-}
-
-/// Adds the image of a file to the scene, and prints the warnings.
-fn load_texture(scene: &mut Scene, source: &Source) -> Result<Handle<Image2D>> {
-    let file = ImageFile::load(source)?;
-    console::warn_all(&file.warnings);
-    Ok(scene.add(file.image))
 }
 
 impl FromStr for Size {

@@ -8,6 +8,7 @@ use egui::{Align2, LayerId, RawInput, pos2, vec2};
 use m3g::gles::{MAX_SIDE, PixelsMut, Rect};
 use m3g::{Frame, Graphics3D};
 
+use crate::adjust::{Adjust, Texture};
 use crate::failure::{Failure, Result};
 use crate::input::Inputs;
 use crate::output::{Guard, Media, names, still};
@@ -21,7 +22,9 @@ A model that cannot be drawn gets a marked cell and a warning.
 
 Examples:
   m3g sheet game.jar -o sheet.png
-  m3g sheet models --size 320x240 --columns 4 -o sheet.png";
+  m3g sheet models --size 320x240 --columns 4 -o sheet.png
+  m3g sheet game.jar --texture 'game.jar!/atlas.png' --up z
+  m3g sheet level.m3g --parts";
 
 const GAP: u32 = 8;
 const LABEL_HEIGHT: u32 = 20;
@@ -42,6 +45,20 @@ pub struct Args {
     /// The number of pictures in a row [default: what makes the sheet about square]
     #[arg(long, value_name = "N")]
     columns: Option<NonZeroU32>,
+    /// Give each part of a model a picture of its own, as suits a kit
+    #[arg(long)]
+    parts: bool,
+    #[command(flatten)]
+    adjust: Adjust,
+}
+
+/// One picture.
+struct Cell {
+    label: String,
+    /// The place of its model in the catalog.
+    entry: usize,
+    /// Its place among the parts of that.
+    part: Option<usize>,
 }
 
 /// Where the pictures go.
@@ -62,30 +79,37 @@ pub fn run(args: &Args) -> Result {
         Failure::usage("a sheet is one picture; end its name with .png, .jpg or .webp")
     })?;
     let Catalog {
-        entries,
-        skipped: mut warnings,
-        ..
+        entries, skipped, ..
     } = args.inputs.open()?;
-    let grid = Grid::new(entries.len() as u32, args.size, args.columns);
+    let (cells, texture) = (args.cells(&entries), args.adjust.texture()?);
+    let mut warnings = Vec::from_iter(skipped.into_iter().map(Failure::from));
+    let grid = Grid::new(cells.len() as u32, args.size, args.columns);
     let mut sheet = grid.blank_sheet()?;
     let (mut g3d, mut picture) = (Graphics3D::new(), args.size.frame()?);
 
-    let progress = console::progress(entries.len(), "models");
+    let progress = console::progress(cells.len(), "models");
     let mut failed = Vec::new();
-    for (number, entry) in entries.iter().enumerate() {
-        let model = Model::load(entry.source.clone()).map_err(Into::into);
-        match model.and_then(|model| model.draw_thumbnail(&mut g3d, &mut picture)) {
-            Ok(()) => paste(&picture, &mut sheet, grid.place(number)),
-            Err(failure) => {
-                failed.push(number);
-                warnings.push(failure);
+    let mut number = 0;
+    for of_one_model in cells.chunk_by(|a, b| a.entry == b.entry) {
+        let model = args.load(&entries[of_one_model[0].entry]);
+        for cell in of_one_model {
+            let model = model.as_ref().cloned().map_err(Failure::unusable);
+            match model.and_then(|model| {
+                args.draw(model, cell.part, texture.as_ref(), &mut g3d, &mut picture)
+            }) {
+                Ok(()) => paste(&picture, &mut sheet, grid.place(number)),
+                Err(failure) => {
+                    failed.push(number);
+                    warnings.push(failure);
+                }
             }
+            number += 1;
+            progress.inc(1);
         }
-        progress.inc(1);
     }
     drop(progress);
     console::warn_all(&warnings);
-    if failed.len() == entries.len() {
+    if failed.len() == cells.len() {
         return Err(match args.inputs.only() {
             Some(input) => {
                 Failure::in_file(input.file.display(), "none of its models can be drawn")
@@ -93,18 +117,79 @@ pub fn run(args: &Args) -> Result {
             None => Failure::unusable("none of the models can be drawn"),
         });
     }
-    label(&mut sheet, &mut g3d, grid, &entries, &failed).map_err(Failure::unusable)?;
+    label(&mut sheet, &mut g3d, grid, &cells, &failed).map_err(Failure::unusable)?;
     if names::is_standard_output(output) {
         let mut out = console::binary_output()
             .ok_or_else(|| Failure::usage("a picture is not written to a terminal"))?;
         return Ok(still::write(&sheet, format, &mut out).and_then(|()| out.flush())?);
     }
-    Guard::of(entries.iter().map(|entry| &entry.source)).check(output)?;
+    Guard::of(
+        entries
+            .iter()
+            .map(|entry| &entry.source)
+            .chain(texture.iter().map(|it| &it.source)),
+    )
+    .check(output)?;
     still::save(&sheet, format, output)?;
     if args.output.is_none() {
         console::status(format_args!("wrote {}", output.display()));
     }
     Ok(())
+}
+
+impl Args {
+    fn load(&self, entry: &Entry) -> Result<Model> {
+        self.adjust.isolate(Model::load(entry.source.clone())?)
+    }
+
+    fn cells(&self, entries: &[Entry]) -> Vec<Cell> {
+        let mut cells = Vec::new();
+        for (number, entry) in entries.iter().enumerate() {
+            let model = self.parts.then(|| self.load(entry).ok()).flatten();
+            let Some(model) = model.filter(|model| model.parts().len() > 1) else {
+                cells.push(Cell {
+                    label: entry.label.clone(),
+                    entry: number,
+                    part: None,
+                });
+                continue;
+            };
+            let labels = model.labels();
+            cells.extend(model.parts().into_iter().enumerate().map(|(part, node)| {
+                let file = if entries.len() > 1 {
+                    format!("{}: ", entry.label)
+                } else {
+                    String::new()
+                };
+                Cell {
+                    label: file + &labels.caption(node),
+                    entry: number,
+                    part: Some(part),
+                }
+            }));
+        }
+        cells
+    }
+
+    fn draw(
+        &self,
+        mut model: Model,
+        part: Option<usize>,
+        texture: Option<&Texture>,
+        g3d: &mut Graphics3D,
+        picture: &mut Frame,
+    ) -> Result {
+        if let Some(part) = part {
+            model.isolate(model.parts()[part])?;
+        }
+        if texture.is_none() {
+            model.apply_namesake_texture();
+        }
+        let options = self
+            .adjust
+            .stage_options(&mut model, texture, picture.aspect_ratio());
+        Ok(model.draw_thumbnail_with(&options, g3d, picture)?)
+    }
 }
 
 impl Grid {
@@ -165,7 +250,7 @@ fn label(
     sheet: &mut Frame,
     g3d: &mut Graphics3D,
     grid: Grid,
-    entries: &[Entry],
+    cells: &[Cell],
     failed: &[usize],
 ) -> Result<(), m3g::gles::Error> {
     let (width, height) = (sheet.width(), sheet.height());
@@ -180,7 +265,7 @@ fn label(
     let egui = theme::context();
     let output = egui.run(input, |egui| {
         let lines = egui.layer_painter(LayerId::background());
-        for (number, entry) in entries.iter().enumerate() {
+        for (number, Cell { label, .. }) in cells.iter().enumerate() {
             let Rect {
                 x,
                 y,
@@ -202,7 +287,7 @@ fn label(
                     theme::TEXT,
                 );
             }
-            let text = theme::tail(&lines, &entry.label, theme::TEXT, cell.width());
+            let text = theme::tail(&lines, label, theme::TEXT, cell.width());
             lines.galley(
                 cell.center_bottom() + vec2(-text.size().x / 2.0, 4.0),
                 text,

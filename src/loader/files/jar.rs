@@ -12,6 +12,9 @@ use super::{ResolveError, Resolver, Source, zip};
 use crate::loader::limits::Budget;
 use crate::loader::{Limits, LoadError, LoadErrorKind};
 
+/// An archive can hold itself.
+const MOST_LEVELS: u32 = 4;
+
 /// A JAR, or any ZIP archive, as the root for the files inside it. Needs the feature `jar`.
 ///
 /// Entry names become plain paths: `\` counts as `/`, a leading `/` is dropped, `..` becomes `__`
@@ -94,29 +97,72 @@ impl Jar {
         )
     }
 
-    /// Searches every entry, whatever its name, for M3G files, as [`Source::unpack`] does.
+    /// Searches every entry, whatever its name, for M3G files, as [`Source::unpack`] does. It also
+    /// searches the archives inside, to four levels.
     ///
     /// # Errors
     ///
     /// If the entries together inflate to more than [`Limits::bytes`].
     pub fn scan(&self) -> Result<JarContents, LoadError> {
-        let root = self.root();
-        let mut budget = Budget::new(self.limits);
+        self.scan_for(&mut Source::unpack)
+    }
+
+    /// The same for whatever files `find` sees in an entry.
+    pub(crate) fn scan_for(
+        &self,
+        find: &mut dyn FnMut(&Source) -> Vec<Source>,
+    ) -> Result<JarContents, LoadError> {
         let mut contents = JarContents::default();
-        for path in self.paths() {
-            match Source::fetch(&root, path, &mut budget) {
-                Ok(entry) => {
-                    let files = entry.unpack();
-                    let held = files.len() * (size_of::<Source>() + 2 * entry.name().len());
-                    let within = budget.spend_bytes(held as u64);
-                    within.map_err(|error| LoadError::from(error).in_file(entry.name()))?;
-                    contents.files.extend(files);
-                }
-                Err(error) if error.is_limit() => return Err(error),
-                Err(error) => contents.unreadable.push(error),
-            }
-        }
+        self.search(
+            find,
+            MOST_LEVELS,
+            &mut Budget::new(self.limits),
+            &mut contents,
+        )?;
         Ok(contents)
+    }
+
+    fn search(
+        &self,
+        find: &mut dyn FnMut(&Source) -> Vec<Source>,
+        levels: u32,
+        budget: &mut Budget,
+        contents: &mut JarContents,
+    ) -> Result<(), LoadError> {
+        let root = self.root();
+        for path in self.paths() {
+            let entry = match Source::fetch(&root, path, budget) {
+                Ok(entry) => entry,
+                Err(error) if error.is_limit() => return Err(error),
+                Err(error) => {
+                    contents.unreadable.push(error);
+                    continue;
+                }
+            };
+            let inner = entry
+                .bytes()
+                .starts_with(b"PK")
+                .then(|| Self::new(&entry, &self.limits).ok());
+            let files = match inner.flatten() {
+                Some(inner) if levels > 1 => {
+                    inner.search(find, levels - 1, budget, contents)?;
+                    Vec::new()
+                }
+                Some(_) => {
+                    let message = format!("the archive lies more than {MOST_LEVELS} deep");
+                    contents.unreadable.push(
+                        LoadError::new(LoadErrorKind::Archive, message).in_file(entry.name()),
+                    );
+                    Vec::new()
+                }
+                None => find(&entry),
+            };
+            let held = files.len() * (size_of::<Source>() + 2 * entry.name().len());
+            let within = budget.spend_bytes(held as u64);
+            within.map_err(|error| LoadError::from(error).in_file(entry.name()))?;
+            contents.files.extend(files);
+        }
+        Ok(())
     }
 
     fn root(&self) -> Arc<Root> {

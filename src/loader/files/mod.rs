@@ -3,6 +3,8 @@
 mod finder;
 #[cfg(feature = "jar")]
 mod jar;
+#[cfg(feature = "player")]
+mod neighbours;
 mod pack;
 mod resolver;
 mod source;

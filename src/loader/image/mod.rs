@@ -40,13 +40,6 @@ fn flawed(format: &str, cause: impl Display) -> LoadError {
     LoadError::new(LoadErrorKind::Image, message.trim_end())
 }
 
-/// A light chequerboard, which shows a model's shape and its texture mapping.
 pub(crate) fn placeholder() -> scene::Result<Image2D> {
-    Image2D::from_fn(ImageFormat::Rgb, 64, 64, |x, y| {
-        Color::from_rgb(if (x / 8 + y / 8) % 2 == 0 {
-            0xe6e6e6
-        } else {
-            0xb48cb4
-        })
-    })
+    Image2D::placeholder()
 }

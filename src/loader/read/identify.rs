@@ -4,7 +4,7 @@ use crate::loader::format::IDENTIFIER;
 use crate::loader::{LoadError, LoadErrorKind};
 
 /// Formats that turn up under the name `.m3g`, by the bytes that they start with.
-const OTHER_FORMATS: [(&[u8], &str); 10] = [
+const OTHER_FORMATS: [(&[u8], &str); 12] = [
     (b"\x89PNG", "a PNG image"),
     (b"\xff\xd8\xff", "a JPEG image"),
     (b"GIF8", "a GIF image"),
@@ -12,6 +12,8 @@ const OTHER_FORMATS: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a JAR or ZIP archive"),
     (b"\x1f\x8b", "gzip data"),
     (b"\xca\xfe\xba\xbe", "a Java class"),
+    (b"Kaydara FBX", "an FBX file"),
+    (b"BLENDER", "a Blender file"),
     (b"glTF", "a binary glTF file"),
     (b"MB", "a Mascot Capsule model (MBAC)"),
     (b"<", "HTML or XML"),

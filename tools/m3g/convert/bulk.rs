@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Args;
+use crate::adjust::Texture;
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::input::Inputs;
@@ -42,6 +43,7 @@ pub(super) fn run(args: &Args, inputs: &Inputs, folder: &Path) -> Result {
     }
     let mut batch = Batch {
         args,
+        texture: args.adjust.texture()?,
         folder,
         inputs: Guard::of(entries.iter().map(|entry| &entry.source)),
         names: Names::default(),
@@ -65,6 +67,7 @@ pub(super) fn run(args: &Args, inputs: &Inputs, folder: &Path) -> Result {
 
 struct Batch<'a> {
     args: &'a Args,
+    texture: Option<Texture>,
     folder: &'a Path,
     inputs: Guard,
     names: Names,
@@ -72,10 +75,10 @@ struct Batch<'a> {
 
 impl Batch<'_> {
     fn convert(&mut self, entry: &Entry) -> Result {
-        let other = if m3g::gltf::is_gltf(entry.source.bytes()) {
-            Format::M3g
-        } else {
+        let other = if entry.source.check_identifier().is_ok() {
             Format::Glb
+        } else {
+            Format::M3g
         };
         let format = self.args.format.unwrap_or(other);
         let target = self.names.next(self.folder, entry, format.extension())?;
@@ -86,7 +89,9 @@ impl Batch<'_> {
             );
             return Err(Failure::in_file(entry.source.name(), message));
         }
-        let bytes = self.args.convert(entry.source.clone(), format)?;
+        let bytes = self
+            .args
+            .convert(entry.source.clone(), self.texture.as_ref(), format)?;
         names::make_folder_for(&target)?;
         console::warn_all(output::model::save(&target, &bytes)?);
         console::list_file(&target);

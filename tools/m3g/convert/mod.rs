@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use m3g::gltf::Importer;
 use m3g::player::Format;
-use m3g::{MAX_TEXTURE_SIZE, Source, Version};
+use m3g::{MAX_TEXTURE_SIZE, Source, StageWarning, Version};
 
+use crate::adjust::{Adjust, Texture};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Inputs};
 use crate::output::{self, names};
@@ -25,6 +26,7 @@ Examples:
   m3g convert walker.m3g walker.glb
   m3g convert hero.glb hero.m3g --max-texture-size 256   for real phones
   m3g convert game.jar models                            every M3G file inside, as .glb
+  m3g convert kit.m3g wing.glb --node 12 --up z --texture atlas.png
   m3g convert *.m3g -o models
   m3g convert art build --format m3g                     every model in and below a folder";
 
@@ -51,6 +53,8 @@ pub struct Args {
 
     #[command(flatten)]
     play: Play,
+    #[command(flatten)]
+    adjust: Adjust,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -95,7 +99,7 @@ pub fn run(args: &Args) -> Result {
             output.display()
         )));
     };
-    let bytes = args.convert(input.single()?, format)?;
+    let bytes = args.convert(input.single()?, args.adjust.texture()?.as_ref(), format)?;
     if names::is_standard_output(output) {
         let mut out = console::binary_output()
             .ok_or_else(|| Failure::usage("a model is not written to a terminal"))?;
@@ -107,7 +111,12 @@ pub fn run(args: &Args) -> Result {
 
 impl Args {
     /// Prints the warnings, and returns the new file.
-    fn convert(&self, source: Source, format: Format) -> Result<Vec<u8>> {
+    fn convert(
+        &self,
+        source: Source,
+        texture: Option<&Texture>,
+        format: Format,
+    ) -> Result<Vec<u8>> {
         let version = if format == Format::M3g {
             Version::V1
         } else {
@@ -120,7 +129,18 @@ impl Args {
                 .with_max_texture_size(self.max_texture_size),
         )?;
         input::print_warnings(&model);
-        let model = self.play.choose(model)?;
+        let mut model = self.adjust.isolate(self.play.choose(model)?)?;
+        match texture {
+            Some(texture) if !model.apply_texture(&texture.file.image)? => {
+                input::warn_about(&model, &[StageWarning::NoTextureCoordinates])
+            }
+            // An M3G file that is written again stays as its game knows it.
+            None if format != Format::M3g => console::warn_all(model.apply_namesake_texture()),
+            _ => {}
+        }
+        if let Some(up) = self.adjust.up {
+            model.turn_upright(up.into())?;
+        }
         let encoded = output::model::encode(&model, format, self.duration)?;
         console::warn_all(&encoded.warnings);
         Ok(encoded.bytes)

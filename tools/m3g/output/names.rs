@@ -35,7 +35,9 @@ fn stem(entry: &Entry) -> String {
     let label = part
         .and_then(|part| entry.label.strip_suffix(&format!("#{part}")))
         .unwrap_or(&entry.label);
-    let path = PathBuf::from(printable(&label.replace(".jar!/", "/")));
+    let path = PathBuf::from(printable(
+        &label.replace(".jar!/", "/").replace(".zip!/", "/"),
+    ));
     let path = if Format::of(&path).is_some() {
         path.with_extension("")
     } else {
