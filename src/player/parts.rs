@@ -37,7 +37,7 @@ impl Model {
                 .filter(|&it| self.scene.contains(it))
         };
         let (user_id, number) = (
-            wanted.parse().ok(),
+            wanted.parse::<i32>().ok(),
             wanted.trim_start_matches('#').parse().ok(),
         );
         let found = nodes()

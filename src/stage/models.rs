@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::{StageOptions, StageWarning, loose_texture, passes, shading, visibility_fixes};
 use crate::{
-    Appearance, Class, Color, Culling, Group, Handle, IndexBuffer, Material, Mesh, Node, Object3D,
+    Appearance, Class, Color, Culling, Handle, IndexBuffer, Material, Mesh, Node, Object3D,
     PolygonMode, Result, Scene, Submesh, VertexBuffer, World,
 };
 

@@ -19,6 +19,7 @@ mod references;
 mod round_trip;
 mod saving;
 mod seeds;
+mod studios;
 mod version2;
 
 use m3g::{LoadError, LoadErrorKind, Loaded, Loader, Scene, Source};

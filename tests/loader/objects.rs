@@ -340,12 +340,6 @@ fn what_has_no_sensible_reading_is_refused() {
         Reference,
         "World",
     );
-    assert_refused(
-        &file(&[Object::new(8).u8s(&[7, 164, 168, 0, 0, 0])]),
-        Value,
-        "culling has the unknown value 7",
-    );
-    assert_refused(&file(&[rgb_image(0, 2, &[])]), Value, "width");
 }
 
 #[test]

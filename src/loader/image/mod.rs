@@ -9,7 +9,7 @@ use std::fmt::Display;
 
 use super::limits::Budget;
 use super::{LoadError, LoadErrorKind};
-use crate::scene::{self, Color, Image2D, ImageFormat};
+use crate::scene::{self, Image2D};
 
 /// An image, and the faults that decoding it went past, each with what was done about it.
 pub(crate) struct Decoded {

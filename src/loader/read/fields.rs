@@ -1,6 +1,6 @@
 //! Reading the fields of one object, knowing at each step which field and byte that is.
 
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
 
 use glam::{Mat4, Vec3};
@@ -221,6 +221,20 @@ impl<'a> Fields<'a> {
     pub fn code<T: Coded>(&mut self, name: &'static str) -> Result<T> {
         let code = self.u8(name)?;
         self.decode(code.into())
+    }
+
+    /// A constant on which no later field depends. The repair of an unknown one is `usual`.
+    pub fn code_or<T: Coded + Debug>(&mut self, name: &'static str, usual: T) -> Result<T> {
+        let code = self.u8(name)?;
+        self.decode_or(code.into(), usual)
+    }
+
+    pub fn decode_or<T: Coded + Debug>(&mut self, code: u32, usual: T) -> Result<T> {
+        self.decode(code).or_else(|fault| {
+            let meant = T::decode(code, Version::V2).unwrap_or(usual);
+            self.repair(fault, format_args!("read as {meant:?}"))
+                .map(|()| meant)
+        })
     }
 
     /// A constant that is stored in 16 bits.

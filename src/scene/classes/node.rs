@@ -245,7 +245,7 @@ impl Node {
         self.alignments.is_some()
     }
 
-    pub(in crate::scene) fn alignment_references(&self) -> impl Iterator<Item = Handle<Node>> {
+    pub(crate) fn alignment_references(&self) -> impl Iterator<Item = Handle<Node>> {
         [self.z_alignment(), self.y_alignment()]
             .into_iter()
             .filter_map(|alignment| alignment?.reference)

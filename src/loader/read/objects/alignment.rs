@@ -24,6 +24,7 @@ impl Alignments {
             (code != NO_ALIGNMENT)
                 .then(|| r.decode(code.into()))
                 .transpose()
+                .or_else(|fault| r.repair(fault, "the axis is not aligned").map(|()| None))
         };
         let (z_target, y_target) = (target("Z target")?, target("Y target")?);
         let mut numbers = r

@@ -34,7 +34,14 @@ pub(super) fn track(r: &mut Reader<'_>) -> Made {
         r.unsupported("shaders", "the track of a shader's variable is skipped");
         return Err(Stop::Lost);
     }
-    let track = AnimationTrack::new(r.scene, sequence, r.decode(property)?);
+    let property = match r.decode(property) {
+        Ok(property) => property,
+        Err(fault) => {
+            r.repair(fault, "the track is left out")?;
+            return Err(Stop::Lost);
+        }
+    };
+    let track = AnimationTrack::new(r.scene, sequence, property);
     let track = r
         .repair_or_fail(track, "the track is left out")?
         .ok_or(Stop::Lost)?;
@@ -53,8 +60,8 @@ enum Encoding {
 }
 
 pub(super) fn sequence(r: &mut Reader<'_>) -> Made {
-    let interpolation: Interpolation = r.code("interpolation")?;
-    let mut repeat_mode = r.code("repeat mode")?;
+    let interpolation: Interpolation = r.code_or("interpolation", Interpolation::Linear)?;
+    let mut repeat_mode = r.code_or("repeat mode", RepeatMode::Constant)?;
     if repeat_mode == RepeatMode::AdditiveLoop && interpolation.is_spherical() {
         r.repair_value(
             "is additive, which quaternions cannot be",

@@ -2,8 +2,8 @@
 
 use super::{Made, Reader, Result};
 use crate::scene::{
-    Appearance, Fog, FogMode, Material, PointSpriteMode, PolygonMode, TEXTURE_UNITS, Texture2D,
-    TextureCube,
+    Appearance, Culling, Fog, FogMode, Material, PointSpriteMode, PolygonMode, Shading,
+    TEXTURE_UNITS, Texture2D, TextureCube, Winding,
 };
 
 pub(super) fn appearance(r: &mut Reader<'_>) -> Made {
@@ -75,7 +75,13 @@ pub(super) fn point_sprite_mode(r: &mut Reader<'_>) -> Made {
 
 pub(super) fn fog(r: &mut Reader<'_>) -> Made {
     let color = r.rgb("colour")?;
-    let fog = match r.code("mode")? {
+    // Two floats are the distances of linear fog, and one is a density.
+    let fitting = if r.rest().len() > 1 + size_of::<f32>() {
+        FogMode::Linear
+    } else {
+        FogMode::Exponential
+    };
+    let fog = match r.code_or("mode", fitting)? {
         mode @ (FogMode::Exponential | FogMode::ExponentialSquared) => {
             Fog::exponential(r.f32_in("density", 0.0..=f32::MAX)?).map(|fog| fog.with_mode(mode))
         }
@@ -99,9 +105,9 @@ pub(super) fn material(r: &mut Reader<'_>) -> Made {
 
 pub(super) fn polygon_mode(r: &mut Reader<'_>) -> Made {
     let mut mode = PolygonMode::new()
-        .with_culling(r.code("culling")?)
-        .with_shading(r.code("shading")?)
-        .with_winding(r.code("winding")?)
+        .with_culling(r.code_or("culling", Culling::None)?)
+        .with_shading(r.code_or("shading", Shading::Smooth)?)
+        .with_winding(r.code_or("winding", Winding::CounterClockwise)?)
         .with_two_sided_lighting_enabled(r.bool("two-sided lighting flag")?)
         .with_local_camera_lighting_enabled(r.bool("local camera lighting flag")?)
         .with_perspective_correction_enabled(r.bool("perspective correction flag")?);

@@ -2,8 +2,8 @@
 
 use super::{Made, Reader, Result};
 use crate::scene::{
-    Blender, BlenderFactor, BlenderFormula, ChannelMask, CompositingMode, Stencil, StencilFace,
-    TestFunction,
+    Blender, BlenderFactor, BlenderFormula, Blending, ChannelMask, CompositingMode, Stencil,
+    StencilFace, TestFunction,
 };
 
 pub(super) fn mode(r: &mut Reader<'_>) -> Made {
@@ -17,7 +17,7 @@ pub(super) fn mode(r: &mut Reader<'_>) -> Made {
         ));
     }
     let mode = mode
-        .with_blending(r.code("blending")?)
+        .with_blending(r.code_or("blending", Blending::Replace)?)
         .with_alpha_threshold(r.fraction("alpha threshold")?);
     let mut mode = r
         .check(mode)?

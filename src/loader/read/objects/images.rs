@@ -2,14 +2,17 @@
 
 use std::ops::RangeInclusive;
 
+use super::studio_images::StudioFormat;
 use super::{Link, Made, Reader, Result, compositing};
 use crate::loader::image::placeholder;
 use crate::loader::read::fields::{self, Fields};
 use crate::loader::read::table::Substitute;
 use crate::scene::{
-    self, Background, ChannelMask, Crop, Handle, Image2D, ImageCube, ImageFormat, MAX_SPRITE_CROP,
-    Sprite3D, resample_to_power_of_two, texture_size,
+    self, Background, ChannelMask, Crop, Handle, Image2D, ImageCube, ImageFormat, ImageMode,
+    MAX_SPRITE_CROP, Sprite3D, resample_to_power_of_two, texture_size,
 };
+
+const STAND_IN: &str = "a placeholder stands in for the image";
 
 /// What the format field of an image says.
 #[derive(Clone, Copy)]
@@ -118,17 +121,79 @@ impl ImageLayout {
 }
 
 pub(super) fn image(r: &mut Reader<'_>) -> Made {
-    let layout = ImageLayout::read(r)?;
+    let studio = r
+        .rest()
+        .first()
+        .and_then(|&code| StudioFormat::from_code(code));
+    let image = match (ImageLayout::read(r), studio.filter(|_| !r.is_v2())) {
+        (Ok(layout), _) => standard_image(r, layout)?,
+        (Err(fault), Some(format)) => {
+            r.repair(
+                fault,
+                format_args!("read as {}, as some studios mean it", format.name()),
+            )?;
+            studio_image(r, format)?
+        }
+        (Err(fault), None) => r.repair(fault, STAND_IN).map(|()| None)?,
+    };
+    if let Some(image) = image {
+        return Ok(r.add(image));
+    }
+    r.skip_rest();
+    let stand_in = r.check(placeholder())?;
+    spend_image(r, stand_in.width(), stand_in.height())?;
+    Ok(r.add(stand_in))
+}
+
+/// `None` calls for a placeholder.
+fn standard_image(r: &mut Reader<'_>, layout: ImageLayout) -> Result<Option<Image2D>> {
     let is_mutable = r.bool("mutable flag")?;
-    let (width, height) = (r.u32("width")?, r.u32("height")?);
-    spend_image(r, width, height)?;
+    let Some((width, height)) = size(r)? else {
+        return Ok(None);
+    };
     let image = if is_mutable {
         r.check(Image2D::mutable(layout.format, width, height))?
     } else {
         let palette = palette(r, layout.format)?;
+        // Ports of games strip the pixels out, and load them by themselves.
+        if r.rest().starts_with(&[0; 4]) {
+            r.u32("pixels")?;
+            r.tolerate_value("are missing", STAND_IN)?;
+            return Ok(None);
+        }
         layout.levels(r, (width, height), palette)?
     };
-    Ok(r.add(image.with_mipmapped(layout.is_mipmapped)))
+    Ok(Some(image.with_mipmapped(layout.is_mipmapped)))
+}
+
+fn studio_image(r: &mut Reader<'_>, format: StudioFormat) -> Result<Option<Image2D>> {
+    let is_mutable = r.bool("mutable flag")?;
+    let Some(size) = size(r)?.filter(|_| !is_mutable) else {
+        return Ok(None);
+    };
+    let (palette, pixels) = (r.list("palette", 1)?, r.list("pixels", 1)?);
+    let image = format.decode(size, palette, pixels);
+    if image.is_none() {
+        r.repair_value(
+            format_args!("are no {} image of {}x{}", format.name(), size.0, size.1),
+            STAND_IN,
+        )?;
+    }
+    Ok(image)
+}
+
+/// An exporter that cannot find a texture writes an image of no size, which gives `None`.
+fn size(r: &mut Reader<'_>) -> Result<Option<(u32, u32)>> {
+    let (width, height) = (r.u32("width")?, r.u32("height")?);
+    if width == 0 || height == 0 {
+        r.repair_value(
+            format_args!("and width make an image of {width}x{height}, which is empty"),
+            STAND_IN,
+        )?;
+        return Ok(None);
+    }
+    spend_image(r, width, height)?;
+    Ok(Some((width, height)))
 }
 
 fn palette<'a>(r: &mut Reader<'a>, format: ImageFormat) -> Result<&'a [u8]> {
@@ -166,7 +231,10 @@ pub(super) fn cube(r: &mut Reader<'_>) -> Made {
 pub(super) fn background(r: &mut Reader<'_>) -> Made {
     let mut background = Background::new().with_color(r.rgba("colour")?);
     // A lost backdrop gets no placeholder: the colour is kinder to what stands before it.
-    if let Some(image) = r.optional("image")? {
+    if let Some(image) = r
+        .optional::<Image2D>("image")?
+        .filter(|&image| !r.scene[image].is_placeholder())
+    {
         let shown = background.clone().with_image(r.scene, image);
         background = match r.repair_or_fail(shown, "it is converted")? {
             Some(background) => background,
@@ -177,7 +245,10 @@ pub(super) fn background(r: &mut Reader<'_>) -> Made {
         };
     }
     let background = background
-        .with_image_mode(r.code("X mode")?, r.code("Y mode")?)
+        .with_image_mode(
+            r.code_or("X mode", ImageMode::Border)?,
+            r.code_or("Y mode", ImageMode::Border)?,
+        )
         .with_crop(crop(r, 0..=i32::MAX)?);
     let background = r
         .check(background)?
@@ -217,7 +288,7 @@ pub(super) fn sprite(r: &mut Reader<'_>) -> Made {
     let most = MAX_SPRITE_CROP.cast_signed();
     let crop = crop(r, -most..=most)?;
     // The crop was meant for the lost image, and could miss the placeholder altogether.
-    if r.table.substitutes.get(&Substitute::Placeholder) != Some(&image) {
+    if !r.scene[image].is_placeholder() {
         r.check(sprite.set_crop(crop))?;
     }
     Ok(r.add(sprite))

@@ -14,6 +14,7 @@ mod indices;
 mod meshes;
 mod nodes;
 mod passes;
+mod studio_images;
 mod textures;
 mod unsupported;
 mod volumes;

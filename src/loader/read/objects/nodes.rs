@@ -6,7 +6,7 @@ use super::{Link, Made, Reader, Result};
 use crate::loader::LoadErrorKind;
 use crate::loader::format::projection::{GENERIC, PARALLEL, PERSPECTIVE, SCREEN};
 use crate::loader::read::fields::Fields;
-use crate::scene::{Camera, Class, Group, Handle, LevelOfDetail, Light, Node, World};
+use crate::scene::{Camera, Class, Group, Handle, LevelOfDetail, Light, LightMode, Node, World};
 
 pub(super) fn group(r: &mut Reader<'_>) -> Made {
     let group = r.scene.add(Group::new());
@@ -90,11 +90,14 @@ pub(super) fn camera(r: &mut Reader<'_>) -> Made {
         }
         other => {
             let complaint = format_args!("has the unknown value {other}");
-            if !r.is_spent() {
-                return Err(r.invalid(complaint).into());
+            if r.is_spent() {
+                r.tolerate_value(complaint, "the camera keeps its default")?;
+                Ok(Camera::new())
+            } else {
+                r.repair_value(complaint, SHOWS_NOTHING)?;
+                r.skip_rest();
+                Ok(generic(Mat4::ZERO))
             }
-            r.tolerate_value(complaint, "the camera keeps its default")?;
-            Ok(Camera::new())
         }
     };
     // No guess at the projection would be the author's. Staging replaces a camera without a view.
@@ -123,7 +126,7 @@ pub(super) fn light(r: &mut Reader<'_>) -> Made {
     )?;
     let light = light
         .with_color(r.rgb("colour")?)
-        .with_mode(r.code("mode")?)
+        .with_mode(r.code_or("mode", LightMode::Directional)?)
         .with_intensity(r.f32("intensity")?)
         .with_spot_angle(r.f32_in("spot angle", 0.0..=90.0)?);
     let light = r

@@ -4,8 +4,8 @@ use super::images::{required_image, substitute};
 use super::{Made, Reader, Result};
 use crate::loader::read::table::Substitute;
 use crate::scene::{
-    CombineArgument, CombineFormula, CombineFunction, Texture2D, TextureCombiner, TextureCube,
-    texture_size,
+    CombineArgument, CombineFormula, CombineFunction, ImageFilter, LevelFilter, Texture2D,
+    TextureCombiner, TextureCube, TextureFunction, Wrap, texture_size,
 };
 
 pub(super) fn flat(r: &mut Reader<'_>) -> Made {
@@ -26,26 +26,37 @@ pub(super) fn flat(r: &mut Reader<'_>) -> Made {
             }
         };
     if r.is_v2() {
-        texture.set_filtering(r.code("level filter")?, r.code("image filter")?);
+        texture.set_filtering(
+            r.code_or("level filter", LevelFilter::BaseLevel)?,
+            r.code_or("image filter", ImageFilter::Nearest)?,
+        );
         let color = r.rgba("blend colour")?;
         texture.set_blend_color(color);
         texture.set_blend_alpha(color.a);
     } else {
         texture.set_blend_color(r.rgb("blend colour")?);
     }
-    texture.set_blending(r.code("function")?);
-    texture.set_wrapping(r.code("S wrapping")?, r.code("T wrapping")?);
+    texture.set_blending(r.code_or("function", TextureFunction::Modulate)?);
+    texture.set_wrapping(
+        r.code_or("S wrapping", Wrap::Repeat)?,
+        r.code_or("T wrapping", Wrap::Repeat)?,
+    );
     if r.is_v2() {
         texture.set_combiner(r.optional("combiner")?);
     } else {
-        texture.set_filtering(r.code("level filter")?, r.code("image filter")?);
+        texture.set_filtering(
+            r.code_or("level filter", LevelFilter::BaseLevel)?,
+            r.code_or("image filter", ImageFilter::Nearest)?,
+        );
     }
     Ok(r.add(texture))
 }
 
 pub(super) fn cube(r: &mut Reader<'_>) -> Made {
-    let texture = TextureCube::new(r.required("image")?)
-        .with_filtering(r.code("level filter")?, r.code("image filter")?);
+    let texture = TextureCube::new(r.required("image")?).with_filtering(
+        r.code_or("level filter", LevelFilter::BaseLevel)?,
+        r.code_or("image filter", ImageFilter::Nearest)?,
+    );
     Ok(r.add(texture))
 }
 
