@@ -38,7 +38,8 @@ fn remove_skies(scene: &Scene, pieces: &mut Vec<Piece>) {
         let room = match triangles(model) / triangles(skies).max(1) {
             0 => return false,
             1..8 => 2.5,
-            _ => 1.2,
+            8..64 => 1.2,
+            _ => 1.0,
         };
         let inner = around(model);
         skies[0].bounds.radius() >= room * inner.radius()

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
-use super::stand_ins::wears_stand_in;
+use super::stand_ins::{is_blended, wears_stand_in};
 use crate::{
     Appearance, Color, Culling, Handle, IndexBuffer, Material, Mesh, MeshData, PolygonMode,
-    PrimitiveType, Result, Scene, VertexArray, World,
+    PrimitiveType, Result, Scene, TextureFunction, VertexArray, World,
 };
 
 /// Which submeshes are given a material that shows their shape.
@@ -80,11 +80,9 @@ impl Subject {
         let glows = |it: &Material| {
             it.emissive().to_vec3().max_element() >= 0.9 * it.diffuse().to_vec3().max_element()
         };
-        let is_blended = appearance
-            .compositing_mode()
-            .and_then(|mode| scene.get(mode))
-            .is_some_and(|mode| mode.is_blended());
-        let is_unlit = !is_blended && (!has_normals || material.is_none_or(glows));
+
+        let is_unlit =
+            !is_blended(scene, appearance) && (!has_normals || material.is_none_or(glows));
         let is_textured = appearance.textures().iter().any(Option::is_some)
             || appearance.cube_textures().iter().any(Option::is_some);
         match self {
@@ -110,7 +108,7 @@ fn lit_copy(
         (None, Paint::Uniform(color)) => (Material::new(), color.to_vec4()),
         (None, Paint::Vertices) => (
             Material::new().with_vertex_color_tracking_enabled(true),
-            glam::Vec4::ONE,
+            Vec4::ONE,
         ),
     };
     // Under the supplied lights, white would lose its shading to saturation.
@@ -132,6 +130,21 @@ fn lit_copy(
     }
     if subject == Subject::StandIns {
         copy.set_texture(0, None)?;
+    }
+    let texture = copy.texture(0).and_then(|texture| scene.get(texture));
+    if let Some(texture) = texture
+        .filter(|it| {
+            matches!(
+                it.blending(),
+                TextureFunction::Replace | TextureFunction::Decal
+            )
+        })
+        .cloned()
+    {
+        copy.set_texture(
+            0,
+            scene.add(texture.with_blending(TextureFunction::Modulate)),
+        )?;
     }
     Ok(scene.add(copy))
 }

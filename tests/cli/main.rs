@@ -7,6 +7,7 @@ mod bytes;
 mod convert;
 mod cubes;
 mod extract;
+mod game_files;
 mod inspect;
 mod movies;
 mod odd;
