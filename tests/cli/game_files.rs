@@ -102,7 +102,8 @@ impl Rendered {
             .colors()
             .filter(|&it| Some(it) != self.0.pixel(0, 0))
             .map(|it| it.g);
-        levels.clone().max() > Some(180) && levels.min() < Some(140)
+        let levels = Vec::from_iter(levels);
+        levels.iter().any(|&it| it > 180) && levels.iter().any(|&it| it < 140)
     }
 
     /// Whether green is straight above red.
