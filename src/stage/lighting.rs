@@ -3,7 +3,6 @@
 use glam::Vec3;
 
 use super::probe::Probe;
-use super::shading::{Subject, shade};
 use super::{Stage, StageWarning, visibility_fixes};
 use crate::{
     Alignment, AlignmentTarget, Appearance, Color, Group, Handle, Light, LightMode, Result, Scene,
@@ -15,25 +14,7 @@ const ARTISTS_SHADOW: f32 = 0.6;
 /// The same, through the free camera.
 const FREE_SHADOW: f32 = 0.25;
 
-/// A picture whose colours stray less than this from their mean is a silhouette.
-const LEAST_CONTRAST: f32 = 0.02;
-
 impl Stage {
-    /// Makes lit what would be a silhouette: each plain mesh, and if that is not enough, every mesh.
-    pub(super) fn shade_flat_models(
-        &mut self,
-        scene: &mut Scene,
-        probe: &mut Probe<'_>,
-    ) -> Result<()> {
-        let mut count = shade(scene, self.world, Subject::Plain)?;
-        if count == 0 && probe.look(scene, self.world).contrast < LEAST_CONTRAST {
-            count = shade(scene, self.world, Subject::Unlit)?;
-        }
-        self.warnings
-            .extend((count > 0).then_some(StageWarning::FlatShading));
-        Ok(())
-    }
-
     pub(super) fn supply_lights(&mut self, scene: &mut Scene, probe: &mut Probe<'_>) -> Result<()> {
         let (world, is_free) = (self.world, self.camera == self.free_camera);
         let is_lit = |appearance: Handle<Appearance>| scene[appearance].material().is_some();

@@ -170,8 +170,14 @@ impl Stage {
         }
         if stage.camera == free_camera && !is_gallery {
             stage.explain_framing();
-            if options.is_game_file {
-                stage.shade_flat_models(scene, &mut probe)?;
+            // A sheet has no shape to show.
+            let size = stage.bounds().size();
+            let is_solid = size.min_element() > up_axis::FLAT * size.max_element();
+            if options.is_game_file
+                && is_solid
+                && shading::shade(scene, world, shading::Subject::Plain)? > 0
+            {
+                stage.warnings.push(StageWarning::FlatShading);
             }
         }
         stage.supply_lights(scene, &mut probe)?;

@@ -59,7 +59,7 @@ pub(super) fn gather(
     {
         warnings.push(StageWarning::NoTextureCoordinates);
     }
-    if options.is_game_file {
+    if options.is_game_file && options.texture.is_none() {
         let count = shading::shade(scene, world, shading::Subject::StandIns)?;
         warnings.extend((count > 0).then_some(StageWarning::StandInTextures(count)));
     }

@@ -1,7 +1,5 @@
 //! Judging a view by drawing a thumbnail of it.
 
-use glam::Vec3;
-
 use crate::{Background, BindOptions, Color, Frame, Graphics3D, Handle, Result, Scene, World};
 
 const HEIGHT: u32 = 48;
@@ -23,8 +21,6 @@ pub(super) struct CoverageStats {
     pub coverage: f32,
     /// The share of that which reads as black.
     pub shadow: f32,
-    /// From 0 to 1, how far its colours lie from their mean.
-    pub contrast: f32,
 }
 
 impl<'a> Probe<'a> {
@@ -55,15 +51,9 @@ impl<'a> Probe<'a> {
             .iter()
             .filter(|&&pixel| pixel != UNTOUCHED.to_array());
         let count = covered.clone().count() as f32;
-        let colors = covered
-            .clone()
-            .map(|&[r, g, b, _]| Color::rgb(r, g, b).to_vec3());
-        let mean = colors.clone().sum::<Vec3>() / count.max(1.0);
-        let spread: f32 = colors.map(|color| (color - mean).abs().max_element()).sum();
         let black = covered.filter(|&&[r, g, b, _]| r.max(g).max(b) < DARK);
         CoverageStats {
             coverage: count / pixels.len() as f32,
-            contrast: spread / count.max(1.0),
             shadow: black.count() as f32 / count.max(1.0),
         }
     }

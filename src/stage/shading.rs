@@ -7,7 +7,7 @@ use glam::{Vec3, Vec4};
 use super::stand_ins::{is_blended, wears_stand_in};
 use crate::{
     Appearance, Color, Culling, Handle, IndexBuffer, Material, Mesh, MeshData, PolygonMode,
-    PrimitiveType, Result, Scene, TextureFunction, VertexArray, World,
+    PrimitiveType, Result, Scene, VertexArray, VertexBuffer, World,
 };
 
 /// Which submeshes are given a material that shows their shape.
@@ -17,8 +17,6 @@ pub(super) enum Subject {
     StandIns,
     /// Those of one colour, whatever the light.
     Plain,
-    /// All that light does not change.
-    Unlit,
 }
 
 /// Where the colour of an unlit submesh comes from.
@@ -36,10 +34,7 @@ pub(super) fn shade(scene: &mut Scene, world: Handle<World>, subject: Subject) -
             continue;
         };
         let (buffer, has_normals) = (vertices.buffer, vertices.buffer.normals().is_some());
-        let paint = match buffer.colors().is_some() || buffer.animation_tracks().len() > 0 {
-            true => Paint::Vertices,
-            false => Paint::Uniform(buffer.default_color()),
-        };
+        let paint = Paint::of(scene, buffer);
         for (number, submesh) in scene[mesh].submeshes().to_vec().into_iter().enumerate() {
             let is_solid = scene
                 .get(submesh.index_buffer)
@@ -66,6 +61,33 @@ pub(super) fn shade(scene: &mut Scene, world: Handle<World>, subject: Subject) -
     Ok(BTreeSet::from_iter(copies.keys().map(|&(stored, _)| stored)).len())
 }
 
+impl Paint {
+    fn of(scene: &Scene, buffer: &VertexBuffer) -> Self {
+        let colors = buffer.colors().and_then(|colors| scene.get(colors));
+        match colors.map_or(Some(buffer.default_color()), only_color) {
+            Some(color) if buffer.animation_tracks().len() == 0 => Self::Uniform(color),
+            _ => Self::Vertices,
+        }
+    }
+}
+
+/// The colour of every vertex, if they have one and it is stored as bytes.
+fn only_color(colors: &VertexArray) -> Option<Color> {
+    let mut each = colors
+        .get::<u8>(0..colors.vertex_count())
+        .ok()?
+        .chunks(colors.component_count());
+    let first = each
+        .next()
+        .filter(|&first| each.all(|color| color == first))?;
+    Some(Color::rgba(
+        first[0],
+        first[1],
+        first[2],
+        first.get(3).copied().unwrap_or(u8::MAX),
+    ))
+}
+
 impl Subject {
     fn takes(
         self,
@@ -88,7 +110,6 @@ impl Subject {
         match self {
             Self::StandIns => wears_stand_in(scene, appearance),
             Self::Plain => is_unlit && !is_textured && paint != Paint::Vertices,
-            Self::Unlit => is_unlit,
         }
     }
 }
@@ -130,21 +151,6 @@ fn lit_copy(
     }
     if subject == Subject::StandIns {
         copy.set_texture(0, None)?;
-    }
-    let texture = copy.texture(0).and_then(|texture| scene.get(texture));
-    if let Some(texture) = texture
-        .filter(|it| {
-            matches!(
-                it.blending(),
-                TextureFunction::Replace | TextureFunction::Decal
-            )
-        })
-        .cloned()
-    {
-        copy.set_texture(
-            0,
-            scene.add(texture.with_blending(TextureFunction::Modulate)),
-        )?;
     }
     Ok(scene.add(copy))
 }

@@ -7,7 +7,7 @@ use super::{StageOptions, UpClue, visibility_fixes};
 use crate::{Bounds, Handle, Node, Scene, World};
 
 /// A model thinner than this share of its width and length is a sheet.
-const FLAT: f32 = 0.01;
+pub(super) const FLAT: f32 = 0.01;
 
 /// The axis, and what speaks for it if that is more than the options.
 pub(super) fn choose(

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::StageWarning;
 use crate::{
     Appearance, Class, Color, Fog, FogMode, Handle, Material, Mesh, Node, Property, Result, Scene,
-    Sprite3D, VertexBuffer, World,
+    Sprite3D, VertexArray, VertexBuffer, World,
 };
 
 /// Fog that leaves less of a colour than this hides the model.
@@ -87,7 +87,7 @@ pub(super) fn enable_color(
     }
 }
 
-/// Raises to 1 each alpha of 0 in a node, a vertex buffer or a material. Returns whether there was one.
+/// Raises to 1 each alpha of 0 in a node, a material, or all the colours of a vertex buffer. Returns whether there was one.
 pub(super) fn make_opaque(scene: &mut Scene, world: Handle<World>) -> Result<bool> {
     let nodes = Vec::from_iter(
         scene
@@ -115,7 +115,30 @@ pub(super) fn make_opaque(scene: &mut Scene, world: Handle<World>) -> Result<boo
         let color = scene[material].diffuse().opaque();
         scene[material].set_diffuse(color);
     }
-    Ok(nodes.len() + buffers.len() + materials.len() > 0)
+    let mut arrays = Vec::from_iter(
+        scene
+            .find_all::<VertexBuffer>(world)
+            .filter_map(|it| scene[it].colors()),
+    );
+    arrays.retain(|&array| {
+        scene.get(array).is_some_and(|it| {
+            rgba(it).is_some_and(|colors| colors.iter().all(|color| color[3] == 0))
+        })
+    });
+    for &array in &arrays {
+        let colors = rgba(&scene[array]).unwrap_or_default().iter();
+        let opaque = Vec::from_iter(colors.flat_map(|&[r, g, b, _]| [r, g, b, u8::MAX]));
+        scene[array].set(0, &opaque)?;
+    }
+    Ok(nodes.len() + buffers.len() + materials.len() + arrays.len() > 0)
+}
+
+fn rgba(colors: &VertexArray) -> Option<&[[u8; 4]]> {
+    let bytes = colors
+        .get(0..colors.vertex_count())
+        .ok()
+        .filter(|_| colors.component_count() == 4)?;
+    Some(bytes.as_chunks().0)
 }
 
 /// Removes the textures if they are all plain black, and so stand in for those that a game loads.

@@ -103,7 +103,7 @@ fn an_unknown_constant_spoils_only_itself() {
         .u32s(&[9, 0, 0, 1, 1, 0])
         .f32s(&[1.0]);
     let (scene, _) = assert_repaired(
-        &file(&[keys, Object::new(2).u32s(&[2, 0, 999])]),
+        &file(&[keys, Object::new(2).u32s(&[2, 0, 999]), group(&[])]),
         "value 999",
     );
     assert_eq!(scene.iter::<AnimationTrack>().count(), 0);

@@ -186,7 +186,7 @@ fn a_background_takes_the_place_of_the_files() {
 fn transparency_is_how_much_shows_through_whatever_alpha_is_drawn() {
     for (blending, alpha) in [(Blending::Replace, 255), (Blending::Alpha, 102)] {
         let here = model(
-            shapes::cube(1.0).with_color(Color::rgba(255, 0, 0, 102)),
+            shapes::quad(1.0, 1.0).with_color(Color::rgba(255, 0, 0, 102)),
             blending,
         );
         let frame = still(&here, "--antialias --background transparent");

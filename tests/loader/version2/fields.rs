@@ -405,6 +405,11 @@ fn values_out_of_range_are_repaired() {
             "alpha",
             json!({"alpha": {"function": "Modulate"}}),
         ),
+        (
+            compositing_mode(73, [515, 518], [0; 2], [0; 4]),
+            "blending",
+            json!({"blending": "Replace"}),
+        ),
         (slerp, "additive", json!({"repeat_mode": "Loop"})),
     ] {
         assert_dump(&assert_repaired(&file(&[object]), words), 2, &repaired);
@@ -416,11 +421,6 @@ fn unknown_constants_and_wrong_classes_are_refused() {
     let (value, reference) = (LoadErrorKind::Value, LoadErrorKind::Reference);
     let cube = image_base(IMAGE_CUBE, RGB, true, [1, 1]);
     for (object, kind, words) in [
-        (
-            compositing_mode(73, [515, 518], [0; 2], [0; 4]),
-            value,
-            "blending",
-        ),
         (
             compositing_mode(68, [2, 518], [0; 2], [0; 4]),
             value,

@@ -151,11 +151,15 @@ fn faulty_images() {
     for (image, words) in [
         (image(109, [1, 1], &[&[0; 4]]), "format"),
         (image(RGB | 0x2_0000, [1, 1], &[&[0; 3]]), "format"),
+        (image(RGB_ETC | Y_UP, [0, 4], &[&[]]), "0x4"),
+    ] {
+        assert_repaired(&file(&[image]), words);
+    }
+    for (image, words) in [
         (
             image(LUMINANCE, [2, 1], &[&[0; 2], &[0], &[0]]),
             "level count",
         ),
-        (image(RGB_ETC | Y_UP, [0, 4], &[&[]]), "width is 0"),
         (image_base(IMAGE_CUBE, RGB, true, [2, 4]), "2x4"),
     ] {
         assert_refused(&file(&[image]), LoadErrorKind::Value, words);

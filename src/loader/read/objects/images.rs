@@ -156,7 +156,7 @@ fn standard_image(r: &mut Reader<'_>, layout: ImageLayout) -> Result<Option<Imag
     } else {
         let palette = palette(r, layout.format)?;
         // Ports of games strip the pixels out, and load them by themselves.
-        if r.rest().starts_with(&[0; 4]) {
+        if !r.is_v2() && r.rest().starts_with(&[0; 4]) {
             r.u32("pixels")?;
             r.tolerate_value("are missing", STAND_IN)?;
             return Ok(None);
