@@ -3,6 +3,8 @@
 use glam::Vec3;
 
 use super::probe::Probe;
+use super::shading::{Subject, shade};
+use super::up_axis::FLAT;
 use super::{Stage, StageWarning, visibility_fixes};
 use crate::{
     Alignment, AlignmentTarget, Appearance, Color, Group, Handle, Light, LightMode, Result, Scene,
@@ -15,6 +17,17 @@ const ARTISTS_SHADOW: f32 = 0.6;
 const FREE_SHADOW: f32 = 0.25;
 
 impl Stage {
+    /// Gives materials to the meshes that would be silhouettes. A sheet has no shape to show.
+    pub(super) fn light_plain_meshes(&mut self, scene: &mut Scene) -> Result<()> {
+        let size = self.bounds().size();
+        if size.min_element() > FLAT * size.max_element()
+            && shade(scene, self.world, Subject::Plain)? > 0
+        {
+            self.warnings.push(StageWarning::FlatShading);
+        }
+        Ok(())
+    }
+
     pub(super) fn supply_lights(&mut self, scene: &mut Scene, probe: &mut Probe<'_>) -> Result<()> {
         let (world, is_free) = (self.world, self.camera == self.free_camera);
         let is_lit = |appearance: Handle<Appearance>| scene[appearance].material().is_some();

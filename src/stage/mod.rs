@@ -170,15 +170,9 @@ impl Stage {
         }
         if stage.camera == free_camera && !is_gallery {
             stage.explain_framing();
-            // A sheet has no shape to show.
-            let size = stage.bounds().size();
-            let is_solid = size.min_element() > up_axis::FLAT * size.max_element();
-            if options.is_game_file
-                && is_solid
-                && shading::shade(scene, world, shading::Subject::Plain)? > 0
-            {
-                stage.warnings.push(StageWarning::FlatShading);
-            }
+        }
+        if options.is_game_file && stage.stored_cameras.is_empty() {
+            stage.light_plain_meshes(scene)?;
         }
         stage.supply_lights(scene, &mut probe)?;
         stage.dress_background(scene, options.background)?;
