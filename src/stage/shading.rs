@@ -7,8 +7,11 @@ use glam::{Vec3, Vec4};
 use super::stand_ins::{is_blended, wears_stand_in};
 use crate::{
     Appearance, Color, Culling, Handle, IndexBuffer, Material, Mesh, MeshData, PolygonMode,
-    PrimitiveType, Result, Scene, VertexArray, VertexBuffer, World,
+    PrimitiveType, Result, Scene, TextureFunction, VertexArray, VertexBuffer, World,
 };
+
+/// The darkest grey whose shading can be made out.
+const DARKEST: f32 = 0.25;
 
 /// Which submeshes are given a material that shows their shape.
 #[derive(Clone, Copy, PartialEq)]
@@ -131,6 +134,24 @@ fn lit_copy(
             Material::new().with_vertex_color_tracking_enabled(true),
             Vec4::ONE,
         ),
+    };
+    // A texture that replaces the colour leaves that to chance, and black shows no shape.
+    let texture = copy.texture(0).and_then(|texture| scene.get(texture));
+    let is_replaced = texture.is_some_and(|it| {
+        matches!(
+            it.blending(),
+            TextureFunction::Replace | TextureFunction::Decal
+        )
+    });
+    let (material, color) = match is_replaced {
+        true => (
+            material.with_vertex_color_tracking_enabled(false),
+            Vec4::ONE,
+        ),
+        false if color.truncate().max_element() < DARKEST => {
+            (material, Vec3::splat(DARKEST).extend(color.w))
+        }
+        false => (material, color),
     };
     // Under the supplied lights, white would lose its shading to saturation.
     let times = |share: f32| Color::from_vec4(color * Vec3::splat(share).extend(1.0));

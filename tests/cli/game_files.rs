@@ -372,3 +372,18 @@ fn embedded_images_come_out() {
     );
     run(&here, &["extract", "bare.m3g", "--images", "-o", "none"]).fails(1, "no image");
 }
+
+#[test]
+fn the_colour_under_a_stand_in_that_replaces_it_does_not_count() {
+    let model = file(|scene| {
+        let image = scene.add(Image2D::new(ImageFormat::Luminance, 2, 2, STAND_IN)?);
+        let texture =
+            scene.add(Texture2D::new(scene, image)?.with_blending(TextureFunction::Replace));
+        Ok(vec![solid(
+            scene,
+            &ball(Color::BLACK, 1.0, Vec3::ZERO),
+            Appearance::new().with_texture(texture),
+        )?])
+    });
+    assert!(render(&folder(&[("a.m3g", &model)]), &["a.m3g"]).is_shaded());
+}
