@@ -195,10 +195,7 @@ impl Catalog {
         let mut has_mascot_models = false;
         let contents = Jar::new(file, &Limits::default())?.scan_for(&mut |entry| {
             has_mascot_models |= matches!(entry.bytes(), [b'M', b'B', 0..=9, 0, ..]);
-            // macOS adds a file of attributes, under the same ending, for each file.
-            let is_download = folder::is_named_as_download(Path::new(entry.path()))
-                && !entry.path().starts_with("__MACOSX/");
-            if is_download {
+            if folder::is_download(entry) {
                 vec![entry.clone()]
             } else {
                 entry.unpack()
@@ -263,7 +260,7 @@ impl Catalog {
                     found.entries.retain(|entry| {
                         is_named
                             || entry.source.check_identifier().is_ok()
-                            || folder::is_named_as_download(Path::new(entry.source.path()))
+                            || folder::is_download(&entry.source)
                     });
                     found.locate(&file, top);
                     all.entries.extend(found.entries);

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::error::Result;
 use super::model::Model;
 use super::warning::Warning;
-use crate::gltf::{self, Exporter};
+use crate::gltf::Exporter;
 use crate::{Node, Saver};
 
 /// A format that a model can be written in.
@@ -66,20 +66,15 @@ pub struct Encoded {
 }
 
 impl Model {
-    /// The scene as a file. M3G that is made from glTF keeps to what Nokia's engine takes.
+    /// The scene as a file. M3G that is made from another format keeps to what Nokia's engine takes.
     ///
     /// # Errors
     /// If the format cannot hold the scene.
     pub fn encode(&self, format: Format, options: &EncodeOptions) -> Result<Encoded> {
-        let Self {
-            scene,
-            loaded,
-            source,
-            ..
-        } = self;
+        let Self { scene, loaded, .. } = self;
         if format == Format::M3g {
             let saved = Saver::new()
-                .with_nokia_checks(gltf::is_gltf(source.bytes()))
+                .with_nokia_checks(!self.is_m3g())
                 .with_authoring(options.authoring.as_deref().unwrap_or(loaded.authoring()))
                 .save(scene, loaded.roots())
                 .map_err(|error| self.error(error))?;

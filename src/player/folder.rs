@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::error::{Error, ErrorKind};
+use crate::{Source, obj};
 
 /// So that naming a whole disk by mistake comes to an end.
 const MOST_FILES: usize = 20_000;
@@ -45,18 +46,23 @@ pub(super) fn candidates(top: &Path, skipped: &mut Vec<Error>) -> Vec<PathBuf> {
         }
     }
     files.retain(|file| {
-        is_named_as_model(file) || file.metadata().is_ok_and(|it| it.len() <= LARGEST_UNNAMED)
+        is_named_as_model(file)
+            || ends_in(file, &["obj", "zip"])
+            || file.metadata().is_ok_and(|it| it.len() <= LARGEST_UNNAMED)
     });
     files
 }
 
 pub(super) fn is_named_as_model(path: &Path) -> bool {
-    ends_in(path, &["m3g", "jar"]) || is_named_as_download(path)
+    ends_in(path, &["m3g", "jar", "glb", "gltf"])
 }
 
-/// These formats are text, or may be, so their content alone does not tell them from other files.
-pub(super) fn is_named_as_download(path: &Path) -> bool {
-    ends_in(path, &["glb", "gltf", "obj"])
+/// Whether a file among others is glTF or OBJ. Both may be text, so their endings count too.
+pub(super) fn is_download(file: &Source) -> bool {
+    let (path, bytes) = (Path::new(file.path()), file.bytes());
+    // macOS adds a file of attributes, under the same ending, for each file in an archive.
+    !path.starts_with("__MACOSX")
+        && (ends_in(path, &["glb", "gltf"]) || (ends_in(path, &["obj"]) && obj::is_obj(bytes)))
 }
 
 fn ends_in(path: &Path, endings: &[&str]) -> bool {

@@ -387,3 +387,19 @@ fn the_colour_under_a_stand_in_that_replaces_it_does_not_count() {
     });
     assert!(render(&folder(&[("a.m3g", &model)]), &["a.m3g"]).is_shaded());
 }
+
+#[test]
+fn a_download_is_found_in_its_archive_with_what_it_refers_to() {
+    let obj = b"mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl leaf\nf 1 2 3\n";
+    let archive = jar(&[
+        ("model/a.obj", obj),
+        ("model/a.mtl", b"newmtl leaf\nKd 0 1 0\n"),
+        ("__MACOSX/model/._a.glb", &[0; 9]),
+        ("main.obj", &[0x64, 0x86]),
+    ]);
+    let here = folder(&[("a.zip", &archive)]);
+    assert!(render(&here, &["a.zip"]).share(Color::GREEN) > 0.1);
+    run(&here, &["validate", "a.zip"])
+        .prints("valid")
+        .succeeds();
+}

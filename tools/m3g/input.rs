@@ -12,7 +12,7 @@ use crate::failure::{self, Result};
 /// The arguments that name a file.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Input {
-    /// An M3G or glTF file, a JAR, or a file in one: game.jar!/car.m3g. Add #2 for the second in a pack
+    /// An M3G, glTF or OBJ file, a JAR, or a file in one: game.jar!/car.m3g. Add #2 for the second in a pack
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub file: PathBuf,
 
@@ -24,7 +24,7 @@ pub struct Input {
 /// The arguments that name any number of files.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Inputs {
-    /// M3G or glTF files, JARs, folders, or files in a JAR: game.jar!/car.m3g. Add #2 for the second in a pack
+    /// M3G, glTF or OBJ files, JARs, folders, or files in a JAR: game.jar!/car.m3g. Add #2 for the second in a pack
     #[arg(value_name = "FILE", required = true, value_hint = clap::ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
 

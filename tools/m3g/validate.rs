@@ -76,7 +76,9 @@ fn validate(input: &Input, report: &mut Report<'_>) -> Result {
 
 /// A glTF file counts as valid if it imports without a repair.
 fn violations(file: &Source) -> Vec<LoadError> {
-    if !gltf::is_gltf(file.bytes()) {
+    let is_obj =
+        file.check_identifier().is_err() && crate::input::extension(file.path().as_ref()) == "obj";
+    if !gltf::is_gltf(file.bytes()) && !is_obj {
         return Loader::new().validate(file);
     }
     match Importer::new()
