@@ -6,8 +6,8 @@ use glam::{Vec3, Vec4};
 
 use super::stand_ins::{is_blended, wears_stand_in};
 use crate::{
-    Appearance, Color, Culling, Handle, IndexBuffer, Material, Mesh, MeshData, PolygonMode,
-    PrimitiveType, Result, Scene, TextureFunction, VertexArray, VertexBuffer, World,
+    Appearance, Color, Culling, Handle, IndexBuffer, Material, Mesh, MeshData, PrimitiveType,
+    Result, Scene, TextureFunction, VertexArray, VertexBuffer, World,
 };
 
 /// The darkest grey whose shading can be made out.
@@ -164,10 +164,7 @@ fn lit_copy(
         ),
     );
     let mode = copy.polygon_mode().and_then(|mode| scene.get(mode));
-    if let Some(mode) = mode
-        .filter(|mode| mode.culling() != Culling::Back)
-        .map(PolygonMode::clone)
-    {
+    if let Some(mode) = mode.filter(|mode| mode.culling() != Culling::Back).cloned() {
         copy.set_polygon_mode(scene.add(mode.with_two_sided_lighting_enabled(true)));
     }
     if subject == Subject::StandIns {

@@ -460,6 +460,7 @@ impl KeyframeSequence {
     }
 
     /// Changes whenever anything that affects sampling does.
+    #[cfg_attr(not(feature = "gltf"), expect(dead_code, reason = "only export asks"))]
     pub(crate) fn generation(&self) -> Generation {
         self.generation
     }
