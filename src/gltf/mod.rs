@@ -22,6 +22,8 @@ mod container;
 mod export;
 mod extras;
 mod import;
+mod pointer;
+mod property;
 mod resample;
 mod state;
 mod trs;

@@ -16,7 +16,15 @@ use super::document::Role;
 use super::motion::Path;
 use crate::Result;
 use crate::gltf::extras::Extras;
+use crate::gltf::pointer::{Field, POINTER};
 use crate::gltf::resample::Segment;
+
+/// What the keys of a sampler are stored as.
+#[derive(Clone, Copy)]
+enum Output {
+    Floats(Type),
+    Booleans,
+}
 
 impl Export<'_> {
     /// Writes the channels that differ from what their nodes hold anyway.
@@ -25,6 +33,7 @@ impl Export<'_> {
             let loops = clip
                 .channels
                 .values()
+                .chain(clip.pointers.iter().map(|(_, channel)| channel))
                 .any(|channel| channel.moves() && channel.period > 0);
             let period = if loops { clip.length } else { 0 };
             let mut animation = Animation {
@@ -61,20 +70,38 @@ impl Export<'_> {
                 if let Some(node) = target.filter(|_| number > 0 || channel.moves()) {
                     let sampler = match samplers.entry(Rc::as_ptr(channel)) {
                         Entry::Occupied(entry) => entry.into_mut(),
-                        Entry::Vacant(entry) => entry.insert(self.sampler(channel, shape, period)?),
+                        Entry::Vacant(entry) => {
+                            entry.insert(self.sampler(channel, Output::Floats(shape), period)?)
+                        }
                     };
-                    animation.channels.push(json::Channel {
-                        sampler: Index::push(&mut animation.samplers, sampler.clone()),
-                        target: json::Target {
-                            node,
-                            path: Valid(property),
-                            extensions: None,
-                            extras: None,
-                        },
-                        extensions: None,
-                        extras: None,
-                    });
+                    add_channel(&mut animation, sampler.clone(), node, property);
                 }
+            }
+            for (pointer, channel) in &clip.pointers {
+                if number == 0 && !channel.moves() {
+                    continue;
+                }
+                let output = match (pointer.field, pointer.field.width()) {
+                    (Field::Visible, _) => Output::Booleans,
+                    (_, 1) => Output::Floats(Type::Scalar),
+                    (_, 2) => Output::Floats(Type::Vec2),
+                    (_, 3) => Output::Floats(Type::Vec3),
+                    _ => Output::Floats(Type::Vec4),
+                };
+                let sampler = self.sampler(channel, output, period)?;
+                let place = [
+                    self.document.root.animations.len(),
+                    animation.channels.len(),
+                ];
+                self.document.pointers.push((place, *pointer));
+                self.document.uses(POINTER);
+                // The pointer takes the place of this target when the document is finished.
+                add_channel(
+                    &mut animation,
+                    sampler,
+                    Index::new(0),
+                    json::Property::Scale,
+                );
             }
             if !animation.channels.is_empty() {
                 self.document.root.push(animation);
@@ -86,7 +113,7 @@ impl Export<'_> {
     fn sampler(
         &mut self,
         channel: &Channel,
-        shape: Type,
+        output: Output,
         usual_period: i32,
     ) -> Result<json::Sampler> {
         let seconds = Vec::from_iter(channel.keys.iter().map(|key| key.0 as f32 / 1000.0));
@@ -98,7 +125,13 @@ impl Export<'_> {
         };
         Ok(json::Sampler {
             input: self.document.floats(&seconds, Type::Scalar, Role::Times)?,
-            output: self.document.floats(&values, shape, Role::Other)?,
+            output: match output {
+                Output::Floats(shape) => self.document.floats(&values, shape, Role::Other)?,
+                Output::Booleans => {
+                    let bytes = Vec::from_iter(values.iter().map(|&value| u32::from(value != 0.0)));
+                    self.document.integers(&bytes, Type::Scalar, Role::Other)?
+                }
+            },
             interpolation: Valid(if channel.segment == Segment::Step {
                 Interpolation::Step
             } else {
@@ -110,4 +143,23 @@ impl Export<'_> {
                 .filter(|_| channel.period != usual_period || channel.is_additive),
         })
     }
+}
+
+fn add_channel(
+    animation: &mut Animation,
+    sampler: json::Sampler,
+    node: Index<gltf_json::Node>,
+    property: json::Property,
+) {
+    animation.channels.push(json::Channel {
+        sampler: Index::push(&mut animation.samplers, sampler),
+        target: json::Target {
+            node,
+            path: Valid(property),
+            extensions: None,
+            extras: None,
+        },
+        extensions: None,
+        extras: None,
+    });
 }

@@ -5,9 +5,11 @@ use gltf_json::camera::{Orthographic, Perspective, Type};
 use gltf_json::validation::Checked::Valid;
 
 use super::context::Export;
+use super::formula::Formula;
 use crate::gltf::WarningKind;
+use crate::gltf::pointer::{Field, Lens};
 use crate::gltf::state::NodeState;
-use crate::{Camera, Handle, Node, Projection};
+use crate::{Camera, Handle, Node, Projection, Property};
 
 impl Export<'_> {
     pub(super) fn add_camera(
@@ -74,7 +76,45 @@ impl Export<'_> {
             }
             Projection::Generic(_) | Projection::Screen { .. } => return,
         }
-        json.camera = Some(self.document.root.push(camera));
+        let index = self.document.root.push(camera);
+        json.camera = Some(index);
+        if state.projection.is_none() {
+            self.bind_camera(node, given, index.value());
+        }
+    }
+
+    fn bind_camera(&mut self, node: Handle<Node>, projection: Projection, index: usize) {
+        const POSITIVE: [f32; 2] = [1e-18, 1e18];
+        let scaled =
+            |property, factor, range| Formula::Scaled((node.erase(), property), factor, range);
+        let mut bind = |field: Field, formula| self.bindings.bind(field.at(index), formula);
+        let lens = match projection {
+            Projection::Perspective { .. } => {
+                let range = [POSITIVE[0], 179.9_f32.to_radians()];
+                bind(
+                    Field::Yfov,
+                    scaled(Property::FieldOfView, 1_f32.to_radians(), range),
+                );
+                Lens::Perspective
+            }
+            Projection::Parallel { aspect, .. } => {
+                bind(
+                    Field::Xmag,
+                    scaled(Property::FieldOfView, aspect / 2.0, POSITIVE),
+                );
+                bind(Field::Ymag, scaled(Property::FieldOfView, 0.5, POSITIVE));
+                Lens::Orthographic
+            }
+            Projection::Generic(_) | Projection::Screen { .. } => return,
+        };
+        bind(
+            Field::Znear(lens),
+            scaled(Property::NearDistance, 1.0, POSITIVE),
+        );
+        bind(
+            Field::Zfar(lens),
+            scaled(Property::FarDistance, 1.0, POSITIVE),
+        );
     }
 }
 

@@ -14,8 +14,9 @@ use super::timeline::LoopTiming;
 use super::track::Track;
 use super::tracks::{ClipTracks, Controller};
 use crate::gltf::WarningKind;
+use crate::gltf::pointer::Pointer;
 use crate::gltf::resample::Segment;
-use crate::{Handle, MAX_EXPORT_DURATION, Node, Result, Scene};
+use crate::{Handle, MAX_EXPORT_DURATION, Node, Property, Result, Scene};
 
 /// Each further clip may turn every aligned node. Together they may involve this many nodes for each
 /// clip and each aligned node, and [`SPARE_TURNS`] more.
@@ -29,6 +30,7 @@ pub(super) struct Clip {
     pub length: i32,
     /// Nodes that move alike share their channel.
     pub channels: BTreeMap<Target, Rc<Channel>>,
+    pub pointers: Vec<(Pointer, Rc<Channel>)>,
 }
 
 /// The animation of an export.
@@ -57,10 +59,14 @@ impl Clips {
 
 impl Export<'_> {
     /// Samples the animation of `scene`, which is as it was given.
-    pub(super) fn sample_clips(&mut self, scene: &Scene, tops: &[Handle<Node>]) -> Result<Clips> {
-        let tracks = self.gather_tracks(scene, tops)?;
+    pub(super) fn sample_clips(
+        &mut self,
+        scene: &Scene,
+        tops: &[Handle<Node>],
+        tracks: &[ClipTracks<'_>],
+    ) -> Result<Clips> {
         let mut alignments = Alignments::new(scene, tops);
-        let rigs = self.find_rigs(&tracks, &alignments);
+        let rigs = self.find_rigs(tracks, &alignments);
         let (mut list, mut animated) = (Vec::new(), HashSet::new());
         for (tracks, rigs) in tracks.iter().zip(rigs) {
             let length = self.length(tracks, &rigs);
@@ -91,6 +97,7 @@ impl Export<'_> {
                 controller: tracks.controller(),
                 length,
                 channels,
+                pointers: Vec::new(),
             });
         }
         Ok(Clips {
@@ -140,7 +147,7 @@ impl Export<'_> {
             let number = *numbers.entry(motion.key()).or_insert(distinct.len());
             if number == distinct.len() {
                 let tracks = Vec::from_iter(motion.blend.tracks());
-                let kind = (motion.segment(), motion.path == Path::Rotation);
+                let kind = (motion.segment(), motion.property == Property::Orientation);
                 let schedule = Schedule::new(&tracks, kind, length, &mut self.budget)?;
                 schedule.reserve(1, motion.stored.len(), &mut self.budget)?;
                 distinct.push((motion, schedule));
@@ -150,8 +157,8 @@ impl Export<'_> {
         let mut channels = Vec::new();
         for (motion, schedule) in distinct {
             let value = &mut |moment| motion.value(moment);
-            channels.push(Rc::new(match motion.path {
-                Path::Rotation => schedule.sample_rotation(&mut self.budget, value)?,
+            channels.push(Rc::new(match motion.property {
+                Property::Orientation => schedule.sample_rotation(&mut self.budget, value)?,
                 _ => schedule.sample(&mut self.budget, value)?,
             }));
         }
@@ -207,7 +214,7 @@ impl Export<'_> {
         if let (Some(wanted), None) = (self.options.duration, clip.idle) {
             return wanted.clamp(1, MAX_EXPORT_DURATION);
         }
-        let motions = clip.motions.values().map(|motion| motion.blend.tracks());
+        let motions = clip.all_motions().map(|motion| motion.blend.tracks());
         let of_rigs: HashSet<_> = rigs.iter().map(|rig| &rig.targets).collect();
         let of_rigs = of_rigs
             .into_iter()

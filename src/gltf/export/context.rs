@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use gltf_json::{Index, Node as JsonNode};
 
+use super::bindings::Bindings;
 use super::budget::Budget;
 use super::document::Document;
 use super::options::Options;
@@ -24,9 +25,10 @@ pub(super) struct Export<'a> {
     pub document: Document,
     pub warnings: Warnings,
     pub budget: Budget,
+    pub bindings: Bindings,
     pub nodes: HashMap<Handle<Node>, Placed>,
     pub meshes: HashMap<MeshKey, Option<Index<gltf_json::Mesh>>>,
-    /// By their JSON.
+    /// By their JSON, and what animates them.
     pub materials: HashMap<String, Index<gltf_json::Material>>,
     pub textures: HashMap<Sampled, Index<gltf_json::Texture>>,
     pub images: HashMap<Handle<Image2D>, Index<gltf_json::Image>>,
@@ -50,6 +52,8 @@ pub(super) struct MeshKey {
     /// A mesh that deforms shares with none.
     pub deforming: Option<Handle<Mesh>>,
     pub alpha_bits: u32,
+    /// Which nodes fade it, and what the others make of its alpha.
+    pub fade: (Option<usize>, u32),
     pub is_mirrored: bool,
 }
 

@@ -8,10 +8,11 @@ use gltf_json::buffer::{Target, View};
 use gltf_json::mesh::Semantic;
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Buffer, Index, Mesh, Node as JsonNode, Root};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::Result;
 use crate::gltf::extras::Extras;
+use crate::gltf::pointer::{POINTER, Pointer};
 use crate::scene::error::{ensure, fault};
 
 const GENERATOR: &str = concat!("m3g ", env!("CARGO_PKG_VERSION"));
@@ -34,6 +35,10 @@ pub(super) struct Document {
     /// The morph targets of each primitive. `gltf_json` has no place for their colours and texture
     /// coordinates, so they are put into the JSON at the end.
     pub targets: Vec<(Index<Mesh>, Vec<Vec<Attributes>>)>,
+    /// Nor has it one for pointers. These are the targets of channels, by animation and channel.
+    pub pointers: Vec<([usize; 2], Pointer)>,
+    /// The values that they point at.
+    pub defined: Vec<(Pointer, Value)>,
     data: Vec<u8>,
     /// Accessors by the hash of their bytes, so that equal arrays are stored once.
     stored: HashMap<(u64, Role), Index<Accessor>>,
@@ -47,6 +52,8 @@ impl Document {
         Self {
             root,
             targets: Vec::new(),
+            pointers: Vec::new(),
+            defined: Vec::new(),
             data: Vec::new(),
             stored: HashMap::new(),
             hasher: RandomState::new(),
@@ -198,6 +205,20 @@ impl Document {
                 json["meshes"][mesh.value()]["primitives"][primitive]["targets"] =
                     serde_json::to_value(targets).map_err(unwritable)?;
             }
+        }
+        for ([animation, channel], pointer) in self.pointers {
+            json["animations"][animation]["channels"][channel]["target"] = json!({"path": "pointer", "extensions": {POINTER: {"pointer": pointer.to_string()}}});
+        }
+        for (pointer, value) in self.defined {
+            let place = pointer
+                .to_string()
+                .split('/')
+                .skip(1)
+                .fold(&mut json, |json, step| match step.parse::<usize>() {
+                    Ok(index) => &mut json[index],
+                    Err(_) => &mut json[step],
+                });
+            *place = value;
         }
         drop_nulls(&mut json);
         Ok((json, self.data))

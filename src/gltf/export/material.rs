@@ -10,9 +10,11 @@ use gltf_json::material::{
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Index, extensions};
 
+use super::bindings::Factor;
 use super::context::Export;
 use super::texture::{Mapping, Unit};
 use crate::gltf::extras::Extras;
+use crate::gltf::pointer::Field;
 use crate::gltf::state::{
     CompositingState, Extension, FogState, LightingState, MaterialState, PointState, STATE,
 };
@@ -20,7 +22,7 @@ use crate::gltf::{WarningKind, color};
 use crate::scene::error::fault;
 use crate::{
     Appearance, Blending, ChannelMask, Color, CompositingMode, Culling, Handle, Material,
-    PolygonMode, Result,
+    PolygonMode, Result, VertexBuffer,
 };
 
 /// All that decides how some triangles look.
@@ -31,7 +33,11 @@ pub(super) struct Surface<'a> {
     pub units: Vec<Unit>,
     /// The colour of every vertex, or `None` if they have their own.
     pub uniform_color: Option<Color>,
+    /// Whose default colour that is. A sprite has none.
+    pub buffer: Option<Handle<VertexBuffer>>,
+    /// The alpha factors at time 0, and as time goes on.
     pub alpha: f32,
+    pub fade: Factor,
     /// The size of points that have none of their own, if it is of points.
     pub point_size: Option<f32>,
 }
@@ -46,7 +52,11 @@ impl Surface<'_> {
         self.polygons.culling() == Culling::Front && self.polygons.is_two_sided_lighting_enabled()
     }
 
-    fn hides_color(&self) -> bool {
+    pub fn hides_alpha(&self) -> bool {
+        self.units.first().is_some_and(Unit::hides_alpha)
+    }
+
+    pub fn hides_color(&self) -> bool {
         self.units.first().is_some_and(Unit::hides_color)
     }
 
@@ -64,13 +74,12 @@ impl Surface<'_> {
 
     /// A linear colour, with 1 in the channels that the texture replaces.
     pub fn shown(&self, color: Vec4) -> Vec4 {
-        let hides_alpha = self.units.first().is_some_and(Unit::hides_alpha);
         let rgb = if self.hides_color() {
             Vec3::ONE
         } else {
             color.truncate()
         };
-        rgb.extend(if hides_alpha { 1.0 } else { color.w })
+        rgb.extend(if self.hides_alpha() { 1.0 } else { color.w })
     }
 }
 
@@ -113,11 +122,20 @@ impl Export<'_> {
                 .others,
         );
         self.document.uses(STATE);
-        let key = serde_json::to_string(&json).map_err(|error| fault!(InvalidState, "{error}"))?;
-        Ok(*self
-            .materials
-            .entry(key)
-            .or_insert_with(|| self.document.root.push(json)))
+        let formulas = self.material_formulas(surface)?;
+        if formulas.iter().any(|(field, _)| *field == Field::Emissive) {
+            json.emissive_texture = json.pbr_metallic_roughness.base_color_texture.clone();
+        }
+        let text = serde_json::to_string(&json).map_err(|error| fault!(InvalidState, "{error}"))?;
+        let key = format!("{text}{formulas:?}");
+        Ok(*self.materials.entry(key).or_insert_with(|| {
+            let index = self.document.root.push(json);
+            let bound = formulas
+                .into_iter()
+                .map(|(field, formula)| (field.at(index.value()), formula));
+            self.bindings.list.extend(bound);
+            index
+        }))
     }
 
     fn composite(

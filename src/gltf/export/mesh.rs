@@ -15,7 +15,7 @@ use crate::gltf::{UNITS, WarningKind};
 use crate::scene::{Attribute, SkinWeights, Vertices};
 use crate::{
     Appearance, Class, Culling, Handle, IndexBuffer, MAX_BONES_PER_VERTEX, Mesh, Node, PolygonMode,
-    PrimitiveType, Result, Scene, Shading, SkinnedMesh, Sprite3D, Submesh, Winding,
+    PrimitiveType, Result, Scene, Shading, SkinnedMesh, Sprite3D, Submesh, VertexBuffer, Winding,
 };
 
 /// What one morph target of one submesh costs, in the steps of a [`Budget`](super::budget::Budget).
@@ -50,6 +50,7 @@ impl Export<'_> {
                 .collect(),
             deforming: (handle.class() != Class::Mesh).then_some(handle),
             alpha_bits: inherited.alpha.to_bits(),
+            fade: (inherited.fade.chain, inherited.fade.steady.to_bits()),
             is_mirrored: inherited.is_mirrored,
         };
         if let Some(&known) = self.meshes.get(&key) {
@@ -76,7 +77,7 @@ impl Export<'_> {
             {
                 Ok((vertices, strips)) => {
                     if let Some((primitive, morphs)) =
-                        self.submesh(vertices, strips, submesh, inherited)?
+                        self.submesh(vertices, strips, (key.buffer, submesh), inherited)?
                     {
                         primitives.push(primitive);
                         targets.push(morphs);
@@ -126,14 +127,14 @@ impl Export<'_> {
         &mut self,
         vertices: Vertices<'_>,
         strips: &IndexBuffer,
-        submesh: &Submesh,
+        (buffer, submesh): (Handle<VertexBuffer>, &Submesh),
         inherited: &Inherited,
     ) -> Result<Option<(Primitive, Vec<Attributes>)>> {
         let scene = self.scene;
         let targets = vertices.morphing.map_or(&[][..], |mesh| mesh.targets());
         let targets: Vec<_> = targets.iter().map(|&target| &scene[target]).collect();
         let (mut surface, unit_numbers) =
-            self.surface(vertices, submesh.appearance, inherited.alpha)?;
+            self.surface(vertices, buffer, submesh.appearance, inherited)?;
         if targets
             .iter()
             .any(|target| target.default_color() != vertices.buffer.default_color())
@@ -249,8 +250,9 @@ impl<'a> Export<'a> {
     fn surface(
         &mut self,
         vertices: Vertices<'_>,
+        buffer: Handle<VertexBuffer>,
         handle: Option<Handle<Appearance>>,
-        alpha: f32,
+        inherited: &Inherited,
     ) -> Result<(Surface<'a>, Vec<usize>)> {
         let (scene, plain) = (self.scene, Appearance::new());
         let appearance = handle.map_or(Ok(&plain), |it| scene.try_get(it))?;
@@ -268,7 +270,7 @@ impl<'a> Export<'a> {
             let dimensions = vertices
                 .array(Attribute::TexCoords(number))
                 .map_or(0, |it| it.component_count());
-            units.push(Unit::new(scene, scene.try_get(texture)?, dimensions >= 3)?);
+            units.push(Unit::new(scene, texture, dimensions >= 3)?);
             self.warn_of_texture(texture, dimensions);
             numbers.push(number);
         }
@@ -294,7 +296,9 @@ impl<'a> Export<'a> {
                 .colors()
                 .is_none()
                 .then(|| vertices.buffer.default_color()),
-            alpha,
+            buffer: Some(buffer),
+            alpha: inherited.alpha,
+            fade: inherited.fade,
             point_size: None,
         };
         Ok((surface, numbers))

@@ -2,10 +2,12 @@
 //!
 //! Animation is worked out first, since it decides which nodes keep their components apart. All
 //! else is read from a copy of the scene at time 0, so that what glTF cannot animate is at least
-//! caught as the first frame shows it.
+//! caught as the first frame shows it. Pointer channels come last, when it is known which materials,
+//! cameras and lights there are to point at.
 
 mod alignment;
 mod animation;
+mod bindings;
 mod blend;
 mod budget;
 mod camera;
@@ -13,12 +15,14 @@ mod channel;
 mod clips;
 mod context;
 mod document;
+mod formula;
 mod light;
 mod material;
 mod mesh;
 mod motion;
 mod nodes;
 mod options;
+mod pointers;
 mod skin;
 mod sprite;
 mod texture;
@@ -117,6 +121,7 @@ impl Exporter {
             document: Document::new(self.options.generator.as_deref()),
             warnings,
             budget: budget::Budget::new(),
+            bindings: bindings::Bindings::default(),
             nodes: HashMap::new(),
             meshes: HashMap::new(),
             materials: HashMap::new(),
@@ -124,8 +129,10 @@ impl Exporter {
             images: HashMap::new(),
             has_appearances: mesh::has_appearances(scene, &tops),
         };
-        let clips = export.sample_clips(scene, &tops)?;
+        let tracks = export.gather_tracks(scene, &tops)?;
+        let mut clips = export.sample_clips(scene, &tops, &tracks)?;
         export.add_scenes(scene, &tops, &clips)?;
+        export.sample_pointers(&tracks, &mut clips.list)?;
         export.add_animations(&clips.list)?;
         let (json, data) = export.document.finish()?;
         Ok(Exported {

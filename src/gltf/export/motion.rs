@@ -1,4 +1,4 @@
-//! One property of one node as a function of world time.
+//! One property of one object as a function of world time.
 
 use std::collections::BTreeMap;
 
@@ -8,9 +8,9 @@ use super::blend::Blend;
 use super::track::Track;
 use crate::gltf::resample::Segment;
 use crate::scene::Generation;
-use crate::{AnimationController, Handle, Interpolation, Mesh, Node, Property, Scene};
+use crate::{AnimationController, Handle, Interpolation, Mesh, Node, Object3D, Property, Scene};
 
-/// The properties that glTF animates.
+/// The properties that glTF animates without a pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Path {
     Translation,
@@ -65,19 +65,22 @@ pub(super) enum Moment {
 /// One property of one node.
 pub(super) type Target = (Handle<Node>, Path);
 
+/// One property of any object, which reaches glTF through a pointer.
+pub(super) type Source = (Handle<Object3D>, Property);
+
 /// All that one clip moves.
 pub(super) type Motions<'a> = BTreeMap<Target, Motion<'a>>;
 
 /// Equal for motions that have the same value at every time.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct MotionKey {
-    path: Path,
+    property: Property,
     stored_bits: Vec<u32>,
     tracks: Vec<(Generation, usize, Handle<AnimationController>)>,
 }
 
 pub(super) struct Motion<'a> {
-    pub path: Path,
+    pub property: Property,
     /// The value while no track is active.
     pub stored: Vec<f32>,
     pub blend: Blend<'a>,
@@ -91,7 +94,7 @@ impl Motion<'_> {
             .any(|track| track.timing.start == track.timing.end);
         let bits = |value: &f32| if is_ever_stored { value.to_bits() } else { 0 };
         MotionKey {
-            path: self.path,
+            property: self.property,
             stored_bits: self.stored.iter().map(bits).collect(),
             tracks: tracks
                 .map(|track| (track.sequence.generation(), track.channel, track.controller))
@@ -107,7 +110,7 @@ impl Motion<'_> {
             .all(|track| track.sequence.interpolation() == Interpolation::Step)
         {
             Segment::Step
-        } else if self.path == Path::Rotation {
+        } else if self.property == Property::Orientation {
             Segment::Arc
         } else {
             Segment::Line
@@ -130,10 +133,11 @@ impl Motion<'_> {
                 &mut sum,
             );
         }
-        match (self.path, &sum[..]) {
+        match (self.property, &sum[..]) {
             (_, []) => return self.stored.clone(),
-            (Path::Scale, &[uniform]) => sum.resize(3, uniform),
-            (Path::Rotation, &[x, y, z, w]) => {
+            (Property::Scale, &[uniform]) => sum.resize(3, uniform),
+            (Property::Crop, [_, _]) => sum.extend(&self.stored[2..]),
+            (Property::Orientation, &[x, y, z, w]) => {
                 crate::scene::unit_rotation(Quat::from_xyzw(x, y, z, w)).write_to_slice(&mut sum);
             }
             _ => sum.resize(self.stored.len(), 0.0),

@@ -10,6 +10,7 @@ use glam::{Quat, Vec3};
 use gltf_json::scene::UnitQuaternion;
 use gltf_json::{Index, Node as JsonNode};
 
+use super::bindings::Factor;
 use super::context::{Export, Placed};
 use super::motion::Path;
 use super::tree::{Inherited, Tree};
@@ -37,6 +38,11 @@ impl Export<'_> {
             let is_hidden = !is_shown || parent.is_none() && !inherited.is_visible;
             let mut inherited = inherited.through(&scene[node]);
             inherited.is_visible &= is_shown;
+            // glTF hides what is below a hidden node. A World is no node, so its children stand in.
+            let unsaid = parent.map_or(inherited.shown, |_| Factor::ONE);
+            let [_, own_shown] = self.factors(node, [Factor::ONE, unsaid]);
+            [inherited.fade, inherited.shown] =
+                self.factors(node, [inherited.fade, inherited.shown]);
             if node.class() == Class::World {
                 above.insert(node, (None, inherited));
                 continue;
@@ -59,6 +65,10 @@ impl Export<'_> {
             let mut inner = self.contents(node, &inherited, tree)?;
             self.label(&mut inner, node, is_hidden);
             let placed = self.add_chain(inner, &steps);
+            if node.class() == Class::Light {
+                self.bind_light_state(node, placed.inner);
+            }
+            self.bind_visibility(placed.inner.value(), own_shown)?;
             match parent {
                 Some(parent) => self.document.adopt(parent, placed.outer),
                 None => roots.push(placed.outer),

@@ -118,6 +118,7 @@ impl Export<'_> {
         self.label(&mut node, mesh.into(), !inherited.is_visible);
         let morphs = node.weights.is_some();
         let node = self.document.root.push(node);
+        self.bind_visibility(node.value(), inherited.shown)?;
         self.nodes
             .entry(mesh.into())
             .and_modify(|placed| placed.morphing = morphs.then_some(node));

@@ -59,6 +59,7 @@ impl Export<'_> {
             ),
         ]);
         let unit = Unit {
+            texture: None,
             sampled: Sampled {
                 image: sprite.image(),
                 wrap: [Wrap::Clamp; 2],
@@ -75,7 +76,9 @@ impl Export<'_> {
             polygons: PolygonMode::new().with_culling(Culling::None),
             units: vec![unit],
             uniform_color: Some(Color::WHITE),
+            buffer: None,
             alpha: inherited.alpha,
+            fade: inherited.fade,
             point_size: None,
         })?;
         self.warn(

@@ -20,6 +20,8 @@ use crate::{
 
 /// One texture unit of a surface.
 pub(super) struct Unit {
+    /// A sprite has none.
+    pub texture: Option<Handle<Texture2D>>,
     pub sampled: Sampled,
     pub format: ImageFormat,
     pub function: TextureFunction,
@@ -64,7 +66,8 @@ impl Mapping {
 }
 
 impl Unit {
-    pub fn new(scene: &Scene, texture: &Texture2D, has_depth: bool) -> Result<Self> {
+    pub fn new(scene: &Scene, handle: Handle<Texture2D>, has_depth: bool) -> Result<Self> {
+        let texture = scene.try_get(handle)?;
         let image = scene.try_get(texture.image())?;
         let format = image.format().unpacked();
         let level = if image.takes_mipmaps() {
@@ -73,6 +76,7 @@ impl Unit {
             LevelFilter::BaseLevel
         };
         Ok(Self {
+            texture: Some(handle),
             sampled: Sampled {
                 image: texture.image(),
                 wrap: [texture.wrap_s(), texture.wrap_t()],

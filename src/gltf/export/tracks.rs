@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::blend::Blend;
 use super::context::Export;
-use super::motion::{Motion, Motions, Path, Target};
+use super::motion::{Motion, Motions, Path, Source, Target};
 use super::track::Track;
 use crate::animation::curve::Curve;
-use crate::gltf::WarningKind;
-use crate::{AnimationController, AnimationTrack, Class, Handle, Node, Object3D, Result, Scene};
+use crate::gltf::{WarningKind, property};
+use crate::{AnimationController, Class, Handle, Node, Result, Scene};
 
 pub(super) type Controller = Handle<AnimationController>;
 
@@ -17,15 +17,17 @@ pub(super) struct ClipTracks<'a> {
     /// The controller of weight 0 that the clip is made of, or `None` for all that plays.
     pub idle: Option<Controller>,
     pub motions: Motions<'a>,
+    pub sources: BTreeMap<Source, Motion<'a>>,
 }
 
-impl ClipTracks<'_> {
+impl<'a> ClipTracks<'a> {
+    pub fn all_motions(&self) -> impl Iterator<Item = &Motion<'a>> + Clone {
+        self.motions.values().chain(self.sources.values())
+    }
+
     /// The controller, if just one makes the clip move.
     pub fn controller(&self) -> Option<Controller> {
-        let tracks = self
-            .motions
-            .values()
-            .flat_map(|motion| motion.blend.tracks());
+        let tracks = self.all_motions().flat_map(|motion| motion.blend.tracks());
         let mut movers = tracks
             .filter(|track| track.sequence.keyframe_count() > 1)
             .map(|track| track.controller);
@@ -44,7 +46,7 @@ impl Export<'_> {
         scene: &'s Scene,
         tops: &[Handle<Node>],
     ) -> Result<Vec<ClipTracks<'s>>> {
-        let mut clips = BTreeMap::from([(None, BTreeMap::<Target, Vec<Track<'s>>>::new())]);
+        let mut clips = BTreeMap::from([(None, BTreeMap::<Source, Vec<Track<'s>>>::new())]);
         let exported: HashSet<_> = tops.iter().flat_map(|&top| scene.subtree(top)).collect();
 
         for object in BTreeSet::from_iter(scene.animated_from(tops.iter().map(|top| top.erase()))) {
@@ -55,12 +57,13 @@ impl Export<'_> {
                 let Some(controller) = track.controller().filter(|&it| scene.contains(it)) else {
                     continue;
                 };
-                let Some(target) = self
-                    .target(object, track)
-                    .filter(|(node, _)| exported.contains(node))
-                else {
+                let source = (object, track.property());
+                let is_outside = object
+                    .downcast()
+                    .is_some_and(|node| !exported.contains(&node));
+                if !self.can_carry(source) || is_outside {
                     continue;
-                };
+                }
                 let sequence = scene.try_get(track.sequence())?;
                 let fits = track
                     .property()
@@ -78,7 +81,7 @@ impl Export<'_> {
                         let mut timing = self.scene[controller].timing();
                         let idle = (timing.weight == 0.0).then_some(controller);
                         timing.weight = idle.map_or(timing.weight, |_| 1.0);
-                        let tracks = clips.entry(idle).or_default().entry(target).or_default();
+                        let tracks = clips.entry(idle).or_default().entry(source).or_default();
                         tracks.push(Track {
                             sequence,
                             channel,
@@ -95,33 +98,51 @@ impl Export<'_> {
                 }
             }
         }
-        let motion = |((node, path), tracks): (Target, _)| {
-            (
-                (node, path),
-                Motion {
-                    path,
-                    stored: path.get(scene, node),
+        let mut list = Vec::new();
+        for (idle, sources) in clips {
+            let mut clip = ClipTracks {
+                idle,
+                motions: Motions::new(),
+                sources: BTreeMap::new(),
+            };
+            for (source @ (object, property), tracks) in sources {
+                let motion = |stored| Motion {
+                    property,
+                    stored,
                     blend: Blend::new(tracks),
-                },
-            )
-        };
-        let clips = clips.into_iter().map(|(idle, targets)| ClipTracks {
-            idle,
-            motions: targets.into_iter().map(motion).collect(),
-        });
-        Ok(clips.collect())
+                };
+                if let Some(target @ (node, path)) = target(source) {
+                    clip.motions.insert(target, motion(path.get(scene, node)));
+                } else if let Some(stored) = property::value(scene, object, property) {
+                    clip.sources.insert(source, motion(stored));
+                    self.bindings.animated.insert(source);
+                }
+            }
+            list.push(clip);
+        }
+        Ok(list)
     }
 
-    /// What `track` animates of `object`, if glTF can.
-    fn target(&mut self, object: Handle<Object3D>, track: &AnimationTrack) -> Option<Target> {
-        let (property, class) = (track.property(), object.class());
-        let target = object.downcast::<Node>().zip(Path::of(property));
-        if target.is_none() {
-            let message = format!(
-                "glTF cannot animate the {property:?} of a {class}; its value at time 0 is used"
-            );
-            self.warn(WarningKind::Animation, object, message);
+    /// Whether a channel can carry what a track does to `source`.
+    fn can_carry(&mut self, source @ (object, property): Source) -> bool {
+        if target(source).is_some() {
+            return object.class() != Class::World;
         }
-        target.filter(|_| class != Class::World)
+        let has_value = property::value(self.scene, object, property).is_some();
+        if !has_value {
+            self.warn_of_track(source, "its value at time 0 is used");
+        }
+        has_value
     }
+
+    pub(super) fn warn_of_track(&mut self, (object, property): Source, outcome: &str) {
+        let class = object.class();
+        let message = format!("glTF cannot animate the {property:?} of a {class}; {outcome}");
+        self.warn(WarningKind::Animation, object, message);
+    }
+}
+
+/// `source`, if a channel can name it without a pointer.
+fn target((object, property): Source) -> Option<Target> {
+    object.downcast().zip(Path::of(property))
 }

@@ -2,6 +2,7 @@
 
 use glam::{Mat4, Quat, Vec3};
 
+use super::bindings::Factor;
 use super::clips::Clips;
 use super::motion::Path;
 use crate::gltf::trs::Trs;
@@ -25,6 +26,9 @@ pub(super) struct Inherited {
     pub to_world: Mat4,
     pub alpha: f32,
     pub is_visible: bool,
+    /// The same two as time goes on.
+    pub fade: Factor,
+    pub shown: Factor,
     /// glTF turns triangles over in a mirror, and M3G does not.
     pub is_mirrored: bool,
 }
@@ -34,6 +38,8 @@ impl Inherited {
         to_world: Mat4::IDENTITY,
         alpha: 1.0,
         is_visible: true,
+        fade: Factor::ONE,
+        shown: Factor::ONE,
         is_mirrored: false,
     };
 

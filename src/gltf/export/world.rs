@@ -8,6 +8,7 @@ use super::context::Export;
 use super::tree::Tree;
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
+use crate::gltf::pointer::Holder;
 use crate::gltf::state::{BackgroundState, Extension, STATE, SceneState};
 use crate::{Background, ChannelMask, Color, Handle, Node, Result, Scene, TransformExt, World};
 
@@ -85,6 +86,10 @@ impl Export<'_> {
             nodes,
         };
         let index = self.document.root.push(scene);
+        if let Some(background) = world.and_then(|world| self.scene[world].background()) {
+            self.bindings
+                .bind_state(index.value(), Holder::Background, background.erase());
+        }
         self.document.root.scene.get_or_insert(index);
     }
 

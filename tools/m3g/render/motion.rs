@@ -34,7 +34,8 @@ pub(super) struct Motion {
 impl Motion {
     pub fn span(&self, model: &Model) -> Result<Range<i32>> {
         let from = self.from.unwrap_or(0);
-        let to = match (self.to, model.animation_length()) {
+        let length = model.animation_length();
+        let to = match (self.to, length) {
             (Some(to), _) if to <= from => {
                 return Err(Failure::usage(format_args!(
                     "--to {to} is not after the first frame, at {from}"
@@ -57,14 +58,37 @@ impl Motion {
                 )));
             }
             (None, Some(length)) => length,
-            (None, None) => {
-                input::warn_about(
-                    model,
-                    &["nothing moves, so there is one frame (--turntable goes round the model)"],
-                );
-                from
-            }
+            (None, None) => from,
         };
+        if length.is_none() {
+            let warning = match (how_to_play(model), from == to) {
+                (Some(help), true) => {
+                    Some(format!("nothing moves, so there is one frame ({help})"))
+                }
+                (Some(help), false) => Some(format!("nothing in the model moves ({help})")),
+                (None, true) => Some(
+                    "nothing moves, so there is one frame (--turntable goes round the model)"
+                        .to_owned(),
+                ),
+                (None, false) => None,
+            };
+            input::warn_about(model, warning.as_slice());
+        }
         Ok(from..to)
     }
+}
+
+/// Names the animations that are switched off, if there are any.
+fn how_to_play(model: &Model) -> Option<String> {
+    const MOST_NAMED: usize = 8;
+    let idle = model.idle_clips();
+    let named = idle
+        .iter()
+        .take(MOST_NAMED)
+        .map(|name| format!("\"{name}\""));
+    let mut list = Vec::from_iter(named).join(", ");
+    if idle.len() > MOST_NAMED {
+        list += &format!(" and {} more", idle.len() - MOST_NAMED);
+    }
+    (!idle.is_empty()).then(|| format!("--play starts an animation that is switched off: {list}"))
 }
