@@ -4,6 +4,7 @@
 mod archives;
 #[path = "../support/bytes.rs"]
 mod bytes;
+mod clips;
 mod convert;
 mod cubes;
 mod extract;

@@ -396,7 +396,7 @@ fn a_sprite_becomes_a_quad_that_faces_the_camera() {
 fn what_is_lost_is_named_and_what_cannot_be_exported_is_refused() {
     let mut stage = Stage::new();
     stage.play(
-        Property::Alpha,
+        Property::Pickability,
         KeyframeSequence::from_keys(Interpolation::Linear, [(0, [1.0]), (9, [0.0])]),
         AnimationController::new(),
     );
@@ -406,7 +406,7 @@ fn what_is_lost_is_named_and_what_cannot_be_exported_is_refused() {
         AnimationController::new(),
     );
     let warnings = stage.export().warnings;
-    assert_warns(&warnings, "Mesh#7: glTF cannot animate the Alpha");
+    assert_warns(&warnings, "Mesh#7: glTF cannot animate the Pickability");
     assert_warns(&warnings, "a track is left out: it has no duration");
 
     let refusal = |scene: &Scene, root: Handle<Object3D>| {

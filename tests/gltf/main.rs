@@ -11,6 +11,7 @@ mod growth;
 mod import;
 mod obj;
 mod playback;
+mod pointers;
 mod refusals;
 mod round_trip;
 mod version2;

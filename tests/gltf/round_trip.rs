@@ -182,9 +182,9 @@ fn cases_keep_their_picture_unless_a_warning_says_what_is_lost() {
             .export(&original.scene, original.loaded.roots())
             .unwrap();
         let is_lossy = |warning: &m3g::gltf::Warning| {
-            ["cannot animate", "becomes a quad"]
-                .iter()
-                .any(|it| warning.message().contains(it))
+            let message = warning.message();
+            message.contains("becomes a quad")
+                || message.contains("value at time 0") && !message.contains("Pickability")
         };
         if !exported.warnings().iter().any(is_lossy) {
             let list = if case.is_drawn_by(&Model::import(exported.to_gltf())) {
@@ -196,6 +196,12 @@ fn cases_keep_their_picture_unless_a_warning_says_what_is_lost() {
         }
     }
     assert!(lost.is_empty(), "{lost:?}");
+    assert_eq!(
+        kept.iter()
+            .filter(|name| name.starts_with("animate-"))
+            .count(),
+        3
+    );
     assert_eq!(
         kept.iter()
             .filter(|name| name.starts_with("texture-"))

@@ -9,10 +9,18 @@ use super::names::Label;
 use super::{Import, Result, item, known};
 use crate::gltf::WarningKind;
 use crate::gltf::extras::Extras;
-use crate::{AnimationController, Handle, Node, Property};
+use crate::{AnimationController, Handle, Property};
 
-/// A glTF node, and one of its properties.
-pub(super) type Target = (usize, Property);
+/// What a channel animates.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Subject {
+    /// The transform or the weights of the glTF node with this index.
+    Node(usize),
+    /// The objects of the [driver](super::drivers::Driver) with this number.
+    Driver(usize),
+}
+
+pub(super) type Target = (Subject, Property);
 
 pub(super) struct Clip {
     label: Label,
@@ -38,12 +46,12 @@ impl Import<'_> {
             if !names.insert(name.clone()) {
                 name = format!("{name} ({index})");
             }
-            let label = self.label("animations", index, Some(&name), &json.extras);
-            let channels = self.channels(json, &label)?;
+            let label = self.animation_label(index, &name, &json.extras);
+            let channels = self.channels(index, json, &label)?;
             clips.extend((!channels.is_empty()).then_some(Clip { label, channels }));
         }
         self.add_rest_pose(&mut clips)?;
-        self.complete(&mut clips)?;
+        let leaders = self.complete(&mut clips)?;
         let is_one_chosen = clips
             .iter()
             .any(|clip| clip.label.extras.weight.is_some_and(|weight| weight > 0.0));
@@ -51,7 +59,7 @@ impl Import<'_> {
             let weight = label
                 .extras
                 .weight
-                .unwrap_or(f32::from(number == 0 && !is_one_chosen));
+                .unwrap_or(f32::from(leaders.contains(&number) && !is_one_chosen));
             let controller = self.scene.add(
                 AnimationController::new()
                     .with_user_id(label.user_id)
@@ -73,12 +81,17 @@ impl Import<'_> {
 
     fn channels(
         &mut self,
+        index: usize,
         json: &gltf_json::Animation,
         label: &Label,
     ) -> Result<BTreeMap<Target, Channel>> {
-        let mut channels = BTreeMap::new();
+        let (mut channels, mut weights) = (BTreeMap::new(), BTreeMap::new());
         for (number, given) in json.channels.iter().enumerate() {
             let mut read = || {
+                if let Some(pointer) = self.pointers.of_channel(index, number) {
+                    let sampler = item(&json.samplers, "samplers", given.sampler.value())?;
+                    return self.pointer_channels(pointer, sampler, &mut weights, &label.title);
+                }
                 let node = given.target.node.value();
                 item(&self.document.root.nodes, "nodes", node)?;
                 let property = match known(&given.target.path, "path")? {
@@ -96,22 +109,22 @@ impl Import<'_> {
                     let message =
                         "a channel is left out: its node is in no scene, or has no morph targets";
                     self.warn(WarningKind::Animation, &label.title, message);
-                    return Ok(None);
+                    return Ok(Vec::new());
                 };
                 if property == Property::Scale && self.placed[&node].ignores_scale {
-                    return Ok(None);
+                    return Ok(Vec::new());
                 }
                 let sampler = item(&json.samplers, "samplers", given.sampler.value())?;
                 let extras = Extras::read(&sampler.extras).unwrap_or_default();
-                Ok(Some((
-                    (node, property),
+                Ok(vec![(
+                    (Subject::Node(node), property),
                     Channel {
                         period: extras.period,
                         is_additive: extras.additive == Some(true)
                             && property != Property::Orientation,
                         ..self.channel(sampler, property, &rest)?
                     },
-                )))
+                )])
             };
             let outcome: Result<_> = read();
             match outcome
@@ -121,16 +134,23 @@ impl Import<'_> {
                 Err(fault) => self.files.repair(fault, "the channel is left out")?,
             }
         }
+        channels.extend(self.join_weights(weights)?);
         Ok(channels)
     }
 
     pub(super) fn drive(
         &mut self,
-        (node, property): Target,
+        (subject, property): Target,
         channel: Channel,
         playback: Playback,
     ) -> Result<()> {
-        let placed = &self.placed[&node];
+        let placed = match subject {
+            Subject::Node(node) => &self.placed[&node],
+            Subject::Driver(number) => {
+                let objects = self.pointers.drivers[number].objects.clone();
+                return self.add_track(&objects, property, channel, playback);
+            }
+        };
         let driven = if property == Property::MorphWeights {
             placed.morphing.clone()
         } else {
@@ -139,15 +159,15 @@ impl Import<'_> {
         self.add_track(&driven, property, channel, playback)
     }
 
-    pub(super) fn add_track(
+    pub(super) fn add_track<T>(
         &mut self,
-        nodes: &[Handle<Node>],
+        objects: &[Handle<T>],
         property: Property,
         channel: Channel,
         playback: Playback,
     ) -> Result<()> {
         self.check_object_count()?;
-        self.spend(nodes.len(), size_of::<Handle<Node>>())?;
+        self.spend(objects.len(), size_of::<Handle<T>>())?;
         self.spend(
             channel.keys.len(),
             size_of::<i32>() + size_of_val(&channel.keys[0].1[..]),
@@ -158,8 +178,8 @@ impl Import<'_> {
         let track = crate::AnimationTrack::new(self.scene, sequence, property)?
             .with_controller(playback.controller);
         let track = self.scene.add(track);
-        nodes
+        objects
             .iter()
-            .try_for_each(|&node| Ok(self.scene.add_animation_track(node, track)?))
+            .try_for_each(|object| Ok(self.scene.add_animation_track(object.erase(), track)?))
     }
 }

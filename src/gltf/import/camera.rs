@@ -39,7 +39,14 @@ impl Import<'_> {
         if let Some(matrix) = &state.projection {
             camera.set_generic(Mat4::from_cols_array(matrix));
         }
-        Ok(Some(self.scene.add(camera).into()))
+        let camera = self.scene.add(camera);
+        self.pointers
+            .made
+            .cameras
+            .entry(index.value())
+            .or_default()
+            .push(camera);
+        Ok(Some(camera.into()))
     }
 
     /// Undoes the scale above each camera, which glTF leaves out of the view and M3G does not.

@@ -9,7 +9,7 @@ use crate::gltf::resample::{self, Key, Segment};
 use crate::{Interpolation, KeyframeSequence, Property, RepeatMode};
 
 /// Roughly what a key takes besides its values, until its sequence is made.
-const KEY_SIZE: usize = 48;
+pub(super) const KEY_SIZE: usize = 48;
 /// A step that is this little past a whole millisecond is so by the rounding of seconds to floats.
 const ROUNDING: f64 = 0.05;
 
@@ -79,9 +79,11 @@ impl Import<'_> {
         property: Property,
         rest: &[f32],
     ) -> Result<Channel> {
-        let (shape, segment) = match property {
-            Property::Orientation => (Type::Vec4, Segment::Arc),
-            Property::MorphWeights => (Type::Scalar, Segment::Line),
+        let (shape, segment) = match (property, rest.len()) {
+            (Property::Orientation, _) => (Type::Vec4, Segment::Arc),
+            (Property::MorphWeights, _) | (_, 1) => (Type::Scalar, Segment::Line),
+            (_, 2) => (Type::Vec2, Segment::Line),
+            (_, 4) => (Type::Vec4, Segment::Line),
             _ => (Type::Vec3, Segment::Line),
         };
         let seconds = self.floats(sampler.input.value(), &[Type::Scalar])?;

@@ -174,7 +174,7 @@ fn check_version(json: &Value) -> Result<()> {
     Ok(())
 }
 
-/// Gives empty scenes a list of nodes, and drops channels that animate no node.
+/// Gives empty scenes a list of nodes, and drops the channels that cannot be played.
 fn mend(json: &mut Value, warnings: &mut Warnings) {
     fn elements<'a>(
         json: &'a mut Value,
@@ -192,15 +192,14 @@ fn mend(json: &mut Value, warnings: &mut Warnings) {
         let Some(channels) = animation.get_mut("channels").and_then(Value::as_array_mut) else {
             continue;
         };
-        let count = channels.len();
-        channels.retain(|channel| !channel["target"]["node"].is_null());
-        if channels.len() < count {
-            let message = "channels that animate anything but a node are left out";
-            warnings.add(
-                WarningKind::Animation,
-                &format!("animations[{index}]"),
-                message,
-            );
-        }
+        channels.retain_mut(|channel| {
+            let mut missing = Value::Null;
+            let mended =
+                super::pointer::mend_target(channel.get_mut("target").unwrap_or(&mut missing));
+            let subject = format!("animations[{index}]");
+            mended
+                .map_err(|loss| warnings.add(WarningKind::Animation, &subject, loss))
+                .is_ok()
+        });
     }
 }

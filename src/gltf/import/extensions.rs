@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::Result;
 use crate::gltf::WarningKind;
+use crate::gltf::pointer::POINTER;
 use crate::gltf::state::{STATE, VISIBILITY};
 use crate::gltf::warning::Warnings;
 use crate::{LoadError, LoadErrorKind};
@@ -15,7 +16,7 @@ pub(super) const MESHOPT: [&str; 2] = ["KHR_meshopt_compression", "EXT_meshopt_c
 pub(super) const TRANSMISSION: &str = "KHR_materials_transmission";
 pub(super) const WEBP: &str = "EXT_texture_webp";
 
-const IMPLEMENTED: [&str; 10] = [
+const IMPLEMENTED: [&str; 11] = [
     "KHR_lights_punctual",
     "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_unlit",
@@ -23,6 +24,7 @@ const IMPLEMENTED: [&str; 10] = [
     "KHR_texture_transform",
     EMISSIVE_STRENGTH,
     INSTANCING,
+    POINTER,
     TRANSMISSION,
     VISIBILITY,
     STATE,

@@ -13,6 +13,7 @@ use super::reflectance::Reflectance;
 use super::shape::Surface;
 use super::texture::Unit;
 use super::{Import, Result, item, known, units};
+use crate::gltf::pointer::Field;
 use crate::gltf::state::{MaterialState, PointState};
 use crate::gltf::{UNITS, WarningKind, color};
 use crate::{
@@ -38,7 +39,7 @@ struct Variant {
 
 /// A material, and what it needs of the vertices.
 pub(super) struct Look {
-    index: Option<usize>,
+    pub index: Option<usize>,
     /// `None` for triangles that had no appearance when they were exported.
     appearance: Option<Appearance>,
     polygons: PolygonMode,
@@ -50,6 +51,11 @@ pub(super) struct Look {
     /// Linear.
     pub base_color: Vec4,
     pub ignores_alpha: bool,
+    /// Whether the base colour is animated.
+    pub is_tinted: bool,
+    /// What the alpha of the file's base colour is multiplied by, if it counts.
+    pub opacity: Option<f32>,
+    pub emissive_strength: f32,
     /// It was exported from M3G, and so means what M3G does.
     pub is_ours: bool,
     pub point_size: f32,
@@ -144,6 +150,16 @@ impl Import<'_> {
         if let Some(material) = &mut material {
             if is_ours {
                 material.set_emissive(color::from_linear_rgb(terms.emission));
+            } else if self.pointers.animates(Field::Emissive, index) {
+                let (unit, is_exact) =
+                    units::changing_glow(json, terms.emission, units.first(), material);
+                units.extend(unit);
+                self.keep_usable(&mut units, label)?;
+                if !is_exact {
+                    let message =
+                        "M3G cannot add an animated glow to a texture, so the two are mixed";
+                    self.warn(WarningKind::Material, &label.title, message);
+                }
             } else {
                 units.extend(units::glow(json, terms.emission, units.first(), material));
                 self.keep_usable(&mut units, label)?;
@@ -186,9 +202,12 @@ impl Import<'_> {
                 .transpose()?
                 .map(|mode| self.scene.add(mode)),
         );
+        let is_tinted = self.pointers.animates(Field::BaseColor, index);
         // Exporters mark whole models as blended. Triangles are not sorted, so only depth orders them.
-        let mut is_solid =
-            !is_ours && compositing.blending() == Blending::Alpha && base_color.w >= 1.0;
+        let mut is_solid = !is_ours
+            && !is_tinted
+            && compositing.blending() == Blending::Alpha
+            && base_color.w >= 1.0;
         for (number, unit) in units.iter().enumerate() {
             let texture = self.texture(unit)?;
             is_solid = is_solid && self.is_cut_out(self.scene[texture].image());
@@ -217,6 +236,9 @@ impl Import<'_> {
             material,
             base_color,
             ignores_alpha,
+            is_tinted,
+            opacity: (!is_opaque).then(|| if is_glass { terms.opacity() } else { 1.0 }),
+            emissive_strength: terms.emissive_strength,
             is_ours,
             point_size: state.point_size.unwrap_or(1.0),
             units,
@@ -289,7 +311,14 @@ impl Import<'_> {
                 self.scene
                     .add(it.with_vertex_color_tracking_enabled(variant.tracks_colors))
             });
-            self.scene.add(appearance.with_material(material))
+            let appearance = self.scene.add(appearance.with_material(material));
+            if let Some(index) = look.index {
+                let made = self.pointers.made.appearances.entry(index);
+                made.or_insert((Rc::clone(look), Vec::new()))
+                    .1
+                    .push(appearance);
+            }
+            appearance
         }))
     }
 }

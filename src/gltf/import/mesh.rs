@@ -34,7 +34,8 @@ impl Import<'_> {
     ) -> Result<Vec<Handle<Node>>> {
         if !self.meshes.contains_key(&index) {
             let mut parts = Vec::new();
-            for (origin, shape) in self.shape(index)?.split(self.options.version) {
+            let (shapes, version) = (self.shape(index)?.split_tints(), self.options.version);
+            for (origin, shape) in shapes.into_iter().flat_map(|it| it.split(version)) {
                 parts.extend(self.geometry(&shape)?.map(|geometry| (origin, geometry)));
             }
             self.meshes.insert(index, parts.into());
@@ -53,13 +54,15 @@ impl Import<'_> {
                 ..placement
             }
             .apply_to(&mut mesh);
-            nodes.push(match geometry.morphing(weights) {
+            let node = match geometry.morphing(weights) {
                 Some(morphing) => self
                     .scene
                     .add(MorphingMesh::with_morphing(mesh, morphing))
                     .into(),
                 None => self.scene.add(mesh).into(),
-            });
+            };
+            self.note_tints(node, geometry);
+            nodes.push(node);
         }
         Ok(nodes)
     }

@@ -9,9 +9,11 @@ mod bake;
 mod buffers;
 mod camera;
 mod channel;
+mod conversion;
 mod document;
 #[cfg(feature = "draco")]
 mod draco;
+mod drivers;
 mod extensions;
 mod facing;
 mod files;
@@ -28,6 +30,7 @@ mod names;
 mod nodes;
 #[cfg(feature = "obj")]
 mod obj;
+mod pointer;
 mod primitive;
 mod reflectance;
 mod rest_pose;
@@ -36,6 +39,7 @@ mod shape;
 mod skin;
 mod split;
 mod texture;
+mod tints;
 mod units;
 mod vertices;
 mod world;
@@ -62,7 +66,8 @@ const IMAGE_ALLOWANCE: u64 = 1 << 30;
 /// Reads `.glb` and `.gltf` files into a [`Scene`], by default as objects that Nokia's engine also takes.
 ///
 /// Each glTF scene becomes a World, the default one first. Whatever has a name gets a user ID, which
-/// [`Loaded::user_id`] tells. Each animation has a controller; the first has weight 1, the others 0.
+/// [`Loaded::user_id`] tells. Each animation has a controller; of those that share a property, the first
+/// has weight 1 and the others 0.
 /// After an error the scene is as it was. With the `obj` feature it also reads Wavefront OBJ files,
 /// which it knows by their content.
 ///
@@ -193,6 +198,7 @@ impl Importer {
             images: images::Images::default(),
             placed: BTreeMap::new(),
             facings: HashMap::new(),
+            pointers: pointer::Pointers::of(&document),
             bind_posed: Vec::new(),
             has_points_or_lines: false,
             titles: HashMap::new(),
@@ -245,6 +251,7 @@ struct Import<'a> {
     placed: BTreeMap<usize, nodes::Placed>,
     /// Of the nodes whose scale is animated.
     facings: HashMap<usize, facing::Facing>,
+    pointers: pointer::Pointers,
     /// Bones that are stored in the bind pose, and that tracks bring to the identity.
     bind_posed: Vec<Handle<crate::Node>>,
     /// Whether some were left out.

@@ -37,7 +37,43 @@ impl Import<'_> {
         name: Option<&str>,
         extras: &gltf_json::Extras,
     ) -> Label {
-        let title = title(list, index, name);
+        self.label_as(
+            title(list, index, name),
+            extras::split_name(name.unwrap_or_default()),
+            extras,
+        )
+    }
+
+    /// Animations are chosen by name, so `Kick #1` is all name if something else has the ID 1.
+    pub(super) fn animation_label(
+        &mut self,
+        index: usize,
+        whole: &str,
+        extras: &gltf_json::Extras,
+    ) -> Label {
+        let (name, spelled_id) = extras::split_name(whole);
+        let given_id = Extras::read(extras).ok().and_then(|it| it.user_id);
+        let is_free_text = spelled_id.is_some_and(|id| match given_id {
+            Some(given) => given != id,
+            None => self
+                .names
+                .get(&id)
+                .is_some_and(|taken| *taken != one_line(name)),
+        });
+        let parts = if is_free_text {
+            (whole, None)
+        } else {
+            (name, spelled_id)
+        };
+        self.label_as(title("animations", index, Some(whole)), parts, extras)
+    }
+
+    fn label_as(
+        &mut self,
+        title: String,
+        (name, spelled_id): (&str, Option<i32>),
+        extras: &gltf_json::Extras,
+    ) -> Label {
         let extras = Extras::read(extras).unwrap_or_else(|error| {
             self.warn(
                 WarningKind::Extension,
@@ -46,7 +82,6 @@ impl Import<'_> {
             );
             Extras::default()
         });
-        let (name, spelled_id) = extras::split_name(name.unwrap_or_default());
         let name = format!("{:.LONGEST_NAME$}", one_line(name));
         let user_id = extras
             .user_id

@@ -132,7 +132,7 @@ impl Import<'_> {
         let mut morphing = contents.clone();
         morphing.retain(|mesh| mesh.class() == Class::MorphingMesh);
         contents.extend(self.camera(json, &state)?);
-        contents.extend(self.light(json, label, &state, &mut tree.lights)?);
+        contents.extend(self.light((index, json), label, &state, &mut tree.lights)?);
         contents
             .iter()
             .for_each(|&part| self.set_scope(part, label));

@@ -24,6 +24,8 @@ pub(super) struct Reflectance<'a> {
     pub has_map: bool,
     /// It may pass 1.
     pub emission: Vec3,
+    /// What the emissive factor is multiplied by for that.
+    pub emissive_strength: f32,
     /// The share of light that passes through.
     pub transmission: f32,
 }
@@ -33,7 +35,8 @@ impl<'a> Reflectance<'a> {
     pub fn of(json: &'a gltf_json::Material, extensions: &Value) -> Self {
         let number = |extension: &str, key: &str| extensions[extension][key].as_f64();
         let strength = number(EMISSIVE_STRENGTH, "emissiveStrength").unwrap_or(1.0);
-        let emission = Vec3::from(json.emissive_factor.0) * strength.clamp(0.0, 1e4) as f32;
+        let emissive_strength = strength.clamp(0.0, 1e4) as f32;
+        let emission = Vec3::from(json.emissive_factor.0) * emissive_strength;
         let glossy = json.extensions.as_ref();
         if let Some(it) = glossy.and_then(|it| it.pbr_specular_glossiness.as_ref()) {
             let mut terms = Self {
@@ -44,6 +47,7 @@ impl<'a> Reflectance<'a> {
                 roughness: 1.0 - it.glossiness_factor.0,
                 has_map: it.specular_glossiness_texture.is_some(),
                 emission,
+                emissive_strength,
                 transmission: 0.0,
             };
             if !terms.has_map {
@@ -68,6 +72,7 @@ impl<'a> Reflectance<'a> {
             roughness: it.roughness_factor.0,
             has_map,
             emission,
+            emissive_strength,
             transmission: factor.clamp(0.0, 1.0) as f32 * share,
         }
     }

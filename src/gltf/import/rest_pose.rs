@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::animation::{Clip, Playback, Target};
+use super::animation::{Clip, Playback, Subject, Target};
 use super::channel::Channel;
 use super::nodes::Placed;
 use super::{Import, Importer, Result};
@@ -49,13 +49,11 @@ impl Import<'_> {
                 (Property::MorphWeights, is_morphed, !slides),
             ] {
                 let constant = || Channel::constant(placed.at_rest(property));
-                match (is_set, animated.contains(&(node, property))) {
-                    (true, false) => own.push(((node, property), constant())),
+                let target = (Subject::Node(node), property);
+                match (is_set, animated.contains(&target)) {
+                    (true, false) => own.push((target, constant())),
                     (true, true) if !is_stored => {
-                        _ = clips[0]
-                            .channels
-                            .entry((node, property))
-                            .or_insert_with(constant)
+                        _ = clips[0].channels.entry(target).or_insert_with(constant)
                     }
                     _ => {}
                 }
@@ -94,15 +92,15 @@ impl Import<'_> {
 
     /// Animations that share a property are alternatives. Each gets a constant for whatever only the
     /// others animate, so that switching or fading between them leaves nothing behind. Animations
-    /// that share nothing are left apart, and can play together.
-    pub(super) fn complete(&mut self, clips: &mut [Clip]) -> Result<()> {
+    /// that share nothing are left apart, and play together. Returns the first of each such family.
+    pub(super) fn complete(&mut self, clips: &mut [Clip]) -> Result<HashSet<usize>> {
         let mut users: HashMap<Target, Vec<usize>> = HashMap::new();
         for (number, clip) in clips.iter().enumerate() {
             clip.channels
                 .keys()
                 .for_each(|&target| users.entry(target).or_default().push(number));
         }
-        let mut seen = HashSet::new();
+        let (mut seen, mut leaders) = (HashSet::new(), HashSet::new());
         for first in 0..clips.len() {
             let (mut family, mut targets, mut pending) = (Vec::new(), BTreeSet::new(), vec![first]);
             while let Some(number) = pending.pop() {
@@ -115,18 +113,22 @@ impl Import<'_> {
                     pending.extend(new.flat_map(|target| &users[target]));
                 }
             }
-            for (number, &(node, property)) in family
+            leaders.extend(family.first());
+            for (number, &(subject, property)) in family
                 .into_iter()
                 .flat_map(|it| std::iter::repeat(it).zip(&targets))
             {
-                let rest = self.placed[&node].at_rest(property);
+                let rest = match subject {
+                    Subject::Node(node) => self.placed[&node].at_rest(property),
+                    Subject::Driver(driver) => self.pointers.drivers[driver].rest.clone(),
+                };
                 self.spend(1, size_of::<Channel>() + size_of_val(&rest[..]))?;
                 clips[number]
                     .channels
-                    .entry((node, property))
+                    .entry((subject, property))
                     .or_insert_with(|| Channel::constant(rest));
             }
         }
-        Ok(())
+        Ok(leaders)
     }
 }

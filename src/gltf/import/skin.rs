@@ -11,6 +11,7 @@ use super::rig::Rig;
 use super::shape::Influences;
 use super::{Import, Result, invalid, item};
 use crate::gltf::WarningKind;
+use crate::gltf::pointer::Field;
 use crate::gltf::trs::Trs;
 use crate::{Group, Handle, MAX_BONES_PER_VERTEX, SkinnedMesh, VertexArray, VertexBuffer, World};
 
@@ -91,6 +92,7 @@ impl Import<'_> {
 
         // What is hidden with its joints needs no more. Otherwise the joints, and all on them, must stay.
         let is_drawn = skinned.is_visible
+            || self.pointers.animates(Field::Visible, skinned.node)
             || self
                 .scene
                 .ancestors(host)
@@ -105,6 +107,8 @@ impl Import<'_> {
             .try_for_each(|submesh| mesh.set_appearance(submesh, None))?;
         let mesh = self.let_in(rig, mesh)?;
         self.set_scope(mesh.into(), &skinned.label);
+        self.note_tints(mesh.into(), &geometry);
+        self.pointers.made.skinned.insert(skinned.node, mesh.into());
         self.titles.insert(mesh.into(), skinned.label.title.clone());
         self.check_object_count()?;
         if let Some(placed) = self.placed.get_mut(&skinned.node) {

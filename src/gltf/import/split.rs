@@ -64,7 +64,7 @@ impl Shape {
 }
 
 /// Each piece has a run of vertices to itself.
-fn span(piece: &Piece) -> std::ops::Range<usize> {
+pub(super) fn span(piece: &Piece) -> std::ops::Range<usize> {
     let indices = || piece.indices.iter().map(|&it| it as usize);
     indices().min().unwrap_or(0)..indices().max().map_or(0, |last| last + 1)
 }

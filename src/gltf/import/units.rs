@@ -68,3 +68,25 @@ pub(super) fn glow(
         }
     }
 }
+
+/// The same for an emissive colour that is animated, and so cannot be baked into an image. Also
+/// says whether that is exact.
+pub(super) fn changing_glow(
+    json: &gltf_json::Material,
+    emission: Vec3,
+    base: Option<&Unit>,
+    material: &mut Material,
+) -> (Option<Unit>, bool) {
+    let (color, own) = (
+        color::from_linear_rgb(emission),
+        json.emissive_texture.as_ref(),
+    );
+    let is_base = |info: &Info| base.is_some_and(|it| it.state.texture == info.index);
+    let Some(info) = own.filter(|info| !is_base(info)) else {
+        material.set_emissive(color);
+        return (None, own.is_some() == base.is_some());
+    };
+    let mut unit = Unit::new(info, TextureFunction::Blend, Gain::ONE, true);
+    unit.state.blend_color = color.to_argb();
+    (Some(unit), false)
+}

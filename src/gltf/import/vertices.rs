@@ -77,7 +77,12 @@ pub(super) fn vertex(
         // Adding −0 changes no number, where +0 would change −0.
         read(base, filler) + read(changes, -Vec4::ZERO)
     };
-    let color = value(Semantic::Colors(0), Vec4::ONE) * look.base_color;
+    let mut factor = look.base_color;
+    if look.is_tinted && surface.has_colors {
+        // The mesh's alpha factor takes it over.
+        factor.w = 1.0;
+    }
+    let color = value(Semantic::Colors(0), Vec4::ONE) * factor;
     // A Material holds the colour of a lit surface, unless that has vertex colours.
     let is_unused = surface.is_lit && !surface.has_colors;
     let coordinates = |set: u32| value(Semantic::TexCoords(set), Vec4::ZERO).truncate();

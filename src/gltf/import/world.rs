@@ -82,6 +82,7 @@ impl Import<'_> {
     ) -> Result<Built> {
         let label = self.label("scenes", index, json.name.as_deref(), &json.extras);
         let world = self.scene.add(World::new().with_user_id(label.user_id));
+        self.pointers.made.worlds.insert(index, world);
         let state: SceneState = self
             .extension(&label, json.extensions.as_ref().map(|it| &it.others))
             .unwrap_or_default();
