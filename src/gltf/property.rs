@@ -1,6 +1,6 @@
 //! The values that tracks set on materials, textures, cameras and the like.
 
-use crate::{Color, Handle, Object3D, ObjectRef, Projection, Property, Scene};
+use crate::{Color, Crop, Handle, Object3D, ObjectRef, Projection, Property, Scene};
 
 /// `property` of `object` as a key would give it. `None` for a node's transform and weights, and
 /// for what no channel can carry.
@@ -12,6 +12,7 @@ pub(super) fn value(
     use {ObjectRef as Is, Property as P};
     let rgb = |color: Color| color.to_vec3().to_array().into();
     let alpha = |color: Color| vec![color.to_vec4().w];
+    let crop = |it: Crop| [it.x, it.y, it.width, it.height].map(|it| it as f32).into();
     let node = object
         .downcast::<crate::Node>()
         .and_then(|it| scene.get(it));
@@ -38,12 +39,8 @@ pub(super) fn value(
         (Is::Fog(it), P::FarDistance) => vec![it.far_distance()],
         (Is::Background(it), P::Color) => rgb(it.color()),
         (Is::Background(it), P::Alpha) => alpha(it.color()),
-        (Is::Background(it), P::Crop) => {
-            let crop = it.crop();
-            [crop.x, crop.y, crop.width, crop.height]
-                .map(|it| it as f32)
-                .into()
-        }
+        (Is::Background(it), P::Crop) => crop(it.crop()),
+        (Is::Sprite3D(it), P::Crop) => crop(it.crop()),
         (Is::Camera(it), P::FieldOfView | P::NearDistance | P::FarDistance) => {
             let (Projection::Perspective {
                 fovy: view,

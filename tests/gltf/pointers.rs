@@ -237,6 +237,25 @@ fn tracks_go_out_as_pointers_and_draw_the_same_when_back() {
     }
 }
 
+#[test]
+fn a_sprites_crop_moves_its_texture() -> Result<()> {
+    let mut scene = Scene::new();
+    let image = scene.add(Image2D::from_fn(ImageFormat::Rgb, 8, 4, |_, _| {
+        Color::WHITE
+    })?);
+    let look = scene.add(Appearance::new());
+    let sprite = scene.add(Sprite3D::scaled(&scene, image, look)?);
+    let frames = [(0, [2.0, 0.0, 2.0, 2.0]), (100, [4.0, 2.0, 4.0, 2.0])];
+    let keys = KeyframeSequence::from_keys(Interpolation::Step, frames)?;
+    let clock = scene.add(AnimationController::new());
+    scene.add_animation(sprite, Property::Crop, keys, clock)?;
+    let json = serde_json::from_str(&Exporter::new().export(&scene, &[sprite])?.to_gltf()).unwrap();
+    // Columns 2 to 4 become 4 to 8, and rows 0 to 2 become 2 to 4.
+    assert_near(&last_key(&json, SCALE, 2), &[2.0, 1.0], "scale");
+    assert_near(&last_key(&json, OFFSET, 2), &[0.0, 0.5], "offset");
+    Ok(())
+}
+
 /// A channel from 0 to 1 second.
 fn point(asset: &mut Asset, pointer: &str, keys: [&[f32]; 2]) {
     fn add<const N: usize>(asset: &mut Asset, keys: &[f32]) {

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use glam::{IVec4, UVec2};
+
 use super::context::Export;
 use super::formula::{Formula, Product};
 use super::material::Surface;
@@ -161,6 +163,21 @@ impl Export<'_> {
                     .into_iter()
                     .flat_map(|it| state(Holder::Unit(number), it)),
             );
+        }
+        if let Some(sprite) = surface.sprite {
+            let (image, crop) = (
+                &self.scene[self.scene[sprite].image()],
+                self.scene[sprite].crop(),
+            );
+            formulas.extend([Part::Offset, Part::Scale].map(|part| {
+                let formula = Formula::Crop {
+                    crop: (sprite.erase(), Property::Crop),
+                    first: IVec4::new(crop.x, crop.y, crop.width, crop.height).as_vec4(),
+                    size: UVec2::new(image.width(), image.height()).as_vec2(),
+                    part,
+                };
+                (Field::Texture(Slot::BaseColor, part), formula)
+            }));
         }
         formulas.retain(|(_, formula)| self.bindings.moves(formula));
 

@@ -5,7 +5,7 @@
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
-use glam::{Mat4, Quat, Vec2, Vec3, Vec3Swizzles, Vec4Swizzles};
+use glam::{Mat4, Quat, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 use super::motion::Source;
 use crate::gltf::color;
@@ -33,6 +33,14 @@ pub(super) enum Formula {
         /// The translation, orientation and scale.
         components: [Source; 3],
         matrix: Mat4,
+        part: Part,
+    },
+    /// The offset or the scale that brings a sprite's crop onto its quad.
+    Crop {
+        crop: Source,
+        /// The crop that the quad was made for, and the size of the image.
+        first: Vec4,
+        size: Vec2,
         part: Part,
     },
     Intensity(Source, Falloff),
@@ -74,6 +82,7 @@ impl Formula {
             Self::Copy(source)
             | Self::Scaled(source, ..)
             | Self::Color(source)
+            | Self::Crop { crop: source, .. }
             | Self::Intensity(source, _) => vec![*source],
             Self::BaseColor { color, alpha } => {
                 color.iter().chain(&alpha.factors).copied().collect()
@@ -116,6 +125,19 @@ impl Formula {
                     Part::Rotation => vec![-libm::atan2f(across.y, across.x)],
                     Part::Scale => vec![across.dot(s), across.perp_dot(t)],
                 }
+            }
+            Self::Crop {
+                crop,
+                first,
+                size,
+                part,
+            } => {
+                let crop = Vec4::from_slice(&read(*crop)).map(libm::roundf);
+                let middle = |crop: Vec4| crop.xy() + crop.zw().abs() / 2.0;
+                let scale = crop.zw() / first.zw();
+                let offset = (middle(crop) - middle(*first) * scale) / size;
+                let value = if *part == Part::Scale { scale } else { offset };
+                value.to_array().into()
             }
             Self::Intensity(source, falloff) => vec![falloff.physical(read(*source)[0])],
             Self::InnerCone { angle, exponent } => {

@@ -22,7 +22,7 @@ use crate::gltf::{WarningKind, color};
 use crate::scene::error::fault;
 use crate::{
     Appearance, Blending, ChannelMask, Color, CompositingMode, Culling, Handle, Material,
-    PolygonMode, Result, VertexBuffer,
+    PolygonMode, Result, Sprite3D, VertexBuffer,
 };
 
 /// All that decides how some triangles look.
@@ -35,6 +35,7 @@ pub(super) struct Surface<'a> {
     pub uniform_color: Option<Color>,
     /// Whose default colour that is. A sprite has none.
     pub buffer: Option<Handle<VertexBuffer>>,
+    pub sprite: Option<Handle<Sprite3D>>,
     /// The alpha factors at time 0, and as time goes on.
     pub alpha: f32,
     pub fade: Factor,

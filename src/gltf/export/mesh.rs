@@ -297,6 +297,7 @@ impl<'a> Export<'a> {
                 .is_none()
                 .then(|| vertices.buffer.default_color()),
             buffer: Some(buffer),
+            sprite: None,
             alpha: inherited.alpha,
             fade: inherited.fade,
             point_size: None,

@@ -12,8 +12,8 @@ use super::tree::{Inherited, Tree};
 use super::vertices::Columns;
 use crate::gltf::WarningKind;
 use crate::{
-    Color, Culling, Handle, ImageFilter, LevelFilter, Node, PolygonMode, Result, Sprite3D,
-    TextureFunction, TransformExt, Wrap,
+    Color, Culling, Handle, ImageFilter, LevelFilter, Node, PolygonMode, Property, Result,
+    Sprite3D, TextureFunction, TransformExt, Wrap,
 };
 
 /// An unscaled sprite gets the size that it has on a screen of this many rows.
@@ -77,6 +77,7 @@ impl Export<'_> {
             units: vec![unit],
             uniform_color: Some(Color::WHITE),
             buffer: None,
+            sprite: node.downcast(),
             alpha: inherited.alpha,
             fade: inherited.fade,
             point_size: None,
@@ -86,6 +87,14 @@ impl Export<'_> {
             node,
             "it becomes a quad, which does not turn with the camera",
         );
+        if self
+            .bindings
+            .animated
+            .contains(&(node.erase(), Property::Crop))
+        {
+            let message = "its crop moves the texture on a quad that keeps its size at time 0";
+            self.warn(WarningKind::Sprite, node, message);
+        }
         let primitive = self.primitive(&columns, &[0, 1, 2, 0, 2, 3], material)?;
         Ok(Some(self.add_mesh(node, vec![primitive])))
     }
