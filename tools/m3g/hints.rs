@@ -1,4 +1,4 @@
-//! Which option would help, where staging has had to guess or could not.
+//! Which option would help, where a picture rests on a guess, is blank or stands still.
 
 use m3g::StageWarning;
 use m3g::player::Model;
@@ -38,4 +38,19 @@ fn texture_hint(model: &Model) -> String {
             names.join(" or ")
         ),
     }
+}
+
+/// Names the animations that are switched off, if there are any.
+pub fn how_to_play(model: &Model) -> Option<String> {
+    const MOST_NAMED: usize = 8;
+    let idle = model.idle_clips();
+    let named = idle
+        .iter()
+        .take(MOST_NAMED)
+        .map(|name| format!("\"{name}\""));
+    let mut list = Vec::from_iter(named).join(", ");
+    if idle.len() > MOST_NAMED {
+        list += &format!(" and {} more", idle.len() - MOST_NAMED);
+    }
+    (!idle.is_empty()).then(|| format!("--play starts an animation that is switched off: {list}"))
 }

@@ -65,12 +65,14 @@ impl SetupArgs {
 
     /// Loads a file, poses it at `time`, and prints the warnings.
     pub fn load_at(&self, source: Source, time: i32, g3d: &mut Graphics3D) -> Result<RenderSetup> {
-        self.stage(
-            self.load(source)?,
-            time..time,
-            self.camera.unwrap_or_default(),
-            g3d,
-        )
+        let model = self.load(source)?;
+        if time != 0
+            && model.animation_length().is_none()
+            && let Some(help) = hints::how_to_play(&model)
+        {
+            input::warn_about(&model, &[format!("nothing in the model moves ({help})")]);
+        }
+        self.stage(model, time..time, self.camera.unwrap_or_default(), g3d)
     }
 
     /// Poses a model at the start of `span`, framed for all of it, and prints the warnings.

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::failure::{Failure, Result};
-use crate::input::{self};
+use crate::hints::how_to_play;
+use crate::input;
 use crate::output::movie::FrameRate;
 use crate::time;
 use m3g::player::Model;
@@ -76,19 +77,4 @@ impl Motion {
         }
         Ok(from..to)
     }
-}
-
-/// Names the animations that are switched off, if there are any.
-fn how_to_play(model: &Model) -> Option<String> {
-    const MOST_NAMED: usize = 8;
-    let idle = model.idle_clips();
-    let named = idle
-        .iter()
-        .take(MOST_NAMED)
-        .map(|name| format!("\"{name}\""));
-    let mut list = Vec::from_iter(named).join(", ");
-    if idle.len() > MOST_NAMED {
-        list += &format!(" and {} more", idle.len() - MOST_NAMED);
-    }
-    (!idle.is_empty()).then(|| format!("--play starts an animation that is switched off: {list}"))
 }
