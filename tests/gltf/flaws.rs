@@ -209,3 +209,13 @@ fn an_error_in_the_text_names_json_and_the_line() {
         );
     }
 }
+
+#[test]
+fn a_file_whose_repair_would_leave_no_triangle_is_refused() {
+    let mut asset = Asset::triangle();
+    asset.attribute("POSITION", &[[f32::INFINITY; 3]; 3]);
+    let refused = Importer::new()
+        .with_lenient(true)
+        .load(&mut Scene::new(), &source(asset.bytes()));
+    assert!(refused.unwrap_err().to_string().contains("infinite"));
+}

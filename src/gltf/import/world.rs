@@ -172,6 +172,15 @@ impl Import<'_> {
             let message = "it has only points or lines, and M3G 1.1 draws only triangles";
             return Err(LoadError::new(LoadErrorKind::Unsupported, message));
         }
+        // Repairs that leave out every triangle have repaired nothing.
+        let has_meshes = self.document.root.nodes.iter().any(|it| it.mesh.is_some());
+        let mut faults = self.files.repairs.iter().map(|repair| repair.fault());
+        if let Some(fault) = faults.find(|fault| fault.kind() == LoadErrorKind::Value)
+            && has_meshes
+            && !holds(Class::is::<Mesh>)
+        {
+            return Err(fault.clone());
+        }
         if !holds(|class| class != Class::World) {
             return Err(LoadError::new(
                 LoadErrorKind::Structure,
